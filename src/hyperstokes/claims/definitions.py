@@ -1,0 +1,182 @@
+"""The special functions from their definitions, in mpmath alone: slow, plain, and sharing no code with `special`.
+
+z and the singulants are passed as their logarithms, which name the sheet. Results are good to about `mp.dps`.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from mpmath import mp
+
+Mp: TypeAlias = Any
+GUARD_DIGITS = 12
+LOWEST_NESTED_ORDER = 5
+
+
+def f1(log_z: Mp, a: Mp, log_sigma: Mp) -> Mp:
+    """F1 of (3.2) on any sheet: the incomplete gamma function of section 9.2, and (3.5)."""
+    if mp.re(a) > 200:  # mpmath's gammainc is slow there, and gives up near 3000
+        return nested(log_z, [a], [log_sigma])
+    with mp.extradps(GUARD_DIGITS):
+        w = mp.exp(log_z + log_sigma)
+        turns = int(mp.nint((mp.im(log_z + log_sigma) - mp.arg(w)) / (2 * mp.pi)))
+        home = log_z - 2j * mp.pi * turns
+        value = mp.gamma(a) * mp.exp(w + 1j * mp.pi * a + (a - 1) * home) * mp.gammainc(1 - a, w)
+        return value + _residues(home, turns, a, log_sigma, lambda _: 1)
+
+
+def f2(log_z: Mp, a0: Mp, log_sigma0: Mp, a1: Mp, log_sigma1: Mp, side: int) -> Mp:
+    """F2 of (3.7) on any sheet, with |arg sigma1 - arg sigma0| < pi if it is continued by (4.2)."""
+    if side * mp.im(log_sigma1 - log_sigma0) < -mp.eps * 100:
+        middle = (log_sigma0 + log_sigma1) / 2
+        log_sum = middle + mp.log(2 * mp.cosh((log_sigma1 - log_sigma0) / 2))
+        other = f2(log_z, a0, log_sigma0, a1, log_sigma1, -side)
+        return other - side * 2j * mp.pi * f1(log_z, a0 + a1 - 1, log_sum)
+    if min(mp.re(a0), mp.re(a1)) >= LOWEST_NESTED_ORDER:
+        return nested(log_z, [a0, a1], [log_sigma0, log_sigma1], [side])
+    return f2_over_f1(log_z, a0, log_sigma0, a1, log_sigma1, side)
+
+
+def f2_over_f1(log_z: Mp, a0: Mp, log_sigma0: Mp, a1: Mp, log_sigma1: Mp, side: int) -> Mp:
+    """F2 as the outer integral of (3.7) over the continued F1. It makes no use of (4.2)."""
+
+    def inner(log_tau: Mp) -> Mp:
+        return f1(log_tau - (2j * mp.pi if side > 0 else 0), a1, log_sigma1)
+
+    with mp.extradps(GUARD_DIGITS // 2):
+        turns, home = _principal(log_z, log_sigma0)
+        tilt = mp.mpf(0.3 if mp.im(home + log_sigma0) > 0 else -0.3)
+        z, peak = mp.exp(home), max(mp.re(a0), 1)
+
+        def integrand(u: Mp) -> Mp:
+            log_tau = u + mp.log(peak) + 1j * (mp.pi + tilt) - log_sigma0
+            return mp.exp(mp.exp(log_tau + log_sigma0) + a0 * log_tau) * inner(log_tau) / (z - mp.exp(log_tau))
+
+        pole = min(-3, mp.re(home + log_sigma0) - mp.log(peak))
+        left = pole - (2.3 * mp.dps) / min(mp.re(a0), mp.re(a0 + a1) - 1)
+        right = mp.log(3 + 4 * mp.dps / peak)
+        value = scaled_quad(integrand, [left, *mp.linspace(pole - 1, right, int(right - pole) + 2)])
+        return value + _residues(home, turns, a0, log_sigma0, inner)
+
+
+def nested(log_z: Mp, orders: Sequence[Mp], logs: Sequence[Mp], sides: Sequence[int] = ()) -> Mp:
+    """Any level as written, by Gauss-Legendre quadrature in each variable. `sides` only settles collinear pairs."""
+    turns, home = _principal(log_z, logs[0])
+    digits = mp.dps
+    with mp.extradps(GUARD_DIGITS):
+        apart = min(mp.mpf(0.9) / len(orders), 2.5 / mp.sqrt(max(map(mp.re, orders))), 0.5)
+        leads = [mp.pi - mp.im(home + logs[0])]
+        for outer, inner, side in zip(logs, logs[1:], sides, strict=False):
+            lead = mp.im(outer - inner) % (2 * mp.pi)
+            leads.append((0 if side < 0 else 2 * mp.pi) if abs(mp.sin(lead / 2)) < 10.0 ** (3 - digits) else lead)
+        tilts = [mp.mpf(0)]
+        for lead in leads:
+            tilts.append(min(max(0, tilts[-1] + apart - lead), tilts[-1] + 2 * mp.pi - apart - lead))
+        inside: list[tuple[Mp, Mp]] = []
+        for a, log_sigma, tilt in reversed(list(zip(orders, logs, tilts[1:], strict=True))):
+            ray = []
+            for u, weight in _panels(mp.re(a), apart, digits):
+                log_tau = u + 1j * (mp.pi + tilt) - log_sigma
+                tau = mp.exp(log_tau)
+                factor = mp.fsum(value / (tau - node) for node, value in inside) if inside else 1
+                ray.append((tau, weight * mp.exp(a * log_tau - mp.exp(u + 1j * tilt)) * factor))
+            inside = ray
+        z = mp.exp(home)
+
+        def rest(log_tau: Mp) -> Mp:
+            if len(orders) == 1:
+                return 1
+            sheet = mp.nint((mp.im(logs[0] - logs[1]) - leads[1]) / (2 * mp.pi))
+            with mp.workdps(digits):
+                return nested(log_tau + 2j * mp.pi * sheet, orders[1:], logs[1:], sides[1:])
+
+        return mp.fsum(value / (z - node) for node, value in inside) + _residues(home, turns, orders[0], logs[0], rest)
+
+
+def convolved_erfc(x: Mp, y: Mp, lam: Mp) -> Mp:
+    """(4.7), along a ray into the valley of the integrand. The precision rises by what the quadrature cancels."""
+    direction = mp.expj(-mp.arg(1 + lam**2) / 2)
+
+    def integrand(s: Mp) -> Mp:
+        return mp.exp(-((x + s * direction - y) ** 2)) * mp.erfc(lam * (x + s * direction))
+
+    if mp.re(lam) < 0:
+        with mp.extradps(int(abs(x - y) ** 2 + abs(lam * x) ** 2) // 2):
+            return 2 * mp.erfc(x - y) - convolved_erfc(x, y, -lam)
+    width = 1 / mp.sqrt(abs(1 + lam**2))
+    end = abs(x) + abs(y) * max(1, width**2) + 2 * mp.sqrt(mp.dps) * max(1, width)
+    points = [0, *(width / 4**k for k in (3, 2, 1)), *mp.linspace(width, end + width, int(end / width / 2) + 2)]
+    extra = 5
+    while True:
+        with mp.extradps(extra):
+            value = scaled_quad(integrand, points)
+            lost = mp.log10(max(abs(integrand(s)) for s in points) / abs(value))
+        if lost < extra:
+            return 2 / mp.sqrt(mp.pi) * direction * value
+        extra = 2 * int(lost) + 5
+
+
+def scaled_quad(integrand: Callable[[Mp], Mp], points: Sequence[Mp]) -> Mp:
+    """mp.quad, which stops on an absolute tolerance, with the integrand scaled to size one."""
+    scale = max(abs(integrand(point)) for point in points if mp.isfinite(point))
+    return scale * mp.quad(lambda t: integrand(t) / scale, points)
+
+
+def alpha(u: Mp) -> Mp:
+    """alpha of (9.2) at u = log(z / zeta), for |Im u| <= pi."""
+    with mp.extradps(2 * mp.dps):
+        return 1j * u * mp.sqrt(2 * (mp.expm1(u) - u) / u**2) if abs(u) > mp.eps**0.3 else 1j * u
+
+
+def gamma(log_beta: Mp, s_star: Mp) -> Mp:
+    """gamma of (9.13), for |arg beta| < pi."""
+    with mp.extradps(2 * mp.dps):
+        v = log_beta - mp.log(s_star)
+        linear = -1j * v / mp.sqrt(1 + s_star)
+        if abs(v) < mp.eps**0.3:
+            return linear
+        square = 2 * ((1 + 1 / s_star) * (mp.log(1 + s_star) - mp.log(1 + mp.exp(log_beta))) + v)
+        return linear * mp.sqrt(square / linear**2)
+
+
+def hypergeometric_integral(log_beta: Mp, n0: Mp, n1: Mp, side: int) -> Mp:
+    """I(beta) of (9.11) from mpmath's 2F1, taken from above its cut for side +1 and from below for -1."""
+    with mp.extradps(mp.dps + int(abs(n0) + abs(n1))):
+        if abs(mp.im(log_beta)) < mp.sqrt(mp.eps):
+            log_beta = mp.re(log_beta) + 1j * side * mp.sqrt(mp.eps)
+        beta = mp.exp(log_beta)
+        value = mp.beta(n0 + 1, n1 + 1) * mp.hyp2f1(1, n0 + 1, n0 + n1 + 2, 1 + beta, maxprec=10**5, maxterms=10**6)
+        if side * mp.im(log_beta) < 0:
+            value += side * 2j * mp.pi * mp.exp(n1 * log_beta) / (1 + beta) ** (n0 + n1 + 1)
+        return value
+
+
+def _principal(log_z: Mp, log_sigma: Mp) -> tuple[int, Mp]:
+    turns = int(mp.ceil(mp.im(log_z + log_sigma) / (2 * mp.pi) - 0.5))
+    with mp.extradps(GUARD_DIGITS):
+        return turns, log_z - 2j * mp.pi * turns
+
+
+def _residues(home: Mp, turns: int, a: Mp, log_sigma: Mp, inner: Callable[[Mp], Mp]) -> Mp:
+    """What (3.5) and (4.1) add on the way from the principal sheet."""
+    sheets = (home + 2j * mp.pi * k for k in range(min(turns, 0) + 1, max(turns, 0) + 1))
+    terms = (mp.exp(mp.exp(log + log_sigma) + (a - 1) * log) * inner(log) for log in sheets)
+    return mp.sign(turns) * 2j * mp.pi * mp.fsum(terms)
+
+
+def _panels(b: Mp, apart: Mp, digits: int) -> list[tuple[Mp, Mp]]:
+    """Nodes and weights in u for exp(b u - e^u), in panels short enough for a pole `apart` off the axis."""
+    nodes = []
+    for sign, power in ((-1, b - 2), (1, b)):
+        v = mp.mpf(0)
+        while power * (0.6 * mp.exp(v) - 1 - v if apart > 0.2 and sign > 0 else mp.expm1(v) - v) < 2.4 * digits + 10:
+            nodes += [(mp.log(b) + v + sign * apart * (1 + t), apart * w) for t, w in _legendre(digits)]
+            v += 2 * sign * apart
+    return nodes
+
+
+@lru_cache
+def _legendre(digits: int) -> list[tuple[Mp, Mp]]:
+    with mp.workdps(digits + GUARD_DIGITS):
+        return list(zip(*mp.gauss_quadrature(int(1.35 * digits) + 3, "legendre"), strict=True))

@@ -1,0 +1,59 @@
+"""`convolved_erfc` and `convolved_erfc_ball`."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+from flint import acb
+
+from hyperstokes.library.arrays import evaluate_all
+from hyperstokes.library.numbers import Number, to_ball, to_mpmath
+from hyperstokes.special.convolved_erfc import along_x
+
+
+def convolved_erfc(x: Any, y: Any, lam: Number) -> Any:
+    """Erfc(x; y; lambda) of (4.7), right to `mp.dps` in relative terms, also in the tails.
+
+    It is 2/sqrt(pi) times the integral of exp(-(t - y)^2) erfc(lambda t) from x to infinity: entire in x and y, and
+    continued in lambda to the plane cut along the imaginary axis from i and from -i outwards. x and y may be
+    sequences or arrays; they broadcast, and give an array of objects. Real arguments give an `mpf`.
+
+    >>> from mpmath import nstr
+    >>> nstr(convolved_erfc(0, 0, 1), 12)
+    '0.5'
+    >>> nstr(convolved_erfc(12, 1, 1.5), 8)
+    '2.9196e-197'
+
+    Pitfall: for Re lambda^2 < -1 the integral along the real axis diverges, and the value is its continuation.
+
+    Raises ValueError outside the domain, and AccuracyError if the accuracy cannot be reached.
+    """
+    return _evaluate(x, y, lam, lambda ball: to_mpmath(ball).real if ball.imag.is_zero() else to_mpmath(ball))
+
+
+def convolved_erfc_ball(x: Any, y: Any, lam: Number) -> Any:
+    """As `convolved_erfc`, but the result is a `flint.acb` ball that is proved to contain the value.
+
+    >>> convolved_erfc_ball(0, 0, 1).contains(0.5)
+    True
+    """
+    return _evaluate(x, y, lam, lambda ball: ball)
+
+
+def _evaluate(x: Any, y: Any, lam: Number, finish: Callable[[acb], Any]) -> Any:
+    def compute(points: list[tuple[Number, ...]]) -> list[acb]:
+        slope = to_ball(lam, "lam")
+        if slope.real.contains(0) and not abs(slope.imag) < 1:
+            raise ValueError(f"lam must be off the cuts from i and -i along the imaginary axis, but is {lam!r}")
+        xs, ys = [to_ball(x, "x") for x, _ in points], [to_ball(y, "y") for _, y in points]
+        rows = defaultdict(list)
+        for index, (_, y) in enumerate(points):
+            rows[index if isinstance(y, acb) or hasattr(y, "rad") else (y,)].append(index)
+        values = {}
+        for row in rows.values():
+            for index, value in zip(row, along_x([xs[index] for index in row], ys[row[0]], slope), strict=True):
+                real = xs[index].imag.is_zero() and ys[index].imag.is_zero() and slope.imag.is_zero()
+                values[index] = acb(value.real) if real else value
+        return [values[index] for index in range(len(points))]
+
+    return evaluate_all(compute, finish, x=x, y=y)

@@ -1,0 +1,68 @@
+"""Small tools for Arb balls, and the loop that raises the working precision."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+from flint import acb, arb, ctx
+
+from hyperstokes.errors import AccuracyError
+
+Result = TypeVar("Result")
+
+IMAG = acb(0, 1)
+LN2 = math.log(2)
+EXTRA_BITS_LIMIT = 16384
+
+
+def pi_i() -> acb:
+    return acb(0, arb.pi())
+
+
+def unknown() -> acb:
+    """The ball that says nothing: it asks `refine` for more precision."""
+    return acb(arb(0, arb.pos_inf()), arb(0, arb.pos_inf()))
+
+
+def widen(value: acb, error: arb) -> acb:
+    """Enlarge a ball by an absolute error."""
+    radius = arb(0, error.abs_upper())
+    return value + acb(radius, radius)
+
+
+def log_size(value: acb) -> float:
+    """log|value| as a float, also where |value| itself would overflow one."""
+    return float(value.abs_upper().log()) if not value.is_zero() else -math.inf
+
+
+def total(terms: Iterable[acb]) -> acb:
+    return sum(terms, acb(0))
+
+
+def shortfall(balls: Iterable[acb], bits: int) -> int:
+    """How many bits of relative accuracy the worst of the balls lacks."""
+    return max((bits - ball.rel_accuracy_bits() if ball.is_finite() else 1 << 62 for ball in balls), default=0)
+
+
+def refine(compute: Callable[[], Result], lacking: Callable[[Result], int], start: int) -> tuple[Result, int]:
+    """Repeat `compute` until its result lacks no bits. Return the result and the precision that gave it."""
+    precision, limit = start, 4 * start + EXTRA_BITS_LIMIT
+    while True:
+        with ctx.workprec(precision):
+            result = compute()
+            missing = lacking(result)
+        if missing <= 0:
+            return result, precision
+        if precision >= limit:
+            raise AccuracyError(
+                f"still not accurate at {precision} bits of working precision; "
+                "the value may be exactly zero or singular, so try a nearby point"
+            )
+        # A ball around zero does not show how much is missing, so the step is never less than a quarter.
+        step = min(max(missing + 16, precision // 4), precision)
+        precision = min(limit, -(-(precision + step) // 16) * 16)
+
+
+def accurately(compute: Callable[[], Sequence[acb]], bits: int) -> Sequence[acb]:
+    """The balls that `compute` returns, each right to `bits` bits."""
+    return refine(compute, lambda balls: shortfall(balls, bits), bits + 32)[0]

@@ -1,0 +1,102 @@
+"""Where to put the rays of the trapezoid rule, and its step and ends.
+
+The rays are tilted until neighbours, and z, are a fixed angle apart. More tilt allows a longer step but cancels
+more digits. All of this is a heuristic in floats: `quadrature_bound` bounds the error of whatever is chosen.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from hyperstokes.errors import AccuracyError
+from hyperstokes.special.balls import LN2
+from hyperstokes.special.surface import TURN
+
+WIDEST_TILT = 1.35  # past pi/2 the integrals diverge
+STRIP_SHARE = 0.9  # of the separation; the rest keeps the kernels bounded on the strip's edges
+ROUNDING_BITS = 14  # lost to rounding anyway, so the rule does not aim at them
+WORK_LIMIT = 1.5e8  # nodes times bits, per ray
+
+
+class Rays(NamedTuple):
+    tilts: tuple[float, ...]
+    separation: float
+    strip: float
+    step: float
+    windows: tuple[tuple[int, int], ...]  # first and last node index on each ray
+
+
+def clearance(lead: float) -> float:
+    """The angle between a ray and its neighbour; negative if they have crossed."""
+    return min(lead, TURN - lead)
+
+
+def choose_rays(orders: Sequence[complex], z_lead: float, leads: Sequence[float], precision: int) -> Rays:
+    # Leads are rounded towards the Stokes line, so that neighbouring points of a sweep share one choice.
+    unit = min(0.1, math.sqrt(precision / max(order.real for order in orders)) / 16)
+    links = []
+    for lead in (z_lead, *leads):
+        room = min(clearance(lead), 1.6)
+        links.append((1 if lead < math.pi else -1, unit * 2 ** math.floor(math.log2(room / unit)) if room > unit else 0))
+    return _choose(tuple(orders), tuple(links), precision)
+
+
+@lru_cache(maxsize=256)
+def _choose(orders: tuple[complex, ...], links: tuple[tuple[int, float], ...], precision: int) -> Rays:
+    goal = (precision - ROUNDING_BITS) * LN2
+    best: tuple[float, float, list[float]] | None = None
+    separation = min(1.5, 3 * math.sqrt(goal / max(order.real for order in orders)))
+    while True:
+        tilts, strip = _spread(links, separation), STRIP_SHARE * separation
+        if max(map(abs, tilts)) + strip < WIDEST_TILT and _cancellation(orders, tilts) < goal / 8:
+            growth = max(_growth(order, tilt, strip) for order, tilt in zip(orders, tilts, strict=True))
+            step = TURN * strip / (goal + growth - len(orders) * math.log(separation - strip))
+            if best is not None and step < best[0]:
+                break
+            best = step, separation, tilts
+        separation *= 0.85
+    step, separation, tilts = best
+    windows = tuple(_window(order.real, tilt, step, goal + 3) for order, tilt in zip(orders, tilts, strict=True))
+    nodes = max(last - first for first, last in windows)
+    if nodes * precision > WORK_LIMIT:
+        raise AccuracyError(f"the quadrature would need {nodes} nodes at {precision} bits; ask for fewer digits")
+    return Rays(tuple(tilts), separation, STRIP_SHARE * separation, step, windows)
+
+
+def _spread(links: Sequence[tuple[int, float]], separation: float) -> list[float]:
+    """Small tilts that open every link to `separation`. z cannot move."""
+
+    def push(wanted_first: float) -> list[float]:
+        tilts, previous, wanted = [], 0.0, wanted_first
+        for direction, room in links:
+            least = previous + direction * (separation - room)
+            previous = max(least, wanted) if direction > 0 else min(least, wanted)
+            tilts.append(previous)
+            wanted = 0.0
+        return tilts
+
+    tilts = push(0.0)
+    return push(tilts[0] - (max(tilts) + min(tilts)) / 2)
+
+
+def _cancellation(orders: Sequence[complex], tilts: Sequence[float]) -> float:
+    return -sum(order.real * math.log(math.cos(tilt)) for order, tilt in zip(orders, tilts, strict=True))
+
+
+def _growth(order: complex, tilt: float, strip: float) -> float:
+    """The log of how much larger the integrand is on the edge of the strip than on the ray."""
+    return order.real * math.log(math.cos(tilt) / math.cos(abs(tilt) + strip)) + abs(order.imag) * strip
+
+
+def _window(order: float, tilt: float, step: float, goal: float) -> tuple[int, int]:
+    """The nodes outside which exp(b u - cos(tilt) e^u) has fallen by exp(-goal). Two kernels can lower b by 2."""
+
+    def end(b: float, sign: int) -> float:
+        v = sign * (math.sqrt(2 * goal / b) + (goal / b if sign < 0 else 0))
+        v = min(v, math.log(2 + 2 * goal / b) + 1)
+        for _ in range(8):
+            v -= (math.expm1(v) - v - goal / b) / math.expm1(v)
+        return (v + math.log(b / math.cos(tilt))) / step
+
+    return math.floor(end(order - 2, -1)), math.ceil(end(order, 1))
