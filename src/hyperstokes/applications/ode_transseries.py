@@ -15,7 +15,7 @@ from hyperstokes.special.hyperterminant import Hyperterminant, f1, f1_run, f2
 from hyperstokes.special.ladder import lower_moments
 from hyperstokes.special.surface import Point, guarded
 
-LOWEST_LATE_ORDER = 240  # K12 is then good to about 20 digits
+LOWEST_LATE_ORDER = 240  # K12 is then good to over 20 digits
 
 
 class Multipliers(NamedTuple):
@@ -100,7 +100,7 @@ def solve_multipliers(order: int) -> Multipliers:
 @lru_cache
 def multipliers(order: int = LOWEST_LATE_ORDER) -> Multipliers:
     """The multipliers at a somewhat higher order, with their change since `order` as the estimated error."""
-    with ctx.workprec(3 * order // 2 + 128):
+    with ctx.workprec(2 * order + 144):  # the solution cancels about 1.7 bits an order
         rough, fine = solve_multipliers(order), solve_multipliers(order + 30)
         return Multipliers(*(widen(value, abs(value - other)) for value, other in zip(fine, rough, strict=True)))
 

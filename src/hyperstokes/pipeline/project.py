@@ -1,0 +1,85 @@
+"""The configuration as the Snakefile sees it: which files to build, and what the report says about each."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from hyperstokes.config.loading import PAPER, Configuration, load
+from hyperstokes.errors import ConfigError
+from hyperstokes.pipeline.catalogue import FIGURES
+from hyperstokes.pipeline.summary import describe_parameters
+
+PARAMETERS = Path("data/.parameters")
+SIDE_TABLES = {"ode_transseries": "ode_stokes_multipliers", "steepest_descent": "telegraph_integrals"}
+OVERRIDES_KEY = "file"
+
+
+class Project:
+    def __init__(self, configuration: Configuration) -> None:
+        self.configuration = configuration
+        self.formats: list[str] = configuration.style["formats"]
+
+    @classmethod
+    def start(cls, workflow: Any, logger: Any) -> Project:
+        """Validate everything, or stop before any job starts; then write the files that the rules depend on.
+
+        Snakemake's `config` is not used: its loader changes numbers and hides mistakes, so the files are read again.
+        """
+        overrides = dict(workflow.config_settings.config)
+        files = [Path("config.yaml"), *workflow.config_settings.configfiles]
+        if OVERRIDES_KEY in overrides:
+            files.append(Path(str(overrides.pop(OVERRIDES_KEY))))
+        # Jobs get the interpreter from the environment: as a parameter, another path to it would rebuild everything.
+        in_conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+        os.environ["HYPERSTOKES_PYTHON"] = "python" if in_conda else sys.executable
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        if not workflow.is_main_process:
+            # A cluster job works from what was submitted, even if config.yaml has been edited since.
+            return cls(Configuration(**json.loads((PARAMETERS / "all.json").read_text())))
+        try:
+            configuration = load(files, overrides)
+        except ConfigError as error:
+            sys.exit(f"{error}\nNothing was built or changed. docs/configuration.md explains every key.")
+        configuration.write(PARAMETERS)
+        for warning in configuration.warnings():
+            logger.warning(f"Warning: {warning}")
+        return cls(configuration)
+
+    @property
+    def variant_pattern(self) -> str:
+        """The wildcard `variant` is empty for the paper's figures, and otherwise a folder with its slash."""
+        return "|".join(re.escape(_folder(variant)) for variant in reversed(self.configuration.figures)) or "(?:)"
+
+    def parameters(self, name: str) -> str:
+        return f"{PARAMETERS}/figures/{{variant}}{name}.json"
+
+    @property
+    def style(self) -> str:
+        return f"{PARAMETERS}/style.json"
+
+    def tables(self, only: str | None = None) -> list[str]:
+        chosen = self._chosen(only)
+        side = [f"data/{folder}{SIDE_TABLES[name]}.parquet" for folder, name in chosen if name in SIDE_TABLES and (not folder or name == "steepest_descent")]
+        return [f"data/{folder}{FIGURES[name].stem}.parquet" for folder, name in chosen] + side
+
+    def pictures(self, only: str | None = None) -> list[str]:
+        return [f"figures/{folder}{FIGURES[name].stem}.{kind}" for folder, name in self._chosen(only) for kind in self.formats]
+
+    def caption_lines(self, folder: str, name: str) -> list[str]:
+        resolved = self.configuration.figures[folder.removesuffix("/")].get(name, {"parameters": {}, "warnings": []})
+        return describe_parameters(resolved["parameters"]) + [f"Warning: {text}" for text in resolved["warnings"]]
+
+    def _chosen(self, only: str | None) -> list[tuple[str, str]]:
+        """(folder, figure name) for every figure of every variant, or for one figure of the paper."""
+        if only is not None:
+            return [(_folder(PAPER), only)]
+        return [(_folder(variant), name) for variant, figures in self.configuration.figures.items() for name in figures]
+
+
+def _folder(variant: str) -> str:
+    return f"{variant}/" if variant else ""

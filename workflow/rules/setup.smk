@@ -1,0 +1,55 @@
+"""Finds the package, loads the configuration, and names the files that the rules share."""
+
+import os
+import sys
+from pathlib import Path
+
+from snakemake.logging import logger
+
+
+SOURCE = Path(workflow.basedir) / "src"
+if (SOURCE / "hyperstokes").is_dir():
+    # A checkout runs its own mathematics, whichever copy may be installed.
+    sys.path.insert(0, str(SOURCE))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SOURCE), os.environ.get("PYTHONPATH")]))
+
+from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES
+from hyperstokes.pipeline.project import Project
+from hyperstokes.pipeline.sources import imported_by
+
+PROJECT = Project.start(workflow, logger)
+all_tables, all_pictures = PROJECT.tables, PROJECT.pictures
+
+
+wildcard_constraints:
+    variant=PROJECT.variant_pattern,
+
+
+RUN = '"$HYPERSTOKES_PYTHON" {input.script:q} '
+COMPUTE = RUN + "--parameters {input.parameters:q} {output:q} > {log:q} 2>&1"
+COMPUTE_FIXED = RUN + "{output:q} > {log:q} 2>&1"
+PLOT = RUN + "{input.style:q} {input.table:q} {output:q} > {log:q} 2>&1"
+
+
+def script(kind, stem):
+    return f"scripts/{kind}/{stem}.py"
+
+
+def caption_lines(name):
+    return lambda wildcards: PROJECT.caption_lines(wildcards.variant, name)
+
+
+def report_labels(**fixed):
+    return lambda wildcards: {**fixed, "parameters": wildcards.get("variant", "").rstrip("/") or "config.yaml"}
+
+
+def table_in_report(path):
+    name = Path(path.replace("{variant}", "")).stem
+    return report(path, caption="../report/table.rst", category="Tables", labels=report_labels(table=name))
+
+
+def pictures_in_report(base, stem, title):
+    """The pictures in every format; the report shows the one that a browser displays best."""
+    shown = next(kind for kind in ("png", "svg", "pdf") if kind in PROJECT.formats)
+    marked = report(f"{base}.{shown}", caption=f"../report/{stem}.rst", category="Figures", labels=report_labels(figure=title))
+    return [marked if kind == shown else f"{base}.{kind}" for kind in PROJECT.formats]
