@@ -3,8 +3,8 @@
 from flint import acb
 
 from hyperstokes.pipeline.job import Job, Quantity, run
-from hyperstokes.pipeline.sweeps import grid
-from hyperstokes.special.convolved_erfc import along_x
+from hyperstokes.pipeline.sweeps import Row, grid
+from hyperstokes.special.erfc_steps import Rows
 
 CURVE_POINTS = 401
 
@@ -24,10 +24,11 @@ def compute(job: Job) -> None:
     for part, (xs, ys) in parts.items():
         places += [(part, x, y) for y in ys for x in xs]
 
-        def row(y: float, xs: list[float] = xs) -> list[acb]:
-            return along_x([acb(x) for x in xs], acb(y), job.number("lambda"))
+        def prepare(xs: list[float] = xs) -> Row[float]:
+            rows = Rows([acb(x) for x in xs], job.number("lambda"))
+            return lambda y: rows(acb(y))
 
-        cells += [cell for line in job.cells(f"y ({part})", ys, lambda: row) for cell in line]
+        cells += [cell for line in job.cells(f"y ({part})", ys, prepare) for cell in line]
     job.column("x", "First argument", [x for _, x, _ in places])
     job.column("y", "Second argument", [y for _, _, y in places])
     job.column("part", "surface; slice_x, where x is fixed; or slice_y, where y is", [part for part, _, _ in places])

@@ -37,7 +37,7 @@ def draw(canvas: Canvas) -> None:
     axes.zaxis.set_rotate_label(False)
     axes.set_zlabel(rf"$\mathrm{{Re}}\,{function}$" if np.iscomplexobj(value) else f"${function}$", rotation=90)
     axes.locator_params(nbins=6)
-    axes.view_init(elev=27, azim=52)
+    axes.view_init(elev=30, azim=128)
     axes.set_box_aspect((4, 4, 2.6), zoom=1.02)
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color("white")
@@ -50,7 +50,7 @@ def facets(mesh: Any) -> Any:
     corners = np.stack([mesh[:-1, :-1], mesh[:-1, 1:], mesh[1:, 1:], mesh[1:, :-1]], axis=2).reshape(-1, 4, 3)
     unit = (corners - mesh.min(axis=(0, 1))) / np.maximum(np.ptp(mesh, axis=(0, 1)), 1e-300)
     normals = np.cross(unit[:, 2] - unit[:, 0], unit[:, 3] - unit[:, 1])
-    light = normals @ LightSource(20, 55).direction / np.linalg.norm(normals, axis=1)
+    light = normals @ LightSource(300, 55).direction / np.linalg.norm(normals, axis=1)
     pale = ListedColormap(colormaps["YlGnBu_r"](np.linspace(0.55, 0.97, 64)))
     colours = pale(unit[:, :, 2].mean(axis=1))[:, :3] * (0.75 + 0.25 * np.clip(light, 0, 1))[:, None]
     return Poly3DCollection(corners, facecolors=colours, edgecolors=colours * 0.88, linewidths=0.2)

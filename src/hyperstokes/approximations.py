@@ -78,7 +78,7 @@ def f2_sigma_crossing(z: Number, N0: Number, sigma0: Number, N1: Number, sigma1:
 
     def compute() -> acb:
         pair = _pair(N0, sigma0, N1, sigma1, 1)
-        point = on_intended_sheet(z, pair.first.sigma, rounding(z, sigma0))
+        point = on_intended_sheet(to_point(z, "z"), pair.first.sigma, z, sigma0)
         return -pi_i() * pair.sigma_erfc() * pair.joint.terminant(point)
 
     return evaluate(compute)

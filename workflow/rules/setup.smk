@@ -25,7 +25,7 @@ wildcard_constraints:
     variant=PROJECT.variant_pattern,
 
 
-RUN = '"$HYPERSTOKES_PYTHON" {input.script:q} '
+RUN = '"$HYPERSTOKES_PYTHON" -m hyperstokes.pipeline.launch {input.script:q} '
 COMPUTE = RUN + "--parameters {input.parameters:q} {output:q} > {log:q} 2>&1"
 COMPUTE_FIXED = RUN + "{output:q} > {log:q} 2>&1"
 PLOT = RUN + "{input.style:q} {input.table:q} {output:q} > {log:q} 2>&1"

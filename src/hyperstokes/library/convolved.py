@@ -8,7 +8,8 @@ from flint import acb
 
 from hyperstokes.library.arrays import evaluate_all
 from hyperstokes.library.numbers import Number, to_ball, to_mpmath
-from hyperstokes.special.convolved_erfc import along_x
+from hyperstokes.special.balls import Key
+from hyperstokes.special.erfc_steps import Rows
 
 
 def convolved_erfc(x: Any, y: Any, lam: Number) -> Any:
@@ -47,13 +48,15 @@ def _evaluate(x: Any, y: Any, lam: Number, finish: Callable[[acb], Any]) -> Any:
             raise ValueError(f"lam must be off the cuts from i and -i along the imaginary axis, but is {lam!r}")
         xs, ys = [to_ball(x, "x") for x, _ in points], [to_ball(y, "y") for _, y in points]
         rows = defaultdict(list)
-        for index, (_, y) in enumerate(points):
-            rows[index if isinstance(y, acb) or hasattr(y, "rad") else (y,)].append(index)
-        values = {}
+        for index, y in enumerate(ys):
+            rows[Key(y)].append(index)
+        values, shared = {}, dict[tuple[Key, ...], Rows]()
         for row in rows.values():
-            for index, value in zip(row, along_x([xs[index] for index in row], ys[row[0]], slope), strict=True):
+            if (key := tuple(Key(xs[index]) for index in row)) not in shared:
+                shared[key] = Rows([xs[index] for index in row], slope)
+            for index, value in zip(row, shared[key](ys[row[0]]), strict=True):
                 real = xs[index].imag.is_zero() and ys[index].imag.is_zero() and slope.imag.is_zero()
                 values[index] = acb(value.real) if real else value
         return [values[index] for index in range(len(points))]
 
-    return evaluate_all(compute, finish, x=x, y=y)
+    return evaluate_all(compute, finish, 21, x=x, y=y)

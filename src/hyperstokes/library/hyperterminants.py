@@ -8,7 +8,7 @@ from typing import Any
 from flint import acb, arb
 
 from hyperstokes.library.arrays import evaluate_all, is_array
-from hyperstokes.library.numbers import Number, Polar, own_bits, to_ball, to_mpmath, to_point
+from hyperstokes.library.numbers import Number, Polar, own_bits, to_ball, to_mpmath, to_point, to_point_or_zero, wanted_bits
 from hyperstokes.special.balls import total
 from hyperstokes.special.chain import turns_as_written, turns_of_side
 from hyperstokes.special.hyperterminant import Hyperterminant
@@ -72,10 +72,13 @@ def _evaluate(z: Any, orders: Sequence[Number], sigmas: Sequence[Number], side: 
         function = _function(orders, sigmas, sides)
         return [_value(function, point, sigmas[0]) for (point,) in points]
 
-    return evaluate_all(compute, finish, z=z)
+    # The tilted rays of the trapezoid rule may cancel an eighth of the digits.
+    return evaluate_all(compute, finish, 20 if len(orders) == 1 else 34 + wanted_bits() // 7, z=z)
 
 
 def _sides(side: Any, pairs: int) -> list[int | None]:
+    if side is None:
+        return [None] * pairs
     sides = list(side) if is_array(side) else [side] * pairs
     if len(sides) != pairs:
         raise ValueError(f"side must have an entry for each of the {pairs} neighbouring pairs, not {len(sides)}")
@@ -92,8 +95,10 @@ def _function(orders: Sequence[Number], sigmas: Sequence[Number], sides: list[in
             raise ValueError(f"orders[{j}] must have a positive real part, but is {orders[j]!r}")
         if not abs(ball) <= LARGEST_ORDER:
             raise ValueError(f"orders[{j}] must be at most {LARGEST_ORDER} in modulus, but is {orders[j]!r}")
-    _refuse_poles(balls, "orders")
     points = [to_point(sigma, f"singulants[{j}]") for j, sigma in enumerate(sigmas)]
+    if not sides:
+        return Hyperterminant(balls, points)
+    _refuse_poles(balls, "orders")
     turns = []
     for j, (side, (outer, inner)) in enumerate(zip(sides, pairwise(points), strict=True)):
         if side is None:
@@ -120,21 +125,20 @@ def _refuse_poles(orders: Sequence[acb], name: str) -> None:
 
 
 def _value(function: Hyperterminant, z: Number, sigma: Number) -> acb:
-    if not to_ball(z.r if isinstance(z, Polar) else z, "z").is_zero():
-        return function(on_intended_sheet(z, function.singulants[0], rounding(z, sigma)))
+    if (point := to_point_or_zero(z, "z")) is not None:
+        return function(on_intended_sheet(point, function.singulants[0], z, sigma))
     if not function.orders[0].real > 1:
         raise ValueError("z = 0 needs Re orders[0] > 1; the integral diverges otherwise")
     _refuse_poles([function.orders[0] - 1, *function.orders[1:]], "orders, at z = 0")
     return function.at_zero()
 
 
-def on_intended_sheet(z: Number, sigma: Point, rounding: int) -> Point:
+def on_intended_sheet(point: Point, sigma: Point, z: Number, given_sigma: Number) -> Point:
     """A `polar` z as it is; a plain one where -pi < arg(sigma z) <= pi, with the line taken up to rounding."""
-    point = to_point(z, "z")
     if isinstance(z, Polar):
         return point
     if abs(math.remainder(point.arg + sigma.arg, TURN)) < 3:
         return point.nearest_to(-sigma.arg)
     parts = point.value.real * sigma.value.imag, point.value.imag * sigma.value.real
-    below = parts[0] + parts[1] < -(arb(2) ** rounding) * (abs(parts[0]) + abs(parts[1]))
+    below = parts[0] + parts[1] < -(arb(2) ** rounding(z, given_sigma)) * (abs(parts[0]) + abs(parts[1]))
     return point.nearest_to((-math.pi if below else math.pi) - sigma.arg)

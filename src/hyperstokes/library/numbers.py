@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from flint import acb, arb, fmpq
 from mpmath import mp
+from mpmath.libmp import MPZ, finf, fnan, fninf, from_man_exp, fzero
 
 from hyperstokes.special.balls import accurately
 from hyperstokes.special.surface import TURN, Point, guarded
@@ -19,6 +20,7 @@ Number: TypeAlias = Any  # a Python, numpy or mpmath number; mpmath has no type 
 DOUBLE_BITS = 53
 MOST_TURNS = 1000
 SPARE_BITS = 4
+_PLAIN = (int, float, complex, acb, arb)
 
 
 @dataclass(frozen=True)
@@ -57,13 +59,11 @@ def _frozen(value: Number) -> Number:
 
 def to_ball(value: Number, name: str) -> acb:
     """The number as a ball: exact, unless it is a fraction or a `polar` point."""
-    if hasattr(value, "_mpc_") or hasattr(value, "_mpf_"):
-        if isinstance(value, acb | arb):
-            ball = acb(value)
-        else:
-            ball = acb(_frozen(value)) if mp.isfinite(value) else acb(arb.nan())
-    elif isinstance(value, int | float | complex):
+    if isinstance(value, _PLAIN):
         ball = acb(value)
+    elif hasattr(value, "_mpc_") or hasattr(value, "_mpf_"):
+        parts = value._mpc_ if hasattr(value, "_mpc_") else [value._mpf_]
+        ball = acb(arb.nan() if fnan in parts or finf in parts or fninf in parts else value)
     elif isinstance(value, Polar):
         ball = acb(0) if value.r == 0 else to_point(value, name).value
     elif isinstance(value, Decimal | numbers.Rational):
@@ -83,9 +83,16 @@ def to_ball(value: Number, name: str) -> acb:
 
 def to_point(value: Number, name: str) -> Point:
     """A `polar` number on its own sheet; any other with its principal argument."""
+    point = to_point_or_zero(value, name)
+    if point is None:
+        raise ValueError(f"{name} must not be zero")
+    return point
+
+
+def to_point_or_zero(value: Number, name: str) -> Point | None:
     ball = to_ball(value.r if isinstance(value, Polar) else value, name)
     if ball.is_zero():
-        raise ValueError(f"{name} must not be zero")
+        return None
     return Point.polar(ball.real, to_ball(value.theta, name).real) if isinstance(value, Polar) else Point.principal(ball)
 
 
@@ -98,8 +105,14 @@ def own_bits(value: Number) -> int:
 
 def to_mpmath(ball: acb) -> Number:
     """The midpoint, rounded to the caller's precision. A part that the ball cannot tell from zero is zero."""
-    real, imag = (0 if part.contains(0) else mp.mpf(tuple(map(int, part.mid().man_exp()))) for part in (ball.real, ball.imag))
-    return mp.mpc(real, imag)
+    return mp.make_mpc((_raw(ball.real), _raw(ball.imag)))
+
+
+def _raw(part: arb) -> Any:
+    if part.contains(0):
+        return fzero
+    mantissa, exponent = part.mid().man_exp()
+    return from_man_exp(MPZ(int(mantissa)), int(exponent), mp.prec, "n")
 
 
 def wanted_bits() -> int:

@@ -20,7 +20,7 @@ from hyperstokes.special.chain import turns_as_written
 from hyperstokes.special.smoothing import Pair
 from hyperstokes.special.surface import Point, guarded
 
-ROUNDING = -190  # log2 of the rounding in a resolved parameter: 60 digits, less a margin
+ROUNDING = -190  # log2 of the rounding in a resolved parameter (60 digits), with a margin
 
 
 class Quantity(NamedTuple):

@@ -31,7 +31,13 @@ RC: dict[Any, Any] = {
     "xtick.direction": "in",
     "ytick.direction": "in",
     "legend.frameon": False,
-    "legend.handlelength": 2.8,
+    "legend.handlelength": 2.4,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "grid.color": "0.9",
+    "grid.linewidth": 0.5,
+    "figure.constrained_layout.h_pad": 0.06,
+    "figure.constrained_layout.w_pad": 0.06,
     "pdf.fonttype": 42,
     "svg.hashsalt": "hyperstokes",
 }
@@ -41,7 +47,7 @@ UNDATED: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"D
 class Canvas:
     def __init__(self, table: tables.Table, style: dict[str, Any]) -> None:
         self.table, self.style = table, style
-        self.figure = Figure(figsize=self._size(1, 1), dpi=style["dpi"], layout="constrained")
+        self.figure = Figure(figsize=self._size(1, 1), dpi=style["dpi"], layout="compressed")
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return np.array(self.table.values(name))

@@ -41,7 +41,7 @@ class Sweep:
         if variable == "theta" and 0 < math.pi - high < 0.06 and high - low > 2:
             high = math.pi
         axes.set(xlim=(low, high), xlabel=x_label, ylabel=y_label)
-        axes.grid(color="0.92", linewidth=0.5)
+        axes.grid()
         axes.set_axisbelow(True)
         line = canvas.table.metadata["stokes_line"]
         if variable == "theta":
@@ -69,7 +69,7 @@ def ticks_in_pi(axis: Any, low: float, high: float) -> None:
     """Ticks at the finest round multiples of pi that do not crowd the axis."""
     chosen: list[float] = []
     for step in (4.0, 2.0, *(1 / denominator for denominator in TICK_DENOMINATORS)):
-        first, last = math.ceil(low / math.pi / step - 1e-9), math.floor(high / math.pi / step + 1e-9)
+        first, last = math.ceil(low / math.pi / step - 1e-4), math.floor(high / math.pi / step + 1e-4)
         if last - first + 1 > MOST_TICKS:
             break
         chosen = [k * step * math.pi for k in range(first, last + 1)]

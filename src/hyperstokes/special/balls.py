@@ -15,6 +15,20 @@ LN2 = math.log(2)
 EXTRA_BITS_LIMIT = 16384
 
 
+class Key:
+    """A ball as a cache key. Balls compare equal only when exact; keys do when they are the same ball."""
+
+    def __init__(self, ball: acb) -> None:
+        self.ball = ball
+        self._hash = hash(complex(ball))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Key) and self.ball.contains(other.ball) and other.ball.contains(self.ball)
+
+
 def pi_i() -> acb:
     return acb(0, arb.pi())
 
@@ -41,7 +55,7 @@ def total(terms: Iterable[acb]) -> acb:
 
 def shortfall(balls: Iterable[acb], bits: int) -> int:
     """How many bits of relative accuracy the worst of the balls lacks."""
-    return max((bits - ball.rel_accuracy_bits() if ball.is_finite() else 1 << 62 for ball in balls), default=0)
+    return max([bits - ball.rel_accuracy_bits() if ball.is_finite() else 1 << 62 for ball in balls], default=0)
 
 
 def refine(compute: Callable[[], Result], lacking: Callable[[Result], int], start: int) -> tuple[Result, int]:

@@ -32,10 +32,15 @@ class Hyperterminant:
 
     def __init__(self, orders: Sequence[acb], singulants: Sequence[Point], turns: Sequence[int] = ()) -> None:
         self.orders, self.singulants, self.turns = orders, singulants, turns
-        phase, chain = Chain.with_turns(orders, singulants, turns)
-        self._terms = [(phase * weight, _AsWritten(part)) for weight, part in chain.as_written()]
+
+    @cached_property
+    def _terms(self) -> list[tuple[acb, _AsWritten]]:
+        phase, chain = Chain.with_turns(self.orders, self.singulants, self.turns)
+        return [(phase * weight, _AsWritten(part)) for weight, part in chain.as_written()]
 
     def __call__(self, z: Point) -> acb:
+        if not self.turns and (value := level1.by_series(z, self.orders[0], self.singulants[0])) is not None:
+            return value  # the commonest call, spared the bookkeeping
         return total(weight * part.on_sheet(z, 0, {}) for weight, part in self._terms)
 
     def moment(self) -> acb:

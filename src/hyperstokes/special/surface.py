@@ -15,7 +15,7 @@ TURN = 2 * math.pi
 
 def guarded() -> AbstractContextManager[None]:
     """Extra precision for making arguments, so that level 1 can afford a series that cancels."""
-    return ctx.extraprec(max(192, ctx.prec))
+    return ctx.extraprec(max(128, ctx.prec))
 
 
 class Point(NamedTuple):

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 
 from flint import acb, acb_poly, arb, ctx
 
-from hyperstokes.special.balls import pi_i, total, widen
+from hyperstokes.special.balls import Key, pi_i, total, widen
 from hyperstokes.special.chain import Chain
 from hyperstokes.special.quadrature_bound import ANGLE_MARGIN, error_bound, kernel_bound
 from hyperstokes.special.rays import Rays, choose_rays, clearance
@@ -50,7 +50,7 @@ class _Rule:
             order, sigma, (first, last) = chain.orders[j], chain.singulants[j], rays.windows[j]
             direction = -acb(0, rays.tilts[j]).exp() / sigma.value
             self.scale *= ((pi_i() - sigma.log) * order).exp() * rays.step
-            exponent = _Exponent(order if inner is None else order - 1)
+            exponent = Key(order if inner is None else order - 1)
             weights = _weights(exponent, rays.tilts[j], rays.step, first, last, ctx.prec)
             if inner is not None:
                 # 1/(tau - tau') = (1/tau) / (1 - tau'/tau); the 1/tau went into the exponent above.
@@ -100,22 +100,8 @@ def _convolve(weights: list[acb], start: int, ratio: acb, step: float, first: in
     return [product[index] for index in range(len(weights) - 1, len(kernel))]
 
 
-class _Exponent:
-    """A ball as a cache key. Balls compare equal only when exact; these do when they are the same ball."""
-
-    def __init__(self, ball: acb) -> None:
-        self.ball = ball
-        self._key = tuple(x.man_exp() for part in (ball.real, ball.imag) for x in (part.mid(), part.rad()))
-
-    def __hash__(self) -> int:
-        return hash(self._key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Exponent) and self._key == other._key
-
-
 @lru_cache(maxsize=16)
-def _weights(exponent: _Exponent, tilt: float, step: float, first: int, last: int, precision: int) -> list[acb]:
+def _weights(exponent: Key, tilt: float, step: float, first: int, last: int, precision: int) -> list[acb]:
     """x^a exp(-x) at x = exp(k step + i tilt). It is free of sigma, so a sweep in sigma reuses it."""
     order, turn = exponent.ball, acb(0, tilt).exp()
     slope, offset = order * step, order * acb(0, tilt)

@@ -1,0 +1,95 @@
+"""The special functions against plain mpmath, side by side at 30 digits. Prints the table of docs/performance.md."""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from statistics import median
+from typing import Any
+
+from mpmath import mp
+
+from hyperstokes import convolved_erfc, hyperterminant, polar
+from hyperstokes.claims.definitions import scaled_quad
+from hyperstokes.special import erfc_steps, level1, quadrature_bound, rays, trapezoid
+
+Case = tuple[str, int, Callable[[], Any], Callable[[], Any], int]  # name, target, ours, baseline, values per call
+
+
+def f1_closed_form(z: Any, a: Any, sigma: Any) -> Any:
+    return mp.gamma(a) * mp.exp(sigma * z + a * mp.pi * 1j) * z ** (a - 1) * mp.gammainc(1 - a, sigma * z)
+
+
+def f2_by_a2(z: Any, n0: Any, sigma0: Any, n1: Any, sigma1: Any) -> Any:
+    """(A.2), with mp.quad along a ray on which the integrand decays and that crosses no cut."""
+    n2, sigma2 = n0 + n1, sigma0 + sigma1
+    factor = sigma2 ** (n2 + 1) / (sigma0 ** (n0 + 1) * sigma1**n1) * mp.beta(n0 + 1, n1 + 1)
+    first = -factor * mp.hyp2f1(1, n0 + 1, n2 + 2, 1 + sigma1 / sigma0) * f1_closed_form(z, n2 + 1, sigma2)
+    heading = mp.expj(1.1) / sigma2
+
+    def integrand(s: Any) -> Any:
+        t = z + s * heading
+        return mp.exp(-sigma2 * (t - z)) * (z / t) ** n2 / t * f1_closed_form(t, n0 + 1, sigma0)
+
+    ends = [0, 10, 40, 150 + 20 * mp.sqrt(n2)]
+    return first - mp.gamma(n1 + 1) * mp.expjpi(n1) / sigma1**n1 * heading * scaled_quad(integrand, ends)
+
+
+def erfc_by_quadrature(x: Any, y: Any, lam: Any) -> Any:
+    return 2 / mp.sqrt(mp.pi) * scaled_quad(lambda s: mp.exp(-((x + s - y) ** 2)) * mp.erfc(lam * (x + s)), [0, mp.inf])
+
+
+def cases(scale: int) -> Iterator[Case]:
+    """Figure 4's parameters and window, and the erfc's arguments in figure 15, with N and |z| times `scale`."""
+    n0, n1, sigma0, sigma1, radius = mp.mpf("30.3") * scale, 29 * scale, 1j * mp.sqrt(2), mp.mpc(-1, 1), 20 * scale
+    approach = [radius * mp.expj(mp.pi / 2 - offset) for offset in mp.linspace(0.01, mp.pi / 3, 9)]
+    order = n0 + 1
+
+    def closed_forms() -> list[Any]:
+        return [f1_closed_form(z, order, sigma0) for z in approach]
+
+    def first_call(z: Any) -> Any:
+        level1.series_of_order.cache_clear()
+        return hyperterminant(z, [order], [sigma0])
+
+    yield "F1, one value", 10, lambda: [hyperterminant(z, [order], [sigma0]) for z in approach], closed_forms, 1
+    yield "F1, first value at a new order", 10, lambda: [first_call(z) for z in approach], closed_forms, 1
+    z, orders, sigmas = radius * mp.expj(0.6), [n0 + 1, n1 + 1], [sigma0, sigma1]
+    baseline = partial(f2_by_a2, z, n0, sigma0, n1, sigma1)
+    yield "F2, one value", 100, lambda: hyperterminant(z, orders, sigmas), baseline, 1
+    sweep = [z, *(polar(radius, theta) for theta in mp.linspace(mp.pi / 6, 5 * mp.pi / 6, 400))]
+    yield "F2, per value of a 401-point sweep", 2000, lambda: hyperterminant(sweep, orders, sigmas)[0], baseline, 401
+    arguments = mp.mpc("0.87", "0.07"), mp.mpc("0.04", "0.16") * mp.sqrt(scale), mp.mpc("1.078", "-0.002")
+    yield "convolved erfc, one complex value", 200, partial(convolved_erfc, *arguments), partial(erfc_by_quadrature, *arguments), 1
+
+
+def seconds(function: Callable[[], Any]) -> tuple[float, Any]:
+    """The median over a second or so of calls. Quadrature nodes are not kept from one call to the next."""
+    times: list[float] = []
+    while sum(times) < 1:
+        for module in (erfc_steps, quadrature_bound, rays, trapezoid):
+            for cached in vars(module).values():
+                getattr(cached, "cache_clear", lambda: None)()
+        start = time.process_time()
+        value = function()
+        times.append(time.process_time() - start)
+    return median(times), value
+
+
+def main() -> None:
+    mp.dps = 30
+    print("| Ours | N | Ours, ms | mpmath, ms | Ratio | Target |\n|---|---|---|---|---|---|")
+    for scale in (1, 10):
+        timed: dict[Callable[[], Any], tuple[float, Any]] = {}
+        for name, target, ours, baseline, count in cases(scale):
+            if baseline not in timed:
+                timed[baseline] = seconds(baseline)
+            (fast, value), (slow, expected) = seconds(ours), timed[baseline]
+            pairs = list(zip(value, expected, strict=True)) if isinstance(value, list) else [(value, expected)]
+            if max(abs(a / b - 1) for a, b in pairs) > 1e-24:
+                raise SystemExit(f"{name}: the two sides disagree, {value} against {expected}")
+            fast, slow = 1000 * fast / count / len(pairs), 1000 * slow / len(pairs)
+            print(f"| {name} | x{scale} | {fast:.3g} | {slow:.4g} | {slow / fast:.4g} | {target} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
