@@ -59,7 +59,13 @@ def cases(scale: int) -> Iterator[Case]:
     sweep = [z, *(polar(radius, theta) for theta in mp.linspace(mp.pi / 6, 5 * mp.pi / 6, 400))]
     yield "F2, per value of a 401-point sweep", 2000, lambda: hyperterminant(sweep, orders, sigmas)[0], baseline, 401
     arguments = mp.mpc("0.87", "0.07"), mp.mpc("0.04", "0.16") * mp.sqrt(scale), mp.mpc("1.078", "-0.002")
-    yield "convolved erfc, one complex value", 200, partial(convolved_erfc, *arguments), partial(erfc_by_quadrature, *arguments), 1
+    yield (
+        "convolved erfc, one complex value",
+        200,
+        partial(convolved_erfc, *arguments),
+        partial(erfc_by_quadrature, *arguments),
+        1,
+    )
 
 
 def seconds(function: Callable[[], Any]) -> tuple[float, Any]:

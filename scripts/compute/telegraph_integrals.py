@@ -10,6 +10,7 @@ from hyperstokes.special.surface import Point
 
 
 def compute(job: Job) -> None:
+    job.name = job.table.metadata["figure"] = "telegraph_integrals"  # the parameters are those of figure 11
     given = [complex(x) for x in job.parameters["x"]]
     xs = list(dict.fromkeys(given + [x.conjugate() for x in given]))
 

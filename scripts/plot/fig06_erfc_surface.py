@@ -24,7 +24,9 @@ def draw(canvas: Canvas) -> None:
     heights[row, column] = value.real[on_surface]
     if min(heights.shape) > 1:
         mesh = np.dstack([*np.meshgrid(xs, ys), heights])
-        mesh = mesh[np.ix_(*(np.unique(np.linspace(0, n - 1, MOST_CELLS + 1).round().astype(int)) for n in heights.shape))]
+        mesh = mesh[
+            np.ix_(*(np.unique(np.linspace(0, n - 1, MOST_CELLS + 1).round().astype(int)) for n in heights.shape))
+        ]
         axes.add_collection3d(facets(mesh))
     else:
         axes.scatter(x[on_surface], y[on_surface], value.real[on_surface], color="0.4")

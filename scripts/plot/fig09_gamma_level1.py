@@ -10,7 +10,9 @@ def draw(canvas: Canvas) -> None:
     y_label = r"$|\mathrm{e}^{-4\pi\mathrm{i}z}R_N^{(j)}(z)|$"
     panel = Sweep(canvas, canvas.panels(taller=1.05)[0], "theta", r"$\theta=\arg\,z$", y_label)
     panel.curve(abs(canvas["gamma"]), "red", r"$\Gamma(z)$,  $j=3$", linewidth=2.6, linestyle=(0, (3, 1)), zorder=3)
-    panel.curve(abs(canvas["reciprocal"]), "green", r"$1/\Gamma(z)$,  $j=4$", linewidth=2.6, linestyle=(0, (1, 1)), zorder=3)
+    panel.curve(
+        abs(canvas["reciprocal"]), "green", r"$1/\Gamma(z)$,  $j=4$", linewidth=2.6, linestyle=(0, (1, 1)), zorder=3
+    )
     limits = abs(canvas["f2_minus"]), abs(canvas["f2_plus"])
     panel.curve(limits[0], "black", r"scaled $|F^{(2)}|$, from each side", linewidth=0.9)
     panel.curve(limits[1], "black", linewidth=0.9)

@@ -37,7 +37,16 @@ def draw(canvas: Canvas) -> None:
                 k = min(np.argmin(abs(abs(path) - radius)), len(path) - 2)
                 arrowhead(axes, path[k], path[k + 1] - path[k], style["color"])
         saddles = points[here & np.char.startswith(part, "saddle")]
-        axes.plot(saddles.real, saddles.imag, "s", color="black", markerfacecolor="white", markersize=5, label="saddle", zorder=4)
+        axes.plot(
+            saddles.real,
+            saddles.imag,
+            "s",
+            color="black",
+            markerfacecolor="white",
+            markersize=5,
+            label="saddle",
+            zorder=4,
+        )
         axes.plot(pole.real, pole.imag, "o", color="black", markersize=5, label=r"pole $p=-1/\beta$", zorder=4)
     canvas.show_parameters("t")
     canvas.legend(4)

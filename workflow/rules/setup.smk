@@ -13,9 +13,9 @@ if (SOURCE / "hyperstokes").is_dir():
     sys.path.insert(0, str(SOURCE))
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SOURCE), os.environ.get("PYTHONPATH")]))
 
-from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES
+from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES, SKETCHES
 from hyperstokes.pipeline.project import Project
-from hyperstokes.pipeline.sources import imported_by
+from hyperstokes.pipeline.sources import claim_groups, imported_by
 
 PROJECT = Project.start(workflow, logger)
 all_tables, all_pictures = PROJECT.tables, PROJECT.pictures

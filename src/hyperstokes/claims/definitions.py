@@ -15,27 +15,49 @@ LOWEST_NESTED_ORDER = 5
 
 
 def f1(log_z: Mp, a: Mp, log_sigma: Mp) -> Mp:
-    """F1 of (3.2) on any sheet: the incomplete gamma function of section 9.2, and (3.5)."""
-    if mp.re(a) > 200:  # mpmath's gammainc is slow there, and gives up near 3000
-        return nested(log_z, [a], [log_sigma])
+    """F1 of (3.2) on any sheet. At high orders mpmath's gammainc is slow, and near 3000 it gives up."""
+    return nested(log_z, [a], [log_sigma]) if mp.re(a) > 200 else f1_closed_form(log_z, a, log_sigma)
+
+
+def f1_closed_form(log_z: Mp, a: Mp, log_sigma: Mp) -> Mp:
+    """F1 from the incomplete gamma function of section 9.2, and (3.5)."""
     with mp.extradps(GUARD_DIGITS):
         w = mp.exp(log_z + log_sigma)
         turns = int(mp.nint((mp.im(log_z + log_sigma) - mp.arg(w)) / (2 * mp.pi)))
         home = log_z - 2j * mp.pi * turns
-        value = mp.gamma(a) * mp.exp(w + 1j * mp.pi * a + (a - 1) * home) * mp.gammainc(1 - a, w)
+        if mp.isint(a):
+            incomplete = _whole_orders(w, 1 << int(mp.re(a)).bit_length(), mp.dps)[int(mp.re(a)) - 1]
+        else:
+            incomplete = mp.gammainc(1 - a, w)
+        value = mp.gamma(a) * mp.exp(w + 1j * mp.pi * a + (a - 1) * home) * incomplete
         return value + _residues(home, turns, a, log_sigma, lambda _: 1)
 
 
+@lru_cache(maxsize=8)
+def _whole_orders(w: Mp, count: int, digits: int) -> list[Mp]:
+    """Gamma(-n, w) for n below `count`, from E_1: mp.gammainc takes seconds for each at high precision."""
+    with mp.workdps(digits + int(min(abs(w) / 2, count * mp.log10(2 + abs(w))))):
+        values, term = [mp.e1(w)], mp.exp(-w)
+        for n in range(1, count):
+            term /= w
+            values.append((term - values[-1]) / n)
+        return values
+
+
 def f2(log_z: Mp, a0: Mp, log_sigma0: Mp, a1: Mp, log_sigma1: Mp, side: int) -> Mp:
-    """F2 of (3.7) on any sheet, with |arg sigma1 - arg sigma0| < pi if it is continued by (4.2)."""
+    """F2 of (3.7) on any sheet, continued past collinear singulants by (4.2)."""
     if side * mp.im(log_sigma1 - log_sigma0) < -mp.eps * 100:
-        middle = (log_sigma0 + log_sigma1) / 2
-        log_sum = middle + mp.log(2 * mp.cosh((log_sigma1 - log_sigma0) / 2))
         other = f2(log_z, a0, log_sigma0, a1, log_sigma1, -side)
-        return other - side * 2j * mp.pi * f1(log_z, a0 + a1 - 1, log_sum)
+        return other - side * 2j * mp.pi * f1(log_z, a0 + a1 - 1, log_of_sum(log_sigma0, log_sigma1))
     if min(mp.re(a0), mp.re(a1)) >= LOWEST_NESTED_ORDER:
         return nested(log_z, [a0, a1], [log_sigma0, log_sigma1], [side])
     return f2_over_f1(log_z, a0, log_sigma0, a1, log_sigma1, side)
+
+
+def log_of_sum(log_a: Mp, log_b: Mp) -> Mp:
+    """log(a + b), continued from equal arguments."""
+    small, large = sorted((log_a, log_b), key=mp.re)
+    return large + mp.log(1 + mp.exp(small - large))
 
 
 def f2_over_f1(log_z: Mp, a0: Mp, log_sigma0: Mp, a1: Mp, log_sigma1: Mp, side: int) -> Mp:
@@ -124,27 +146,38 @@ def scaled_quad(integrand: Callable[[Mp], Mp], points: Sequence[Mp]) -> Mp:
 
 
 def alpha(u: Mp) -> Mp:
-    """alpha of (9.2) at u = log(z / zeta), for |Im u| <= pi."""
+    """alpha of (9.2) at u = log(z / zeta)."""
     with mp.extradps(2 * mp.dps):
-        return 1j * u * mp.sqrt(2 * (mp.expm1(u) - u) / u**2) if abs(u) > mp.eps**0.3 else 1j * u
+        return _root_along(lambda u: 2 * (u - mp.expm1(u)), u, 1j)
 
 
 def gamma(log_beta: Mp, s_star: Mp) -> Mp:
-    """gamma of (9.13), for |arg beta| < pi."""
+    """gamma of (9.13)."""
+
+    def square(v: Mp) -> Mp:
+        return 2 * ((1 + 1 / s_star) * (mp.log(1 + s_star) - log_of_sum(0, v + mp.log(s_star))) + v)
+
     with mp.extradps(2 * mp.dps):
-        v = log_beta - mp.log(s_star)
-        linear = -1j * v / mp.sqrt(1 + s_star)
-        if abs(v) < mp.eps**0.3:
-            return linear
-        square = 2 * ((1 + 1 / s_star) * (mp.log(1 + s_star) - mp.log(1 + mp.exp(log_beta))) + v)
-        return linear * mp.sqrt(square / linear**2)
+        return _root_along(square, log_beta - mp.log(s_star), -1j / mp.sqrt(1 + s_star))
+
+
+def _root_along(square: Callable[[Mp], Mp], end: Mp, slope: Mp) -> Mp:
+    """The root of square(end) that starts from 0 with this slope, followed along the real axis and then upwards."""
+    if abs(end) < mp.eps**0.3:
+        return slope * end
+    steps = int(10 * abs(mp.im(end))) + 1
+    for k in range(1, steps + 1):
+        here = mp.mpc(mp.re(end), mp.im(end) * k / steps)
+        slope *= mp.sqrt(square(here) / (slope * here) ** 2)
+    return slope * end
 
 
 def hypergeometric_integral(log_beta: Mp, n0: Mp, n1: Mp, side: int) -> Mp:
     """I(beta) of (9.11) from mpmath's 2F1, taken from above its cut for side +1 and from below for -1."""
-    with mp.extradps(mp.dps + int(abs(n0) + abs(n1))):
-        if abs(mp.im(log_beta)) < mp.sqrt(mp.eps):
-            log_beta = mp.re(log_beta) + 1j * side * mp.sqrt(mp.eps)
+    off_cut = mp.eps / 10**5
+    with mp.extradps(15):
+        if abs(mp.im(log_beta)) < off_cut:
+            log_beta = mp.re(log_beta) + 1j * side * off_cut
         beta = mp.exp(log_beta)
         value = mp.beta(n0 + 1, n1 + 1) * mp.hyp2f1(1, n0 + 1, n0 + n1 + 2, 1 + beta, maxprec=10**5, maxterms=10**6)
         if side * mp.im(log_beta) < 0:

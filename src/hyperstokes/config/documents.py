@@ -106,7 +106,9 @@ def parse(text: str, source: str) -> Node:
         if code.strip() and "\t" in code[: len(code) - len(code.lstrip())]:
             raise ConfigError(f"{source}, line {number}: {code.strip()[:60]!r} is indented with a tab; use spaces")
         if _UNREADABLE in code:
-            raise ConfigError(f"{source}, line {number}: {code.strip()[:60]!r} has a character that cannot be read; save the file as UTF-8")
+            raise ConfigError(
+                f"{source}, line {number}: {code.strip()[:60]!r} has a character that cannot be read; save the file as UTF-8"
+            )
     try:
         events = yaml.parse("\n".join(lines).replace("\t", " "), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
         return _Builder(events, source).document()
@@ -148,7 +150,9 @@ class _Builder:
                     raise self.error(event, "a second document starts here; remove the --- above it")
                 root = node
         if not isinstance(root.value, dict):
-            raise ConfigError(f"{root.place}: expected keys such as `figures:` at the top, each with a colon and a space")
+            raise ConfigError(
+                f"{root.place}: expected keys such as `figures:` at the top, each with a colon and a space"
+            )
         return root
 
     def error(self, event: Any, message: str) -> ConfigError:
@@ -207,7 +211,10 @@ class _Builder:
             key, previous = event.value if path == ("variants",) else canonical_key(event.value), next(self.events)
             node = replace(self.node(previous, (*path, key)), line=event.start_mark.line + 1)  # type: ignore[union-attr]
             if key in entries:
-                raise self.error(event, f"{'.'.join((*path, key))}: duplicate key, already given on line {entries[key].line}; keep one")
+                raise self.error(
+                    event,
+                    f"{'.'.join((*path, key))}: duplicate key, already given on line {entries[key].line}; keep one",
+                )
             if key != "<<":
                 entries[key] = node
                 continue

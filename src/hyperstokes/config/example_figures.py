@@ -42,7 +42,10 @@ def _gamma(figure: Resolution, modulus: float) -> None:
         values = [math.pi / 2 * (k / middle) for k in range(steps)]
         extra, near = (sweep.points or CURVE_POINTS + POINTS_AT_POLE) - steps, math.pi - values[-1]
         values += [math.pi - near * (last / near) ** (k / extra) for k in range(1, extra + 1)] if near > last else []
-        figure.values["theta"], figure.stokes_line = [value for value in values if value < math.pi - last / 2], math.pi / 2
+        figure.values["theta"], figure.stokes_line = (
+            [value for value in values if value < math.pi - last / 2],
+            math.pi / 2,
+        )
     else:
         figure.within_half_turn(*figure.across_line("theta", math.pi / 2, half_width([decay], math.pi / 3)))
 
@@ -56,7 +59,9 @@ def ode_transseries(figure: Resolution) -> None:
         raise Refusal("N2 N1", f"needs N2 <= N1, or an order in (6.4) is negative; here N1 = {n1} and N2 = {n2}")
     figure.judge_truncation("N0", n0, ROOT2 * re_z)
     figure.judge_truncation("N1", n1, (ROOT2 - 1) * re_z)
-    figure.require_double("N0 N1 re_z", -gaussian_decay(max(n0 - n1, 1), re_z)(0) - gaussian_decay(n1, (ROOT2 - 1) * re_z)(0))
+    figure.require_double(
+        "N0 N1 re_z", -gaussian_decay(max(n0 - n1, 1), re_z)(0) - gaussian_decay(n1, (ROOT2 - 1) * re_z)(0)
+    )
     if n2 > max(4, n1 / 3):
         figure.warnings.append("N2 is far from optimal; its sums diverge, so the two sides of (6.4) will drift apart")
     if re_z < 12:
@@ -67,12 +72,17 @@ def ode_transseries(figure: Resolution) -> None:
 def steepest_descent(figure: Resolution) -> None:
     for index, x in enumerate(map(complex, figure.values["x"]), 1):
         if abs(x.imag) < 1e-9 * abs(x):
-            raise Refusal("x", f"entry {index} is on the real axis, where the paths run into the pole or each other; give it an imaginary part")
+            raise Refusal(
+                "x",
+                f"entry {index} is on the real axis, where the paths run into the pole or each other; give it an imaginary part",
+            )
         figure.require_double("x t", math.sqrt(2 * abs(x) * figure.real("t")))
         if not 0.01 <= abs(x) <= 2000:
             raise Refusal("x", f"entry {index} must be between 0.01 and 2000 in modulus")
         if x.real <= 0:
-            figure.warnings.append(f"entry {index} of x has Re x <= 0, where (7.2) is only the continuation of the solution")
+            figure.warnings.append(
+                f"entry {index} of x has Re x <= 0, where (7.2) is only the continuation of the solution"
+            )
 
 
 def telegraph_phases(figure: Resolution) -> None:
@@ -86,7 +96,9 @@ def telegraph_ghost(figure: Resolution) -> None:
     n_minus = figure.terms("N0_minus", inner)
     n_plus = figure.terms("N0_plus", max(4 * z + inner, 2))
     if n_plus <= n_minus:
-        raise Refusal("N0_plus N0_minus", f"needs N0_plus > N0_minus, which are {n_plus} and {n_minus}; `optimal` follows (7.4)")
+        raise Refusal(
+            "N0_plus N0_minus", f"needs N0_plus > N0_minus, which are {n_plus} and {n_minus}; `optimal` follows (7.4)"
+        )
     figure.judge_truncation("N0_plus", n_plus - n_minus, 4 * z)
     figure.judge_truncation("N0_minus", n_minus - 0.5, inner)
     first = gaussian_decay(n_plus - n_minus, 4 * z)
@@ -112,11 +124,15 @@ def late_terms(figure: Resolution) -> None:
         raise Refusal("S r", f"needs S < r, and here S = {s} and r = {r}; write a smaller S, or `optimal`")
 
     def decay(theta: float) -> float:
-        return sigma_decay(r - s, s - 0.5, complex(math.log(beta / 4), theta) + 2 * cmath.log(1 - cmath.rect(1 / beta, -theta)))
+        return sigma_decay(
+            r - s, s - 0.5, complex(math.log(beta / 4), theta) + 2 * cmath.log(1 - cmath.rect(1 / beta, -theta))
+        )
 
     figure.require_double("S r abs_beta", -decay(0))
     if decay(0) < -0.7:
-        figure.warnings.append(f"S is far from optimal (about {optimal:.0f}), so expect large swings around the Stokes line")
+        figure.warnings.append(
+            f"S is far from optimal (about {optimal:.0f}), so expect large swings around the Stokes line"
+        )
     elif min(s, r - s) < 3:
         figure.warnings.append("S or r - S is small; the erfc law is for large ones, so expect Q to differ from it")
     figure.within_half_turn(*figure.across_line("theta", 0.0, half_width([decay], math.pi / 2)))
@@ -130,6 +146,10 @@ def _telegraph_beta(figure: Resolution) -> float:
 
 def _refuse_small_beta(keys: str, size: Fraction, remedy: str) -> None:
     if abs(size - 1) < 1e-6:
-        raise Refusal(keys, f"abs(beta) = 1 is the caustic, where the pole meets a saddle and the expansions fail; {remedy}")
+        raise Refusal(
+            keys, f"abs(beta) = 1 is the caustic, where the pole meets a saddle and the expansions fail; {remedy}"
+        )
     if size < 1:
-        raise Refusal(keys, f"for abs(beta) < 1 the pole is on the other side of the saddle and (7.3) changes form; {remedy}")
+        raise Refusal(
+            keys, f"for abs(beta) < 1 the pole is on the other side of the saddle and (7.3) changes form; {remedy}"
+        )

@@ -137,7 +137,9 @@ class _Parser:
                     raise ValueError("a/b c can be read in two ways; write (a/b)*c or a/(b*c)")
                 value = _checked(value * self.power())
             elif self.next[:1].isdigit() or self.next[:1] == ".":
-                raise ValueError(f"an operator is missing before {self.next!r}; write * to multiply, and no spaces inside a number")
+                raise ValueError(
+                    f"an operator is missing before {self.next!r}; write * to multiply, and no spaces inside a number"
+                )
             else:
                 return value
 
@@ -183,7 +185,10 @@ class _Parser:
         if token[0].isalpha() or token[0] == "_":
             names = [*CONSTANTS, *FUNCTIONS]
             nearest = difflib.get_close_matches(token, names, 1)
-            raise ValueError(f"{token!r} is not a known name; " + (f"did you mean {nearest[0]}?" if nearest else f"write a number, using {', '.join(names)}"))
+            raise ValueError(
+                f"{token!r} is not a known name; "
+                + (f"did you mean {nearest[0]}?" if nearest else f"write a number, using {', '.join(names)}")
+            )
         raise ValueError(f"{token!r} is not expected there")
 
     def nested(self, part: Callable[[], acb]) -> acb:

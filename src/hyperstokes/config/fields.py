@@ -90,7 +90,9 @@ def whole(low: int, high: int) -> Callable[[object], int]:
 def order(value: object) -> Exact:
     result = number(value)
     if result.real <= -1:
-        raise ValueError("must have Re N > -1, or the hyperterminant's integral diverges; write a larger N, or `optimal`")
+        raise ValueError(
+            "must have Re N > -1, or the hyperterminant's integral diverges; write a larger N, or `optimal`"
+        )
     if result.real > LARGEST_N or abs(result.imag) > LARGEST_N / 100:
         raise ValueError(f"must have Re N <= {LARGEST_N} and |Im N| <= {LARGEST_N // 100}")
     return result
@@ -140,7 +142,9 @@ def sweep(check: Callable[[object], Exact], most_points: int = MOST_POINTS) -> C
         start, stop = (_part(key, check, value[key]) if key in value else None for key in ("from", "to"))
         if start is not None and start == stop:
             raise ValueError("the sweep is empty, because from equals to; for one value write a list")
-        return Range(start, stop, _part("points", whole(2, most_points), value["points"]) if "points" in value else None)
+        return Range(
+            start, stop, _part("points", whole(2, most_points), value["points"]) if "points" in value else None
+        )
 
     return read
 
@@ -170,5 +174,7 @@ Real = Annotated[Exact, PlainValidator(real), AS_NUMBER]
 NonZero = Annotated[Exact, PlainValidator(nonzero), AS_NUMBER]
 Positive = Annotated[Exact, PlainValidator(positive), AS_NUMBER]
 Order = Annotated[Exact | Literal["optimal"], PlainValidator(or_word("optimal", order)), word_schema("optimal")]
-Terms = Annotated[int | Literal["optimal"], PlainValidator(or_word("optimal", whole(1, MOST_TERMS))), word_schema("optimal")]
+Terms = Annotated[
+    int | Literal["optimal"], PlainValidator(or_word("optimal", whole(1, MOST_TERMS))), word_schema("optimal")
+]
 Angles = Annotated[Range | list[Exact], PlainValidator(sweep(between(-LARGEST_ANGLE, LARGEST_ANGLE))), AS_SWEEP]

@@ -18,7 +18,10 @@ def borel_plane(figure: Resolution) -> None:
         if a == b:
             raise Refusal("singularities", f"entries {i + 1} and {j + 1} coincide, which is a caustic; move one")
         if i == 0 and abs((a - b).imag) < 1e-3 * abs(a - b):
-            raise Refusal("direction singularities", f"entries 1 and {j + 1} lie on one cut, which is a Stokes line; turn the cuts")
+            raise Refusal(
+                "direction singularities",
+                f"entries 1 and {j + 1} lie on one cut, which is a Stokes line; turn the cuts",
+            )
 
 
 def three_cases(figure: Resolution) -> None:
@@ -96,7 +99,9 @@ def ghost(figure: Resolution) -> None:
             "expect a step, not a ghost"
         )
     elif gap > 2 / math.sqrt(max(min(figure.real("N0"), figure.real("N1")), 1)):
-        figure.warnings.append("the singulants are far from collinear, so the two Stokes lines are apart and the ghost fades")
+        figure.warnings.append(
+            "the singulants are far from collinear, so the two Stokes lines are apart and the ghost fades"
+        )
 
 
 def uniform_approximation(figure: Resolution) -> None:
@@ -104,7 +109,9 @@ def uniform_approximation(figure: Resolution) -> None:
     _require_maps(figure)
     _sweep_z(figure, 0.0, decays, "N0 N1 abs_z sigma0 sigma1")
     if abs(_gap(figure.values["sigma0"], figure.values["sigma1"])) > math.pi - 0.01:
-        raise Refusal("sigma1 sigma0", "the singulants are opposite, where Theorem 9.3 has a cut; make them nearly collinear")
+        raise Refusal(
+            "sigma1 sigma0", "the singulants are opposite, where Theorem 9.3 has a cut; make them nearly collinear"
+        )
     nu = abs(cmath.log(_saddle_ratio(figure)))
     if nu > 1.5 / math.sqrt(max(abs(figure.number("N0")), 1)):
         figure.warnings.append(
@@ -123,7 +130,9 @@ def _exponential(figure: Resolution, key: str, modulus: float, needs_alpha: bool
 
 def _two_exponentials(figure: Resolution, needs_alpha: bool) -> list[Decay]:
     moduli = (abs(figure.number(sigma)) * figure.real("abs_z") for sigma in ("sigma0", "sigma1"))
-    first, second = (_exponential(figure, key, modulus, needs_alpha) for key, modulus in zip(("N0", "N1"), moduli, strict=True))
+    first, second = (
+        _exponential(figure, key, modulus, needs_alpha) for key, modulus in zip(("N0", "N1"), moduli, strict=True)
+    )
     _require_convergence(figure)
     gap = _gap(figure.values["sigma0"], figure.values["sigma1"])
     return [first, lambda offset: second(offset + gap)]
@@ -133,7 +142,9 @@ def _sweep_z(figure: Resolution, line: float, decays: list[Decay], keys: str) ->
     low, high = figure.across_line("theta", line, half_width(decays))
     figure.require_double(keys, peak(lambda offset: sum(decay(offset) for decay in decays), low - line, high - line))
     if max(line - low, high - line) >= 1.5 * math.pi:
-        figure.warnings.append("theta goes far enough from this Stokes line to meet others, which the approximation omits")
+        figure.warnings.append(
+            "theta goes far enough from this Stokes line to meet others, which the approximation omits"
+        )
 
 
 def _require_convergence(figure: Resolution) -> None:
@@ -144,7 +155,9 @@ def _require_convergence(figure: Resolution) -> None:
 def _require_maps(figure: Resolution) -> None:
     n0, n1 = figure.number("N0"), figure.number("N1")
     if not n0 or not n1 or (n1 / n0).real < 0 == (n1 / n0).imag:
-        raise Refusal("N1 N0" if n0 else "N0", "N1/N0 must not be 0, infinite or negative, where the approximation is undefined")
+        raise Refusal(
+            "N1 N0" if n0 else "N0", "N1/N0 must not be 0, infinite or negative, where the approximation is undefined"
+        )
 
 
 def _saddle_ratio(figure: Resolution) -> complex:

@@ -73,7 +73,9 @@ def _without_empty_blocks(node: Node, path: tuple[str, ...] = ()) -> Node:
         return node
     holds_blocks = path in ((), ("figures",)) or (len(path) == 2 and path[0] == "variants")
     children = {
-        key: Node({}, child.source, child.line) if child.value is None and holds_blocks else _without_empty_blocks(child, (*path, key))
+        key: Node({}, child.source, child.line)
+        if child.value is None and holds_blocks
+        else _without_empty_blocks(child, (*path, key))
         for key, child in node.value.items()
     }
     return Node(children, node.source, node.line)
@@ -91,7 +93,9 @@ class _Loader:
         key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
         value = json.dumps(node.plain(), ensure_ascii=False)
         shown = f" = {value[:80]}{'...' * (len(value) > 80)}" if show_value and node.value is not None else ""
-        self.mistakes.append(f"{node.place}: {key[:200].encode('unicode_escape').decode() if not key.isprintable() else key[:200]}{shown}: {message}")
+        self.mistakes.append(
+            f"{node.place}: {key[:200].encode('unicode_escape').decode() if not key.isprintable() else key[:200]}{shown}: {message}"
+        )
 
     def entries(self, node: Node | None, path: KeyPath, known: Collection[str] | None) -> dict[str, Node]:
         """The known entries of a mapping."""
@@ -102,7 +106,12 @@ class _Loader:
             return {}
         for key in node.value:
             if known is not None and key not in known:
-                self.complain(node.value[key], (*path, key), f"unknown key; {_suggestion(key, known)}", isinstance(node.value[key].value, str))
+                self.complain(
+                    node.value[key],
+                    (*path, key),
+                    f"unknown key; {_suggestion(key, known)}",
+                    isinstance(node.value[key].value, str),
+                )
         return {key: child for key, child in node.value.items() if known is None or key in known}
 
     def configuration(self, root: Node) -> Configuration:
@@ -130,7 +139,9 @@ class _Loader:
             return {}
         for name, child in entries.items():
             if not re.fullmatch(VARIANT_NAME, name):
-                problem = "not a plain folder name; use up to 64 letters, digits, _ . and -, starting with a letter or digit"
+                problem = (
+                    "not a plain folder name; use up to 64 letters, digits, _ . and -, starting with a letter or digit"
+                )
             elif re.fullmatch(RESERVED_NAMES, name.lower()):
                 problem = "that folder name is reserved for the project's own files; choose another"
             elif name.lower() in folded:
@@ -166,7 +177,9 @@ class _Loader:
         except Refusal as refusal:
             # Blame a key that the user wrote last: in the variant, or in the topmost file.
             given = {key: child for key in refusal.keys if (child := node.find([key]))}
-            latest = [key for key, child in given.items() if (changes.find([key]) if changes else child.source == node.source)]
+            latest = [
+                key for key, child in given.items() if (changes.find([key]) if changes else child.source == node.source)
+            ]
             key = (latest or list(given) or refusal.keys)[0]
             self.complain(given.get(key, node), (*path, key), str(refusal), key in given)
             return {}

@@ -6,7 +6,18 @@ from pydantic import Field, PlainValidator, WithJsonSchema
 
 from hyperstokes.config import fields
 from hyperstokes.config.expressions import Exact
-from hyperstokes.config.fields import AS_NUMBER, AS_NUMBERS, AS_SWEEP, Angles, Block, NonZero, Order, Positive, Range, Terms
+from hyperstokes.config.fields import (
+    AS_NUMBER,
+    AS_NUMBERS,
+    AS_SWEEP,
+    Angles,
+    Block,
+    NonZero,
+    Order,
+    Positive,
+    Range,
+    Terms,
+)
 
 FORMATS = ("pdf", "png", "svg")
 
@@ -110,7 +121,9 @@ class TelegraphGhost(TelegraphPhases):
 
 
 class LateTerms(Block):
-    r: Annotated[int, PlainValidator(fields.whole(2, fields.MOST_TERMS)), AS_NUMBER] = key("100", "Index of the late term")
+    r: Annotated[int, PlainValidator(fields.whole(2, fields.MOST_TERMS)), AS_NUMBER] = key(
+        "100", "Index of the late term"
+    )
     S: Terms = key("27", "Terms of its expansion, fewer than r; optimal is r ((beta - 1)/(beta + 1))^2")
     abs_beta: Positive = key("sqrt(10)", "Modulus of beta; more than 1")
     theta: Angles = key("auto", "arg beta, between -pi and pi")

@@ -28,7 +28,9 @@ class Resolution:
 
     def __init__(self, name: str, block: Block) -> None:
         self.name = name
-        self.values: dict[str, Any] = {field.alias or key: getattr(block, key) for key, field in type(block).model_fields.items()}
+        self.values: dict[str, Any] = {
+            field.alias or key: getattr(block, key) for key, field in type(block).model_fields.items()
+        }
         self.warnings: list[str] = []
         self.stokes_line: float | None = None
 
@@ -57,7 +59,9 @@ class Resolution:
     def judge_truncation(self, key: str, n: complex, optimal: float) -> None:
         """Warn if the terms left out are so much larger than at the optimum that they hide the transition."""
         if n.real < 3:
-            self.warnings.append(f"{key} is small; the smoothing laws are for large N, so expect the curves to differ from them")
+            self.warnings.append(
+                f"{key} is small; the smoothing laws are for large N, so expect the curves to differ from them"
+            )
         elif (excess := -gaussian_decay(n, optimal)(0)) > 0.7:
             self.warnings.append(
                 f"{key} is far from optimal, where it would give an order of about {optimal:.1f} and not {n.real:g}; the "
@@ -66,7 +70,10 @@ class Resolution:
 
     def require_double(self, keys: str, log_size: float) -> None:
         if log_size > LARGEST_LOG:
-            raise Refusal(keys, f"the values would reach {_magnitude(log_size)}, past the range of a double; bring it nearer to `optimal`")
+            raise Refusal(
+                keys,
+                f"the values would reach {_magnitude(log_size)}, past the range of a double; bring it nearer to `optimal`",
+            )
 
     def sweep(self, key: str, start: float, stop: float, points: int = CURVE_POINTS) -> tuple[float, float]:
         """Settle a sweep, which runs from start to stop if it is `auto`. Return its least and greatest values."""
@@ -84,7 +91,9 @@ class Resolution:
         self.stokes_line = line
         low, high = self.sweep(key, line - half_width, line + half_width)
         if not low - 1e-9 <= line <= high + 1e-9:
-            self.warnings.append(f"{key} does not cross the Stokes line, at {line:.6g}, so no transition will show; `auto` centres on it")
+            self.warnings.append(
+                f"{key} does not cross the Stokes line, at {line:.6g}, so no transition will show; `auto` centres on it"
+            )
         return low, high
 
     def within_half_turn(self, low: float, high: float) -> None:
@@ -107,13 +116,17 @@ def gaussian_decay(n: complex, modulus: float) -> Decay:
     """Re(N alpha^2 / 2) at arg(sigma z) = pi + offset, where |sigma z| = modulus."""
     if not n:
         return lambda offset: -modulus * math.cos(offset)
-    return lambda offset: (n * (1 + complex(math.log(modulus), offset) - cmath.log(n)) - cmath.rect(modulus, offset)).real
+    return lambda offset: (
+        (n * (1 + complex(math.log(modulus), offset) - cmath.log(n)) - cmath.rect(modulus, offset)).real
+    )
 
 
 def sigma_decay(n0: complex, n1: complex, log_beta: complex) -> float:
     """Re(N1 gamma^2 / 2), from (9.13)."""
     s_star = n1 / n0
-    return ((n0 + n1) * cmath.log((1 + s_star) / (1 + cmath.exp(log_beta) + 1e-300)) + n1 * (log_beta - cmath.log(s_star))).real
+    return (
+        (n0 + n1) * cmath.log((1 + s_star) / (1 + cmath.exp(log_beta) + 1e-300)) + n1 * (log_beta - cmath.log(s_star))
+    ).real
 
 
 def half_width(decays: Sequence[Decay], widest: float = math.pi, enough: float = FULL_DECAY) -> float:

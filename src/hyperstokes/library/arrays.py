@@ -1,6 +1,6 @@
 """Evaluation over sequences and arrays, in which only the points that need more precision are repeated."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from flint import acb
@@ -13,7 +13,12 @@ def is_array(value: object) -> bool:
     return isinstance(value, (list, tuple, range)) or getattr(value, "ndim", 0) > 0
 
 
-def evaluate_all(compute: Callable[[list[tuple[Number, ...]]], list[acb]], finish: Callable[[acb], Any], guard_bits: int, **arguments: Any) -> Any:
+def evaluate_all(
+    compute: Callable[[list[tuple[Number, ...]]], list[acb]],
+    finish: Callable[[acb], Any],
+    guard_bits: int,
+    **arguments: Any,
+) -> Any:
     """finish(ball) at each point of the broadcast arguments: an array of objects, or one value if none is an array."""
     if not any(map(is_array, arguments.values())):
         point = [tuple([value.item() if hasattr(value, "ndim") else value for value in arguments.values()])]
@@ -31,7 +36,9 @@ def evaluate_all(compute: Callable[[list[tuple[Number, ...]]], list[acb]], finis
     return result.reshape(arrays[0].shape)
 
 
-def _balls(compute: Callable[[list[tuple[Number, ...]]], list[acb]], points: list[tuple[Number, ...]], guard_bits: int) -> list[acb]:
+def _balls(
+    compute: Callable[[list[tuple[Number, ...]]], list[acb]], points: list[tuple[Number, ...]], guard_bits: int
+) -> list[acb]:
     bits, done = wanted_bits(), dict[int, acb]()
 
     def attempt() -> int:

@@ -8,7 +8,16 @@ from typing import Any
 from flint import acb, arb
 
 from hyperstokes.library.arrays import evaluate_all, is_array
-from hyperstokes.library.numbers import Number, Polar, own_bits, to_ball, to_mpmath, to_point, to_point_or_zero, wanted_bits
+from hyperstokes.library.numbers import (
+    Number,
+    Polar,
+    own_bits,
+    to_ball,
+    to_mpmath,
+    to_point,
+    to_point_or_zero,
+    wanted_bits,
+)
 from hyperstokes.special.balls import total
 from hyperstokes.special.chain import turns_as_written, turns_of_side
 from hyperstokes.special.hyperterminant import Hyperterminant
@@ -58,7 +67,9 @@ def hyperterminant_ball(z: Any, orders: Sequence[Number], singulants: Sequence[N
     return _evaluate(z, orders, singulants, side, lambda ball: ball)
 
 
-def _evaluate(z: Any, orders: Sequence[Number], sigmas: Sequence[Number], side: Side, finish: Callable[[acb], Any]) -> Any:
+def _evaluate(
+    z: Any, orders: Sequence[Number], sigmas: Sequence[Number], side: Side, finish: Callable[[acb], Any]
+) -> Any:
     for name, values in (("orders", orders), ("singulants", sigmas)):
         if not is_array(values):
             raise TypeError(f"{name} must be a list, with an entry for each level, not {values!r}")

@@ -93,7 +93,9 @@ def to_point_or_zero(value: Number, name: str) -> Point | None:
     ball = to_ball(value.r if isinstance(value, Polar) else value, name)
     if ball.is_zero():
         return None
-    return Point.polar(ball.real, to_ball(value.theta, name).real) if isinstance(value, Polar) else Point.principal(ball)
+    return (
+        Point.polar(ball.real, to_ball(value.theta, name).real) if isinstance(value, Polar) else Point.principal(ball)
+    )
 
 
 def own_bits(value: Number) -> int:

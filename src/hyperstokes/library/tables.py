@@ -15,7 +15,9 @@ def read_table(path: str | Path) -> pd.DataFrame:
     """
     table = tables.read(path)
     joined = {name for name in table.metadata["columns"] if name not in table.columns}
-    names = (column[:-3] if column[-3:] in ("_re", "_im") and column[:-3] in joined else column for column in table.columns)
+    names = (
+        column[:-3] if column[-3:] in ("_re", "_im") and column[:-3] in joined else column for column in table.columns
+    )
     frame = pd.DataFrame({name: table.values(name) for name in dict.fromkeys(names)})
     frame.attrs = table.metadata
     return frame

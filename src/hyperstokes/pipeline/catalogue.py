@@ -30,4 +30,5 @@ _NAMES = (
     "uniform_approximation",
 )
 FIGURES = {name: Figure(number, name) for number, name in enumerate(_NAMES, 1)}
+SKETCHES = (FIGURES["borel_plane"].stem, FIGURES["three_cases"].stem)  # drawn, so there is nothing to recompute
 EXTRA_FIGURES = ("convergence_orders", "theorem_9_3_error_map")

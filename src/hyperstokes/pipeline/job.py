@@ -66,7 +66,11 @@ class Job:
             columns[f"{name}_im"] = [value.imag for value, _ in cells]
         columns[f"{name}_err"] = [error for _, error in cells]
         kind = "real" if quantity.real else "complex"
-        self.table.metadata["columns"][name] = {"description": quantity.description, "kind": kind, "error": quantity.error}
+        self.table.metadata["columns"][name] = {
+            "description": quantity.description,
+            "kind": kind,
+            "error": quantity.error,
+        }
         if underflows := sum(abs(value) < sys.float_info.min and error > 0 for value, error in cells):
             print(f"{name}: {underflows} values are below the range of a double; {name}_err still bounds their error")
 
@@ -76,7 +80,9 @@ class Job:
         self.column(name, description, values)
         return values
 
-    def cells(self, label: str, places: Sequence[Where], prepare: Callable[[], Row[Where]]) -> list[list[tuple[complex, float]]]:
+    def cells(
+        self, label: str, places: Sequence[Where], prepare: Callable[[], Row[Where]]
+    ) -> list[list[tuple[complex, float]]]:
         """A row of rounded values and errors for each place."""
         evaluate, rows = Adaptive(prepare), []
         for place in with_progress(places, f"{self.name} along {label}"):
@@ -86,7 +92,9 @@ class Job:
                 raise AccuracyError(f"at {label} = {place}: {error}") from error
         return rows
 
-    def sweep(self, label: str, places: Sequence[Where], prepare: Callable[[], Row[Where]], *quantities: Quantity) -> None:
+    def sweep(
+        self, label: str, places: Sequence[Where], prepare: Callable[[], Row[Where]], *quantities: Quantity
+    ) -> None:
         """Compute and store quantities that share their work, and so their working precision."""
         rows = self.cells(label, places, prepare)
         for quantity, cells in zip(quantities, zip(*rows, strict=True), strict=True):
@@ -109,7 +117,9 @@ def run(compute: Callable[[Job], None]) -> None:
     parser.add_argument("--parameters", type=Path, help="resolved parameters, as snakemake writes them")
     parser.add_argument("table", type=Path)
     arguments = parser.parse_args()
-    job = Job(json.loads(arguments.parameters.read_text()) if arguments.parameters else {"figure": arguments.table.stem})
+    job = Job(
+        json.loads(arguments.parameters.read_text()) if arguments.parameters else {"figure": arguments.table.stem}
+    )
     for warning in job.table.metadata.get("warnings", []):
         print(f"warning: {warning}")
     try:

@@ -64,11 +64,19 @@ class Project:
 
     def tables(self, only: str | None = None) -> list[str]:
         chosen = self._chosen(only)
-        side = [f"data/{folder}{SIDE_TABLES[name]}.parquet" for folder, name in chosen if name in SIDE_TABLES and (not folder or name == "steepest_descent")]
+        side = [
+            f"data/{folder}{SIDE_TABLES[name]}.parquet"
+            for folder, name in chosen
+            if name in SIDE_TABLES and (not folder or name == "steepest_descent")
+        ]
         return [f"data/{folder}{FIGURES[name].stem}.parquet" for folder, name in chosen] + side
 
     def pictures(self, only: str | None = None) -> list[str]:
-        return [f"figures/{folder}{FIGURES[name].stem}.{kind}" for folder, name in self._chosen(only) for kind in self.formats]
+        return [
+            f"figures/{folder}{FIGURES[name].stem}.{kind}"
+            for folder, name in self._chosen(only)
+            for kind in self.formats
+        ]
 
     def caption_lines(self, folder: str, name: str) -> list[str]:
         resolved = self.configuration.figures[folder.removesuffix("/")].get(name, {"parameters": {}, "warnings": []})

@@ -9,9 +9,19 @@ PACKAGE = Path(__file__).parent.parent
 _IMPORT = re.compile(r"^(?:from hyperstokes([\w.]*) import (\([^)]*\)|.*)|import hyperstokes([\w.]*))", re.MULTILINE)
 
 
-def imported_by(*files: str | Path) -> list[str]:
-    found: set[Path] = set()
-    pending = [Path(file) for file in files]
+def claim_groups() -> dict[str, Path]:
+    """The modules of claims by name, sections before appendices."""
+    files = (
+        file
+        for pattern in ("section*.py", "appendix*.py")
+        for file in sorted(PACKAGE.glob(f"claims/sections/{pattern}"))
+    )
+    return {file.stem: file for file in files}
+
+
+def imported_by(script: str, *modules: Path) -> list[str]:
+    """What the script imports, and any modules that it loads by name, with all that those import in turn."""
+    found, pending = set(modules), [Path(script), *modules]
     while pending:
         new = _direct_imports(pending.pop()) - found
         found |= new

@@ -64,7 +64,9 @@ class Canvas:
 
     def show_parameters(self, *keys: str) -> None:
         characters = self.figure.get_figwidth() * 72 / (0.5 * float(self.style["font_size"]))
-        self.figure.suptitle(parameter_line({key: self.table.parameters[key] for key in keys}, int(characters)), fontsize="medium")
+        self.figure.suptitle(
+            parameter_line({key: self.table.parameters[key] for key in keys}, int(characters)), fontsize="medium"
+        )
 
     def legend(self, columns: int) -> None:
         """One legend under all the panels, where it cannot cover a curve whatever the parameters."""
@@ -73,7 +75,9 @@ class Canvas:
             entries |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
         labels = sorted(entries, key=lambda label: label == "Stokes line")
         for count in range(columns, 0, -1):
-            legend = self.figure.legend([entries[label] for label in labels], labels, loc="outside lower center", ncols=count)
+            legend = self.figure.legend(
+                [entries[label] for label in labels], labels, loc="outside lower center", ncols=count
+            )
             if count == 1 or legend.get_window_extent().width <= self.figure.bbox.width:
                 return
             legend.remove()
@@ -81,10 +85,19 @@ class Canvas:
     def legend_under(self, axes: Axes, columns: int) -> None:
         """A panel's own legend, for figures whose panels give the same colour different meanings."""
         below = ScaledTranslation(0, -2.6 * float(self.style["font_size"]) / 72, self.figure.dpi_scale_trans)
-        entries = sorted(zip(*axes.get_legend_handles_labels(), strict=True), key=lambda entry: entry[1] == "Stokes line")
+        entries = sorted(
+            zip(*axes.get_legend_handles_labels(), strict=True), key=lambda entry: entry[1] == "Stokes line"
+        )
         handles, labels = zip(*entries, strict=True)
         for count in range(columns, 0, -1):
-            legend = axes.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=axes.transAxes + below, ncols=count)
+            legend = axes.legend(
+                handles,
+                labels,
+                loc="upper center",
+                bbox_to_anchor=(0.5, 0),
+                bbox_transform=axes.transAxes + below,
+                ncols=count,
+            )
             if legend.get_window_extent().width <= 0.9 * self.figure.bbox.width / len(self.figure.axes):
                 return
 

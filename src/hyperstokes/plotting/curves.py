@@ -62,7 +62,9 @@ class Sweep:
     def markers(self, values: NDArray[Any], label: str) -> None:
         every = max(1, (len(self.x) - 1) // MARKERS)
         x, y = self.x[::every], values[self.order][::every]
-        self.axes.plot(x, y, "o", color="black", markerfacecolor="none", markersize=4.5, markeredgewidth=0.7, label=label)
+        self.axes.plot(
+            x, y, "o", color="black", markerfacecolor="none", markersize=4.5, markeredgewidth=0.7, label=label
+        )
 
 
 def ticks_in_pi(axis: Any, low: float, high: float) -> None:

@@ -71,7 +71,10 @@ def additional_9_3(pair: Pair, z: Point) -> acb:
     return (
         -d2(pair, z) * arb.pi() * _root(1 / n1) * second.gaussian(z) * first.erfc(z)
         + weight * gaussians / joint.gaussian(z) * joint.terminant(z) / joint(z)
-        + 2 * arb.pi() * gaussians * (ratio * over_distance(pair, d2_slope, z) - IMAG / ratio * over_distance(pair, g0, z))
+        + 2
+        * arb.pi()
+        * gaussians
+        * (ratio * over_distance(pair, d2_slope, z) - IMAG / ratio * over_distance(pair, g0, z))
     )
 
 

@@ -65,7 +65,9 @@ class _Cell:
     def _nodes(self, count: int, factor: acb) -> list[tuple[acb, acb]]:
         known = next((nodes for nodes, _ in self._rules.values() if len(nodes) == count), None)
         offsets = ((self.half * t, weight) for t, weight in _legendre(count, ctx.prec))
-        return known or [(-2 * s, factor * weight * (-s * s).exp() * (self.lam * (self.centre + s)).erfc()) for s, weight in offsets]
+        return known or [
+            (-2 * s, factor * weight * (-s * s).exp() * (self.lam * (self.centre + s)).erfc()) for s, weight in offsets
+        ]
 
 
 @lru_cache(maxsize=64)

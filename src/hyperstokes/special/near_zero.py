@@ -49,7 +49,9 @@ class NearZero:
         x = Point.from_log(z.log - self.z1.log)
         normal = (acb_mat(self.resonant) * x.log).exp() * self.constant
         series, last = self._series_at(x.value), self.size - 1
-        return self.units[last] * total(series[last, j] * x.power(self.shifts[j]) * normal[j, 0] for j in range(last + 1))
+        return self.units[last] * total(
+            series[last, j] * x.power(self.shifts[j]) * normal[j, 0] for j in range(last + 1)
+        )
 
     def _expand(self) -> None:
         size, shifts = self.size, self.shifts
@@ -102,7 +104,9 @@ class NearZero:
                 return unknown()
             return widen(acb_poly(coefficients)(x), self.majorant * ratio**self.terms / (1 - ratio))
 
-        return acb_mat([[entry(row[j]) if j <= i else 0 for j in range(self.size)] for i, row in enumerate(self.series)])
+        return acb_mat(
+            [[entry(row[j]) if j <= i else 0 for j in range(self.size)] for i, row in enumerate(self.series)]
+        )
 
 
 def _whole_parts(exponents: list[float]) -> list[int]:

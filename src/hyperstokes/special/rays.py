@@ -38,7 +38,9 @@ def choose_rays(orders: Sequence[complex], z_lead: float, leads: Sequence[float]
     links = []
     for lead in (z_lead, *leads):
         room = min(clearance(lead), 1.6)
-        links.append((1 if lead < math.pi else -1, unit * 2 ** math.floor(math.log2(room / unit)) if room > unit else 0))
+        links.append(
+            (1 if lead < math.pi else -1, unit * 2 ** math.floor(math.log2(room / unit)) if room > unit else 0)
+        )
     return _choose(tuple(orders), tuple(links), precision)
 
 
