@@ -1,4 +1,4 @@
-"""Every figure of "Smoothing of the higher-order Stokes phenomenon". Run `snakemake --cores 8`."""
+# Every figure of "Smoothing of the higher-order Stokes phenomenon". Run `snakemake --cores 8`.
 
 from snakemake.utils import min_version
 

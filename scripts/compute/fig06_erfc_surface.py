@@ -26,7 +26,7 @@ def compute(job: Job) -> None:
 
         def prepare(xs: list[float] = xs) -> Row[float]:
             rows = Rows([acb(x) for x in xs], job.number("lambda"))
-            return lambda y: rows(acb(y))
+            return lambda height: rows(acb(height))
 
         cells += [cell for line in job.cells(f"y ({part})", ys, prepare) for cell in line]
     job.column("x", "First argument", [x for _, x, _ in places])

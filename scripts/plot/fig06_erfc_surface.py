@@ -39,7 +39,8 @@ def draw(canvas: Canvas) -> None:
     axes.zaxis.set_rotate_label(False)
     axes.set_zlabel(rf"$\mathrm{{Re}}\,{function}$" if np.iscomplexobj(value) else f"${function}$", rotation=90)
     axes.locator_params(nbins=6)
-    axes.view_init(elev=30, azim=128)
+    # The wedge opens towards negative y for Re lambda > 0, and the other way otherwise; look at its face.
+    axes.view_init(elev=30, azim=128 if complex(canvas.table.parameters["lambda"]).real >= 0 else -128)
     axes.set_box_aspect((4, 4, 2.6), zoom=1.02)
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color("white")

@@ -20,7 +20,7 @@ def draw(canvas: Canvas) -> None:
     xs, points, panel, part = canvas.table.parameters["x"], canvas["p"], canvas["panel"], canvas["part"]
     columns = len(xs) if len(xs) <= 3 else math.ceil(len(xs) / 2)
     rows = math.ceil(len(xs) / columns)
-    canvas.resize(max(1, 0.75 * columns), 0.2 + 0.85 * rows)
+    canvas.resize(max(1, 0.75 * columns), 0.2 + 0.78 * rows)
     for index, x in enumerate(xs):
         axes, here = canvas.figure.add_subplot(rows, columns, index + 1), panel == index
         pole = points[here & (part == "pole")]
@@ -34,7 +34,7 @@ def draw(canvas: Canvas) -> None:
             path = points[here & (part == name)]
             axes.plot(path.real, path.imag, **style)
             for radius in ARROW_RADII:
-                k = min(np.argmin(abs(abs(path) - radius)), len(path) - 2)
+                k = min(int(np.argmin(abs(abs(path) - radius))), len(path) - 2)
                 arrowhead(axes, path[k], path[k + 1] - path[k], style["color"])
         saddles = points[here & np.char.startswith(part, "saddle")]
         axes.plot(

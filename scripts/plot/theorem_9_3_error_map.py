@@ -28,8 +28,8 @@ def draw(canvas: Canvas) -> None:
         axes.set(xlabel=LABELS[across], ylabel=LABELS[up])
         if across == "arg z":
             ticks_in_pi(axes.xaxis, x.min(), x.max())
-    panels[0].plot([], [], "k--", linewidth=1.1, label=r"error $=2N_1^{-1/2}$, the size that the theorem claims")
-    panels[0].plot([], [], "k-", linewidth=1.1, label="error $=1$: no digit is right")
+    panels[0].plot([], [], "k--", linewidth=1.1, label=r"error $=2N_1^{-1/2}$, the claimed order")
+    panels[0].plot([], [], "k-", linewidth=1.1, label="error $=1$: as large as the scale")
     canvas.figure.colorbar(filled, ax=panels, label=r"$\log_{10}(|R^{(1)}|\,/\,|\mathbf{Erfc}|)$", pad=0.02)
     canvas.show_parameters("N0", "N1")
     canvas.legend(2)

@@ -77,7 +77,7 @@ def f2_sigma_crossing(z: Number, N0: Number, sigma0: Number, N1: Number, sigma1:
     """
 
     def compute() -> acb:
-        pair = _pair(N0, sigma0, N1, sigma1, 1)
+        pair = _collinear_pair(N0, sigma0, N1, sigma1, 1)
         point = on_intended_sheet(to_point(z, "z"), pair.first.sigma, z, sigma0)
         return -pi_i() * pair.sigma_erfc() * pair.joint.terminant(point)
 
@@ -115,7 +115,7 @@ def theorem_9_3(
     """
 
     def compute() -> acb:
-        pair = _pair(N0, sigma0, N1, sigma1, side)
+        pair = _collinear_pair(N0, sigma0, N1, sigma1, side)
         point = _near_line(z, pair.first.sigma)
         value = pair.f1_term(point) + pair.erfc_term(point)
         return value + corrections.additional_9_3(pair, point) if additional else value
@@ -169,6 +169,13 @@ def _of_one(z: Number, N0: Number, sigma0: Number, formula: Callable[[Exponentia
         return formula(first, _near_line(z, first.sigma))
 
     return evaluate(compute)
+
+
+def _collinear_pair(N0: Number, sigma0: Number, N1: Number, sigma1: Number, side: int | None) -> Pair:
+    pair = _pair(N0, sigma0, N1, sigma1, side)
+    if not abs(float(pair.log_beta.imag)) < math.pi - 1e-9:
+        raise ValueError("sigma1 must be less than pi from sigma0 in argument; `polar` can put it on that sheet")
+    return pair
 
 
 def _pair(N0: Number, sigma0: Number, N1: Number, sigma1: Number, side: int | None) -> Pair:

@@ -1,4 +1,4 @@
-"""For each figure of the catalogue: a compute rule, a plot rule, and two names to ask for it by."""
+# For each figure of the catalogue: a compute rule, a plot rule, and two names to ask for it by.
 
 for figure in FIGURES.values():
 
@@ -27,7 +27,9 @@ for figure in FIGURES.values():
             style=PROJECT.style,
             table=f"data/{{variant}}{figure.stem}.parquet",
         output:
-            pictures_in_report(f"figures/{{variant}}{figure.stem}", figure.stem, f"Figure {figure.number:02}: {figure.name}"),
+            pictures_in_report(
+                f"figures/{{variant}}{figure.stem}", figure.stem, f"Figure {figure.number:02}: {figure.name}"
+            ),
         log:
             f"logs/{{variant}}plot_{figure.stem}.log",
         conda:

@@ -1,20 +1,17 @@
-"""Finds the package, loads the configuration, and names the files that the rules share."""
+# Finds the package, loads the configuration, and names the files that the rules share.
 
-import os
 import sys
 from pathlib import Path
 
 from snakemake.logging import logger
 
-
 SOURCE = Path(workflow.basedir) / "src"
 if (SOURCE / "hyperstokes").is_dir():
     # A checkout runs its own mathematics, whichever copy may be installed.
     sys.path.insert(0, str(SOURCE))
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SOURCE), os.environ.get("PYTHONPATH")]))
 
 from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES, SKETCHES
-from hyperstokes.pipeline.project import Project
+from hyperstokes.pipeline.project import Project, job_command, parameter_set
 from hyperstokes.pipeline.sources import claim_groups, imported_by
 
 PROJECT = Project.start(workflow, logger)
@@ -25,10 +22,9 @@ wildcard_constraints:
     variant=PROJECT.variant_pattern,
 
 
-RUN = '"$HYPERSTOKES_PYTHON" -m hyperstokes.pipeline.launch {input.script:q} '
-COMPUTE = RUN + "--parameters {input.parameters:q} {output:q} > {log:q} 2>&1"
-COMPUTE_FIXED = RUN + "{output:q} > {log:q} 2>&1"
-PLOT = RUN + "{input.style:q} {input.table:q} {output:q} > {log:q} 2>&1"
+COMPUTE = job_command("--parameters {input.parameters:q} {output:q}")
+COMPUTE_FIXED = job_command("{output:q}")
+PLOT = job_command("{input.style:q} {input.table:q} {output:q}")
 
 
 def script(kind, stem):
@@ -40,7 +36,7 @@ def caption_lines(name):
 
 
 def report_labels(**fixed):
-    return lambda wildcards: {**fixed, "parameters": wildcards.get("variant", "").rstrip("/") or "config.yaml"}
+    return lambda wildcards: {**fixed, "parameters": parameter_set(wildcards)}
 
 
 def table_in_report(path):
@@ -51,5 +47,7 @@ def table_in_report(path):
 def pictures_in_report(base, stem, title):
     """The pictures in every format; the report shows the one that a browser displays best."""
     shown = next(kind for kind in ("png", "svg", "pdf") if kind in PROJECT.formats)
-    marked = report(f"{base}.{shown}", caption=f"../report/{stem}.rst", category="Figures", labels=report_labels(figure=title))
+    marked = report(
+        f"{base}.{shown}", caption=f"../report/{stem}.rst", category="Figures", labels=report_labels(figure=title)
+    )
     return [marked if kind == shown else f"{base}.{kind}" for kind in PROJECT.formats]

@@ -1,7 +1,9 @@
-"""`snakemake verify`: the ledger of claims, a second opinion on the tables, and two figures beyond the paper."""
+# `snakemake verify`: the ledger of claims, a second opinion on the tables, and two figures beyond the paper.
 
 GROUPS = claim_groups()
-REVIEWED = [path.removeprefix("data/").removesuffix(".parquet") for path in all_tables() if Path(path).stem not in SKETCHES]
+REVIEWED = [
+    path.removeprefix("data/").removesuffix(".parquet") for path in all_tables() if Path(path).stem not in SKETCHES
+]
 
 
 rule judge_claims:
@@ -15,7 +17,7 @@ rule judge_claims:
     conda:
         "../../environment.yml"
     shell:
-        RUN + "{wildcards.group:q} {output:q} > {log:q} 2>&1"
+        job_command("{wildcards.group:q} {output:q}")
 
 
 rule second_opinion:
@@ -30,7 +32,7 @@ rule second_opinion:
     conda:
         "../../environment.yml"
     shell:
-        RUN + "{input.table:q} {output:q} > {log:q} 2>&1"
+        job_command("{input.table:q} {output:q}")
 
 
 for name, parts in {"claims": list(GROUPS), "second_opinion": REVIEWED}.items():
@@ -48,7 +50,7 @@ for name, parts in {"claims": list(GROUPS), "second_opinion": REVIEWED}.items():
         conda:
             "../../environment.yml"
         shell:
-            RUN + "{output:q} {input.parts:q} > {log:q} 2>&1"
+            job_command("{output:q} {input.parts:q}")
 
 
 rule ledger_page:
@@ -57,13 +59,18 @@ rule ledger_page:
         sources=imported_by(script("verify", "ledger_page")),
         tables=["data/claims.parquet", "data/second_opinion.parquet"],
     output:
-        report("data/verify/ledger.html", caption="../report/ledger.rst", category="Ledger", labels={"page": "Every claim"}),
+        report(
+            "data/verify/ledger.html",
+            caption="../report/ledger.rst",
+            category="Ledger",
+            labels={"page": "Every claim"},
+        ),
     log:
         "logs/verify/ledger_page.log",
     conda:
         "../../environment.yml"
     shell:
-        RUN + "{input.tables:q} {output:q} > {log:q} 2>&1"
+        job_command("{input.tables:q} {output:q}")
 
 
 for name in EXTRA_FIGURES:
@@ -122,4 +129,4 @@ rule verify:
     message:
         "The verdicts:"
     shell:
-        RUN + "{input.tables:q} 2>&1 | tee {log:q}"
+        job_command("{input.tables:q}", echo=True)

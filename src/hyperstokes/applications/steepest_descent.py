@@ -6,6 +6,7 @@ is traced exactly: p = +-(c s + sqrt(1 + c^2 s^2))^2, with c^2 = -+1/(4z).
 
 from flint import acb, arb, ctx
 
+from hyperstokes.errors import AccuracyError
 from hyperstokes.special.balls import IMAG, LN2, pi_i, widen
 from hyperstokes.special.surface import Point
 
@@ -23,12 +24,17 @@ class Path:
         return self.saddle * (self.c * s + (1 + (self.c * s) ** 2).sqrt()) ** 2
 
     def integral(self) -> acb:
+        # 1 + c^2 s^2 stays in one half-plane, and near the Stokes line hugs the root's cut; so the cut is turned away.
+        turn = IMAG if (self.c**2).imag > 0 else -IMAG
+
         def integrand(s: acb, analytic: bool) -> acb:
-            root = (1 + (self.c * s) ** 2).sqrt(analytic=analytic)
+            root = ((1 + (self.c * s) ** 2) / turn).sqrt(analytic=analytic) * turn.sqrt()
             return (-s * s).exp() / (root * (1 + self.saddle * self.beta * (self.c * s + root) ** 2))
 
         end = arb(ctx.prec * LN2).sqrt().mid()
         value = widen(acb.integral(integrand, -end, end, depth_limit=8 * ctx.prec), self._tails(end))
+        if ctx.prec > 256 and not value.rad() < arb(2) ** -(ctx.prec // 2):
+            raise AccuracyError("the quadrature along the path does not converge; move x further from the real axis")
         return value * self.c * (2 * self.saddle * self.z).exp() / pi_i()
 
     def _tails(self, end: arb) -> arb:

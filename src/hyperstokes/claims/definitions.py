@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from mpmath import mp
 
 Mp: TypeAlias = Any
-GUARD_DIGITS = 12
+GUARD_DIGITS = 8
 LOWEST_NESTED_ORDER = 5
 
 
@@ -87,7 +87,7 @@ def nested(log_z: Mp, orders: Sequence[Mp], logs: Sequence[Mp], sides: Sequence[
     turns, home = _principal(log_z, logs[0])
     digits = mp.dps
     with mp.extradps(GUARD_DIGITS):
-        apart = min(mp.mpf(0.9) / len(orders), 2.5 / mp.sqrt(max(map(mp.re, orders))), 0.5)
+        apart = min(mp.mpf(0.9) / len(orders), 1.8 / mp.sqrt(max(map(mp.re, orders))), 0.5)
         leads = [mp.pi - mp.im(home + logs[0])]
         for outer, inner, side in zip(logs, logs[1:], sides, strict=False):
             lead = mp.im(outer - inner) % (2 * mp.pi)
@@ -95,13 +95,18 @@ def nested(log_z: Mp, orders: Sequence[Mp], logs: Sequence[Mp], sides: Sequence[
         tilts = [mp.mpf(0)]
         for lead in leads:
             tilts.append(min(max(0, tilts[-1] + apart - lead), tilts[-1] + 2 * mp.pi - apart - lead))
+        cancelled = mp.fsum(
+            mp.re(mp.loggamma(mp.re(a)) - mp.loggamma(a) - mp.re(a) * mp.log(mp.cos(t))) + abs(mp.im(a) * t)
+            for a, t in zip(orders, tilts[1:], strict=True)
+        ) / mp.ln10
+        mp.dps += int(cancelled)  # restored on leaving the block
         inside: list[tuple[Mp, Mp]] = []
         for a, log_sigma, tilt in reversed(list(zip(orders, logs, tilts[1:], strict=True))):
             ray = []
-            for u, weight in _panels(mp.re(a), apart, digits):
+            for u, weight in _panels(mp.re(a), tilt, apart, digits + cancelled):
                 log_tau = u + 1j * (mp.pi + tilt) - log_sigma
                 tau = mp.exp(log_tau)
-                factor = mp.fsum(value / (tau - node) for node, value in inside) if inside else 1
+                factor = _cauchy_sum(inside, tau) if inside else 1
                 ray.append((tau, weight * mp.exp(a * log_tau - mp.exp(u + 1j * tilt)) * factor))
             inside = ray
         z = mp.exp(home)
@@ -113,7 +118,7 @@ def nested(log_z: Mp, orders: Sequence[Mp], logs: Sequence[Mp], sides: Sequence[
             with mp.workdps(digits):
                 return nested(log_tau + 2j * mp.pi * sheet, orders[1:], logs[1:], sides[1:])
 
-        return mp.fsum(value / (z - node) for node, value in inside) + _residues(home, turns, orders[0], logs[0], rest)
+        return _cauchy_sum(inside, z) + _residues(home, turns, orders[0], logs[0], rest)
 
 
 def convolved_erfc(x: Mp, y: Mp, lam: Mp) -> Mp:
@@ -185,6 +190,10 @@ def hypergeometric_integral(log_beta: Mp, n0: Mp, n1: Mp, side: int) -> Mp:
         return value
 
 
+def _cauchy_sum(ray: list[tuple[Mp, Mp]], point: Mp) -> Mp:
+    return mp.fsum(value / (point - node) for node, value in ray)
+
+
 def _principal(log_z: Mp, log_sigma: Mp) -> tuple[int, Mp]:
     turns = int(mp.ceil(mp.im(log_z + log_sigma) / (2 * mp.pi) - 0.5))
     with mp.extradps(GUARD_DIGITS):
@@ -198,18 +207,31 @@ def _residues(home: Mp, turns: int, a: Mp, log_sigma: Mp, inner: Callable[[Mp], 
     return mp.sign(turns) * 2j * mp.pi * mp.fsum(terms)
 
 
-def _panels(b: Mp, apart: Mp, digits: int) -> list[tuple[Mp, Mp]]:
-    """Nodes and weights in u for exp(b u - e^u), in panels short enough for a pole `apart` off the axis."""
+def _panels(b: Mp, tilt: Mp, apart: Mp, digits: Mp) -> list[tuple[Mp, Mp]]:
+    """Nodes and weights in u for exp(b u - cos(tilt) e^u), in panels short enough for a pole `apart` off the axis."""
     nodes = []
     for sign, power in ((-1, b - 2), (1, b)):
         v = mp.mpf(0)
-        while power * (0.6 * mp.exp(v) - 1 - v if apart > 0.2 and sign > 0 else mp.expm1(v) - v) < 2.4 * digits + 10:
-            nodes += [(mp.log(b) + v + sign * apart * (1 + t), apart * w) for t, w in _legendre(digits)]
+        # Where the integrand has fallen, a panel needs that many digits fewer.
+        while (wanted := digits + 2 - power * (mp.expm1(v) - v) / 2.4) > 0:
+            rule = _legendre(3 * int(0.44 * wanted) + 6, 20 * (mp.dps // 20 + 1))
+            nodes += [(mp.log(b / mp.cos(tilt)) + v + sign * apart * (1 + t), apart * w) for t, w in rule]
             v += 2 * sign * apart
     return nodes
 
 
 @lru_cache
-def _legendre(digits: int) -> list[tuple[Mp, Mp]]:
-    with mp.workdps(digits + GUARD_DIGITS):
-        return list(zip(*mp.gauss_quadrature(int(1.35 * digits) + 3, "legendre"), strict=True))
+def _legendre(count: int, digits: int) -> list[tuple[Mp, Mp]]:
+    """By Newton's method on the recurrence; mp.gauss_quadrature solves an eigenproblem, which is far slower."""
+    rule = []
+    with mp.workdps(digits):
+        for k in range((count + 1) // 2):
+            t = mp.cospi((k + mp.mpf(0.75)) / (count + 0.5))
+            for _ in range(digits.bit_length()):
+                before, value = 1, t
+                for n in range(1, count):
+                    before, value = value, ((2 * n + 1) * t * value - n * before) / (n + 1)
+                slope = count * (t * value - before) / (t * t - 1)
+                t -= value / slope
+            rule += [(sign * t, 2 / ((1 - t * t) * slope**2)) for sign in (1, -1)]
+    return rule[:count]

@@ -1,4 +1,4 @@
-"""Each table's quantities at one row, from the definitions. Each is a function, so that only what is asked is computed."""
+"""Each table's quantities at one row, from the definitions, as functions: only what is asked for is computed."""
 
 from collections.abc import Callable
 from functools import cache, partial

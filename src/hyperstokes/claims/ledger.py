@@ -122,5 +122,5 @@ class Section:
         return self.claim(where, statement, "corrected", correction)
 
     def too_wide(self, where: str, statement: str, holds: str) -> Declaration:
-        """The function takes `outside`: true for a counter-example within the stated range, false for where it holds."""
+        """The function takes `outside`: true for a counter-example in the stated range, false for where it holds."""
         return self.claim(where, statement, "restricted", holds)

@@ -35,7 +35,7 @@ def base_series(count: int) -> list[Mp]:
 
 
 def linearised_residual(b: list[Mp], rate: Mp, power: Mp, a: list[Mp], coupling: Mp) -> Mp:
-    """The coefficient that settles b[-1], when exp(-rate z) z^(-power) sum b_n z^(-n) is put in the equation for u_1."""
+    """The coefficient that settles b[-1], with u_1 = exp(-rate z) z^(-power) sum b_n z^(-n) in its equation."""
     n, r = len(b), mp.sqrt(2)
     u, v = [0, *a[:n]], [*b, 0]
     u_slope = [0] + [-k * value for k, value in enumerate(u[:n])]

@@ -49,10 +49,9 @@ def summary(claims: list[dict[str, Any]], opinions: list[dict[str, Any]]) -> tup
     wrong = [row for row in opinions if row["verdict"] == "failed"]
     table_count = len({row["table"] for row in opinions})
     lines.append(
-        f"Second opinion: {len(opinions) - len(wrong)} of {len(opinions)} values in {table_count} tables agree with mpmath"
+        f"Second opinion: {len(opinions) - len(wrong)} of {len(opinions)} values in {table_count} tables agree"
     )
     lines += [
-        f"  FAILED {row['table']}, {row['quantity']}, row {row['row']}: stored {row['stored']}; mpmath {row['recomputed']}"
-        for row in wrong
+        "  FAILED {table}, {quantity}, row {row}: stored {stored}; mpmath {recomputed}".format(**row) for row in wrong
     ]
     return lines, not wrong and not counts["failed"]

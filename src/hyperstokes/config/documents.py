@@ -107,7 +107,7 @@ def parse(text: str, source: str) -> Node:
             raise ConfigError(f"{source}, line {number}: {code.strip()[:60]!r} is indented with a tab; use spaces")
         if _UNREADABLE in code:
             raise ConfigError(
-                f"{source}, line {number}: {code.strip()[:60]!r} has a character that cannot be read; save the file as UTF-8"
+                f"{source}, line {number}: {code.strip()[:60]!r} has an unreadable character; save as UTF-8"
             )
     try:
         events = yaml.parse("\n".join(lines).replace("\t", " "), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
@@ -129,7 +129,7 @@ def _ends(lines: list[int]) -> tuple[int, int]:
 
 
 def _decode(content: bytes) -> str:
-    """By the byte-order mark, else as UTF-8. Bytes of a legacy code page are never guessed: only comments may have them."""
+    """By the byte-order mark, else as UTF-8. A legacy code page is never guessed, so only comments may use one."""
     encoding = next((name for mark, name in _BOMS if content.startswith(mark)), None)
     if encoding is None and content[:200].count(0) > len(content[:200]) // 4:
         encoding = "utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"
@@ -186,7 +186,8 @@ class _Builder:
             raise self.error(event, f"more than {MOST_VALUES} values, the limit; write long sweeps as from, to, points")
 
     def sequence(self, path: tuple[str, ...]) -> list[Node]:
-        items, tight, spaced, previous = [], None, False, None
+        items: list[Node] = []
+        tight, spaced, previous = None, False, None
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             items.append(self.node(event, (*path, str(len(items)))))
             if isinstance(event, yaml.ScalarEvent) and isinstance(previous, yaml.ScalarEvent):

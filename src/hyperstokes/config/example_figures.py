@@ -74,7 +74,7 @@ def steepest_descent(figure: Resolution) -> None:
         if abs(x.imag) < 1e-9 * abs(x):
             raise Refusal(
                 "x",
-                f"entry {index} is on the real axis, where the paths run into the pole or each other; give it an imaginary part",
+                f"entry {index} is real, so the paths run into the pole or each other; give it an imaginary part",
             )
         figure.require_double("x t", math.sqrt(2 * abs(x) * figure.real("t")))
         if not 0.01 <= abs(x) <= 2000:
@@ -101,6 +101,7 @@ def telegraph_ghost(figure: Resolution) -> None:
         )
     figure.judge_truncation("N0_plus", n_plus - n_minus, 4 * z)
     figure.judge_truncation("N0_minus", n_minus - 0.5, inner)
+    _judge_hidden_pole(figure, beta, n_minus, "abs_x t", "`residual` will not land on `total`")
     first = gaussian_decay(n_plus - n_minus, 4 * z)
 
     def second(theta: float) -> float:
@@ -129,13 +130,27 @@ def late_terms(figure: Resolution) -> None:
         )
 
     figure.require_double("S r abs_beta", -decay(0))
-    if decay(0) < -0.7:
+    _judge_hidden_pole(figure, beta, s, "abs_beta S r", "Q will not follow the erfc law")
+    if decay(0) < -1:
         figure.warnings.append(
             f"S is far from optimal (about {optimal:.0f}), so expect large swings around the Stokes line"
         )
     elif min(s, r - s) < 3:
         figure.warnings.append("S or r - S is small; the erfc law is for large ones, so expect Q to differ from it")
     figure.within_half_turn(*figure.across_line("theta", 0.0, half_width([decay], math.pi / 2)))
+
+
+def _judge_hidden_pole(figure: Resolution, beta: float, terms: int, keys: str, consequence: str) -> None:
+    """The subdominant saddle sees the pole at distance (beta - 1)^2 / beta, and the other saddle at distance 4."""
+    log_ratio = terms * math.log((beta - 1) ** 2 / (4 * beta))
+    remedy = "the paper's expansion is for abs(beta) well below 3 + 2 sqrt 2 = 5.83"
+    if log_ratio > LARGEST_LOG:
+        raise Refusal(keys, f"what the expansion leaves out would be past the range of a double; {remedy}")
+    if log_ratio > -1:
+        figure.warnings.append(
+            f"at abs(beta) = {beta:.3g} the late terms of the subdominant saddle come from the other saddle as much as "
+            f"from the pole, so {consequence}; {remedy}"
+        )
 
 
 def _telegraph_beta(figure: Resolution) -> float:

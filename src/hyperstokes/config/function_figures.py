@@ -63,9 +63,9 @@ def f2_sigma_crossing(figure: Resolution) -> None:
         figure.warnings.append("theta goes more than pi from arg sigma1, outside the range of Theorem 9.2")
     elif reach < 3:
         figure.require_double("N0 N1 abs_sigma0 sigma1", peak(decay, low - line, high - line))
-    if decay(0) < -0.7:
+    if decay(0) < -1:
         figure.warnings.append(
-            f"N1/N0 is far from its optimal value abs(sigma1/sigma0) = {math.exp(log_ratio):.3g}, so expect a hump on the line"
+            f"N1/N0 is far from optimal, abs(sigma1/sigma0) = {math.exp(log_ratio):.3g}, so expect a hump on the line"
         )
     if min(n0.real, n1.real) < 3:
         figure.warnings.append("N0 or N1 is small; (4.5) is for large N, so expect the curves to differ from it")

@@ -93,9 +93,7 @@ class _Loader:
         key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
         value = json.dumps(node.plain(), ensure_ascii=False)
         shown = f" = {value[:80]}{'...' * (len(value) > 80)}" if show_value and node.value is not None else ""
-        self.mistakes.append(
-            f"{node.place}: {key[:200].encode('unicode_escape').decode() if not key.isprintable() else key[:200]}{shown}: {message}"
-        )
+        self.mistakes.append(f"{node.place}: {key[:200] if key.isprintable() else repr(key[:200])}{shown}: {message}")
 
     def entries(self, node: Node | None, path: KeyPath, known: Collection[str] | None) -> dict[str, Node]:
         """The known entries of a mapping."""
@@ -145,7 +143,7 @@ class _Loader:
             elif re.fullmatch(RESERVED_NAMES, name.lower()):
                 problem = "that folder name is reserved for the project's own files; choose another"
             elif name.lower() in folded:
-                problem = "differs from another variant only in case, so they would share a folder on some systems; rename one"
+                problem = "differs from another only in case, so some systems would give them one folder; rename it"
             else:
                 folded.add(name.lower())
                 variants |= {} if child.value is None else {name: child}

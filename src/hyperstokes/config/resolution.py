@@ -62,17 +62,17 @@ class Resolution:
             self.warnings.append(
                 f"{key} is small; the smoothing laws are for large N, so expect the curves to differ from them"
             )
-        elif (excess := -gaussian_decay(n, optimal)(0)) > 0.7:
+        elif (excess := -gaussian_decay(n, optimal)(0)) > 1:
             self.warnings.append(
-                f"{key} is far from optimal, where it would give an order of about {optimal:.1f} and not {n.real:g}; the "
-                f"remainder is about {_magnitude(excess)} times its least size, so expect a hump on the Stokes line"
+                f"{key} is far from optimal: the order it gives is {n.real:g}, and the best is near {optimal:.1f}. "
+                f"The remainder is about {_magnitude(excess)} times its least size, so expect a hump on the line"
             )
 
     def require_double(self, keys: str, log_size: float) -> None:
         if log_size > LARGEST_LOG:
             raise Refusal(
                 keys,
-                f"the values would reach {_magnitude(log_size)}, past the range of a double; bring it nearer to `optimal`",
+                f"the values would reach {_magnitude(log_size)}, past the range of a double; go nearer to `optimal`",
             )
 
     def sweep(self, key: str, start: float, stop: float, points: int = CURVE_POINTS) -> tuple[float, float]:

@@ -32,3 +32,4 @@ _NAMES = (
 FIGURES = {name: Figure(number, name) for number, name in enumerate(_NAMES, 1)}
 SKETCHES = (FIGURES["borel_plane"].stem, FIGURES["three_cases"].stem)  # drawn, so there is nothing to recompute
 EXTRA_FIGURES = ("convergence_orders", "theorem_9_3_error_map")
+SIDE_TABLES = {"ode_transseries": "ode_stokes_multipliers", "steepest_descent": "telegraph_integrals"}

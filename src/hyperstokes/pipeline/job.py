@@ -117,13 +117,17 @@ def run(compute: Callable[[Job], None]) -> None:
     parser.add_argument("--parameters", type=Path, help="resolved parameters, as snakemake writes them")
     parser.add_argument("table", type=Path)
     arguments = parser.parse_args()
-    job = Job(
+    resolved = (
         json.loads(arguments.parameters.read_text()) if arguments.parameters else {"figure": arguments.table.stem}
     )
+    job = Job(resolved)
     for warning in job.table.metadata.get("warnings", []):
         print(f"warning: {warning}")
     try:
         compute(job)
     except AccuracyError as error:
         sys.exit(f"error: figure {job.name}, {error}")
+    if arguments.parameters and json.loads(arguments.parameters.read_text()) != resolved:
+        # The table would be newer than the parameters, and so would never be rebuilt.
+        sys.exit(f"error: the parameters of {job.name} changed while it was computed; run snakemake again")
     tables.write(arguments.table, job.table)

@@ -11,11 +11,11 @@ from typing import Any
 
 from hyperstokes.config.loading import PAPER, Configuration, load
 from hyperstokes.errors import ConfigError
-from hyperstokes.pipeline.catalogue import FIGURES
+from hyperstokes.pipeline.catalogue import FIGURES, SIDE_TABLES
+from hyperstokes.pipeline.sources import PACKAGE
 from hyperstokes.pipeline.summary import describe_parameters
 
 PARAMETERS = Path("data/.parameters")
-SIDE_TABLES = {"ode_transseries": "ode_stokes_multipliers", "steepest_descent": "telegraph_integrals"}
 OVERRIDES_KEY = "file"
 
 
@@ -34,10 +34,7 @@ class Project:
         files = [Path("config.yaml"), *workflow.config_settings.configfiles]
         if OVERRIDES_KEY in overrides:
             files.append(Path(str(overrides.pop(OVERRIDES_KEY))))
-        # Jobs get the interpreter from the environment: as a parameter, another path to it would rebuild everything.
-        in_conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-        os.environ["HYPERSTOKES_PYTHON"] = "python" if in_conda else sys.executable
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        _prepare_environment(any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method))
         if not workflow.is_main_process:
             # A cluster job works from what was submitted, even if config.yaml has been edited since.
             return cls(Configuration(**json.loads((PARAMETERS / "all.json").read_text())))
@@ -91,3 +88,22 @@ class Project:
 
 def _folder(variant: str) -> str:
     return f"{variant}/" if variant else ""
+
+
+def parameter_set(wildcards: Any) -> str:
+    """The report's name for where a file's parameters come from."""
+    return str(wildcards.get("variant", "")).removesuffix("/") or "config.yaml"
+
+
+def job_command(arguments: str, echo: bool = False) -> str:
+    """A rule's shell command: its input `script` with these arguments, writing to its log."""
+    logging = "2>&1 | tee {log:q}" if echo else "> {log:q} 2>&1"
+    return f'"$HYPERSTOKES_PYTHON" -m hyperstokes.pipeline.launch {{input.script:q}} {arguments} {logging}'
+
+
+def _prepare_environment(in_conda: bool) -> None:
+    # The interpreter is not a parameter of the rules, or reaching it by another path would rebuild everything.
+    os.environ["HYPERSTOKES_PYTHON"] = "python" if in_conda else sys.executable
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if PACKAGE.parent.name == "src":  # a checkout, which need not be installed
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))

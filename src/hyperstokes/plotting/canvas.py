@@ -41,6 +41,7 @@ RC: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "hyperstokes",
 }
+UNDER_PANELS: Any = "outside lower center"  # matplotlib's type hints omit the outside places
 UNDATED: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 
 
@@ -70,14 +71,12 @@ class Canvas:
 
     def legend(self, columns: int) -> None:
         """One legend under all the panels, where it cannot cover a curve whatever the parameters."""
-        entries = {}
+        entries: dict[str, Any] = {}
         for axes in self.figure.axes:
             entries |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
         labels = sorted(entries, key=lambda label: label == "Stokes line")
         for count in range(columns, 0, -1):
-            legend = self.figure.legend(
-                [entries[label] for label in labels], labels, loc="outside lower center", ncols=count
-            )
+            legend = self.figure.legend([entries[label] for label in labels], labels, loc=UNDER_PANELS, ncols=count)
             if count == 1 or legend.get_window_extent().width <= self.figure.bbox.width:
                 return
             legend.remove()
@@ -105,7 +104,8 @@ class Canvas:
         # The layout is solved once and then frozen; otherwise every format solves it again, and draws twice.
         engine = self.figure.get_layout_engine()
         if engine is not None:
-            engine.execute(self.figure)
+            for _ in range(1 + any(axes.get_aspect() != "auto" for axes in self.figure.axes)):
+                engine.execute(self.figure)  # panels of fixed aspect need a second pass to settle
         self.figure.set_layout_engine(None)
         for path in paths:
             kind = path.suffix.removeprefix(".")

@@ -62,6 +62,10 @@ class Sweep:
     def markers(self, values: NDArray[Any], label: str) -> None:
         every = max(1, (len(self.x) - 1) // MARKERS)
         x, y = self.x[::every], values[self.order][::every]
+        low, high = self.axes.get_ylim()
+        if y.min() < 2 * low - high or y.max() > 2 * high - low:
+            self.axes.set_ylim(low, high)  # the curves stay readable, and the legend says what is missing
+            label += " (off scale)"
         self.axes.plot(
             x, y, "o", color="black", markerfacecolor="none", markersize=4.5, markeredgewidth=0.7, label=label
         )

@@ -43,10 +43,11 @@ def number(value: complex) -> str:
         return _real(value.real)
     modulus, angle = cmath.polar(value)
     if value.real and _is_short(modulus) and not (_is_short(value.real) and _is_short(value.imag)):
+        factor = "" if _real(modulus) == "1" else _real(modulus) + r"\,"
         if _is_short(angle):
-            return rf"{_real(modulus)}\,\mathrm{{e}}^{{{_real(angle)}{I}}}"
+            return rf"{factor}\mathrm{{e}}^{{{_real(angle)}{I}}}"
         if multiple := pi_multiple(angle, 24):
-            return rf"{_real(modulus)}\,\mathrm{{e}}^{{{multiple.replace('pi', 'pi ' + I)}}}"
+            return rf"{factor}\mathrm{{e}}^{{{multiple.replace('pi', 'pi ' + I)}}}"
     imag = {"1": ""}.get(_real(abs(value.imag)), _real(abs(value.imag))) + I
     if value.real:
         return f"{_real(value.real)}{'-' if value.imag < 0 else '+'}{imag}"

@@ -16,7 +16,7 @@ from functools import cached_property
 from flint import acb, ctx
 
 from hyperstokes.special import level1
-from hyperstokes.special.balls import log_size, total
+from hyperstokes.special.balls import total
 from hyperstokes.special.chain import Chain
 from hyperstokes.special.surface import Point
 from hyperstokes.special.trapezoid import LOWEST_ORDER, Trapezoid
@@ -29,13 +29,17 @@ def has_low_order(chain: Chain) -> bool:
 
 
 def height_for(chain: Chain, z: Point | None) -> int:
-    """The order to climb to: higher needs fewer nodes, but each rung down divides by z and so costs digits."""
-    sizes = [0.0 if z is None else float((z.log + sigma.log).real) for sigma in chain.singulants]
+    """The order to climb to: higher needs fewer nodes, but each rung down costs digits.
+
+    A rung of entry k loses the ratio of the largest singulant to sigma_k in G, and that of the order to |sigma_k z|
+    in F. The total is kept to a share of the precision, or raising the precision would never catch up with it.
+    """
+    scales = [float(sigma.log.real) for sigma in chain.singulants]
+    log_z, orders = math.inf if z is None else float(z.log.real), [float(order.real) for order in chain.orders]
     height, loss = LOWEST_ORDER, 0.0
     while height < ctx.prec / 8:
-        if z is not None:
-            low = (size for size, order in zip(sizes, chain.orders, strict=True) if order.real < height)
-            loss += sum(max(0.0, math.log(height) - size) for size in low)
+        low = (scale for scale, order in zip(scales, orders, strict=True) if order < height)
+        loss += sum(max(scales) - scale + max(0.0, math.log(height) - scale - log_z) for scale in low)
         if loss > ctx.prec / 6:
             break
         height += 1
@@ -97,4 +101,4 @@ def lower_moments(above: Moments, orders: Sequence[acb], sigmas: Sequence[acb], 
 
 def largest_scale(chain: Chain) -> float:
     """log of the largest |sigma_j|."""
-    return max(log_size(sigma.value) for sigma in chain.singulants)
+    return max(float(sigma.log.real) for sigma in chain.singulants)

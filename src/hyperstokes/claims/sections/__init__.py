@@ -1,1 +1,1 @@
-"""The claims, a module for each part of the paper. Each module has a `SECTION`, and is one job of `snakemake verify`."""
+"""The claims, a module for each part of the paper. Each has a `SECTION`, and is one job of `snakemake verify`."""

@@ -118,6 +118,21 @@ def expansion() -> Measurement:
     )
 
 
+@SECTION.too_wide(
+    "after (7.4)",
+    "That F2 is the dominant term at level 2, so T accounts for the solution, for any beta > 1.",
+    "it holds for beta < 3 + 2 sqrt 2; past that the other saddle is nearer than the pole",
+)
+def dominant_term(outside: bool) -> Measurement:
+    abs_x, n_plus, n_minus = (64, 81, 49) if outside else (16, 25, 9)  # beta = 8 or 4, truncated by (7.4)
+    parameters = {"t": 2, "abs_x": abs_x, "N0_plus": n_plus, "N0_minus": n_minus}
+    with mp.workdps(70):
+        terms = figure_reference.telegraph_ghost(parameters, {"theta": 0})
+        solution = terms["residual"]()
+    with mp.workdps(15):
+        return equal(solution, terms["total"](), 0.01)
+
+
 @SECTION.claim("figure 12", "Away from the line, on either side, the pole's contribution is absent from v0.")
 def ghost_vanishes() -> Measurement:
     return at_most(max(abs(residual(theta)) for theta in (-0.8, 0.8)), 1e-6)

@@ -64,9 +64,13 @@ def f2_smoothing() -> Measurement:
     return order(error, 0.5)
 
 
-@SECTION.claim("(8.2), and after (8.3)", "T_r^+ is its late-term sum, an F2 at z = 0, and the pole's term.")
-def late_terms() -> Measurement:
-    beta, r, s = late(1, 0.1)
+@SECTION.too_wide(
+    "(8.2), and after (8.3)",
+    "At the optimal S, T_r^+ is its late-term sum, an F2 at z = 0, and the pole's term.",
+    "it holds for beta < 3 + 2 sqrt 2; past that a term from the other saddle is larger than the last two",
+)
+def late_terms(outside: bool) -> Measurement:
+    beta, r, s = (8 * mp.expj(0.1), 100, 60) if outside else late(1, 0.1)
     return equal(
         late_multiplier(beta, r, s), 1 - 2 / (2j * mp.pi) ** 2 * f2_at_zero(beta, r, s) / late_pole(beta, r), 1e-9
     )

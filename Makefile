@@ -1,0 +1,51 @@
+# Needs only Python 3.11+ and make. Everything is installed into .venv, at the versions of constraints.txt.
+PYTHON ?= python3
+CORES ?= 8
+BIN := .venv/bin
+SNAKEMAKE := $(BIN)/python -m snakemake
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: figures verify report test lint benchmark schema contact-sheet
+
+figures: .venv/runtime-installed
+	$(SNAKEMAKE) --cores $(CORES)
+
+verify: .venv/runtime-installed
+	$(SNAKEMAKE) --cores $(CORES) verify
+
+report: .venv/runtime-installed
+	$(SNAKEMAKE) --cores $(CORES) all verify
+	$(SNAKEMAKE) --cores $(CORES) all verify --report report.html
+
+test: .venv/dev-installed
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(SNAKEMAKE) --lint
+
+benchmark: .venv/runtime-installed
+	$(BIN)/python benchmarks/functions.py
+	$(BIN)/python benchmarks/pipeline.py
+	$(BIN)/python benchmarks/scaling.py
+
+schema: .venv/runtime-installed
+	$(BIN)/python -m hyperstokes.config.schema > workflow/config.schema.json
+
+contact-sheet: figures
+	$(BIN)/python scripts/contact_sheet.py docs/contact-sheet.png figures/fig*.png
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/runtime-installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable '.[dev]'
+	touch .venv/runtime-installed $@

@@ -1,0 +1,3 @@
+from hyperstokes.cli import main
+
+main()

@@ -1,0 +1,50 @@
+"""The `hyperstokes` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from hyperstokes import __version__
+from hyperstokes.errors import TableError
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="hyperstokes",
+        description="Set up, and look into, the figures of 'Smoothing of the higher-order Stokes phenomenon'.",
+    )
+    top.add_argument("--version", action="version", version=f"hyperstokes {__version__}")
+    commands = top.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help="lay out a project in which `snakemake --cores 8` makes the figures")
+    init.add_argument("directory", metavar="DIR", type=Path, help="made if need be; no file in it is overwritten")
+    show = commands.add_parser("show", help="print a table's parameters, columns, worst errors and first rows")
+    show.add_argument(
+        "figure", metavar="FIGURE", help="ghost, 7, fig07_ghost, VARIANT/ghost, claims, or a table's path"
+    )
+    show.add_argument("--rows", type=int, default=5, metavar="N", help="how many rows to print (default: 5)")
+    show.add_argument(
+        "--csv", nargs="?", const="-", metavar="FILE", help="export all rows, to FILE or to standard output"
+    )
+    return top
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    options = parser().parse_args(arguments)
+    try:
+        if options.command == "init":
+            from hyperstokes.cli.init import init
+
+            init(options.directory)
+        else:
+            from hyperstokes.cli.show import show
+
+            show(options.figure, options.rows, options.csv)
+        sys.stdout.flush()
+    except BrokenPipeError:  # as in `hyperstokes show ghost --csv | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except TableError as error:
+        sys.exit(f"hyperstokes: {error}")
+    except OSError as error:
+        sys.exit(f"hyperstokes: {error.filename}: {error.strerror}")

@@ -1,0 +1,83 @@
+"""`hyperstokes show`: a table in the terminal, or as CSV."""
+
+import csv
+import difflib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, TextIO
+
+from hyperstokes.errors import TableError
+from hyperstokes.pipeline import tables
+from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES, SIDE_TABLES
+from hyperstokes.pipeline.files import replacing
+from hyperstokes.pipeline.summary import describe_parameters
+
+WIDEST_CELL = 40
+
+
+def show(figure: str, rows: int, csv_path: str | None) -> None:
+    path = locate(figure)
+    table = tables.read(path)
+    if csv_path is None:
+        print(*description(path, table, max(rows, 0)), sep="\n")
+    elif csv_path == "-":
+        write_csv(table, sys.stdout)
+    elif Path(csv_path).exists() and Path(csv_path).suffix.lower() != ".csv":
+        raise TableError(f"{csv_path} exists and is not a .csv file, so it is not overwritten; choose another name")
+    else:
+        with replacing(Path(csv_path)) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
+            write_csv(table, file)
+        print(f"wrote {csv_path}")
+
+
+def locate(figure: str) -> Path:
+    if figure.endswith(".parquet") or Path(figure).is_file():
+        return Path(figure)
+    stems = {name: name for name in (*SIDE_TABLES.values(), "claims", "second_opinion")}
+    stems |= {name: f"extra/{name}" for name in EXTRA_FIGURES}
+    for entry in FIGURES.values():
+        numbers = (f"{prefix}{entry.number:{width}}" for prefix in ("", "fig") for width in ("", "02"))
+        stems |= dict.fromkeys((entry.name, entry.stem, *numbers), entry.stem)
+    variant, _, name = figure.rpartition("/")
+    if name not in stems:
+        nearest = difflib.get_close_matches(name, stems, 1)
+        hint = (
+            f"did you mean {nearest[0]}?"
+            if nearest
+            else f"give a number from 1 to {len(FIGURES)}, or one of {', '.join(FIGURES)}"
+        )
+        raise TableError(f"there is no figure {name!r}; {hint}")
+    return Path("data", variant.removeprefix("extra") if name in EXTRA_FIGURES else variant, f"{stems[name]}.parquet")
+
+
+def write_csv(table: tables.Table, file: TextIO) -> None:
+    csv.writer(file, lineterminator="\n").writerows([table.columns, *zip(*table.columns.values(), strict=True)])
+
+
+def description(path: Path, table: tables.Table, rows: int) -> Iterator[str]:
+    yield f"{path}: {len(next(iter(table.columns.values())))} rows, format version {table.metadata['format_version']}"
+    if table.parameters:
+        yield "\nParameters"
+        yield from (f"  {line}" for line in describe_parameters(table.parameters))
+    yield from (f"  warning: {warning}" for warning in table.metadata.get("warnings", []))
+    yield "\nColumns"
+    for name, column in table.metadata["columns"].items():
+        yield f"  {name}: {column['description']}"
+        if column["kind"] != "exact":
+            errors = table.columns[f"{name}_err"]
+            relative = max(
+                (error / abs(value) for error, value in zip(errors, table.values(name), strict=True) if value),
+                default=0,
+            )
+            worst = f"worst error {max(errors):.1e}, or {relative:.1e} of the modulus"
+            yield f"      {column['kind']}; {worst} ({column['error']})"
+    yield "\nFirst rows"
+    cells = [[name, *map(_cell, values[:rows])] for name, values in table.columns.items()]
+    padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
+    yield from ("  " + "  ".join(row) for row in zip(*padded, strict=True))
+
+
+def _cell(value: Any) -> str:
+    text = f"{value:.6g}" if isinstance(value, float) else str(value)
+    return text if len(text) <= WIDEST_CELL else text[: WIDEST_CELL - 3] + "..."

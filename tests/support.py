@@ -1,0 +1,96 @@
+"""Helpers that the tests share."""
+
+import json
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from mpmath import mp
+
+from hyperstokes.cli.init import ENTRIES
+from hyperstokes.config import documents, loading
+from hyperstokes.pipeline.catalogue import FIGURES
+from hyperstokes.pipeline.job import Job
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests/data"
+
+
+def assert_close(value, expected, tolerance):
+    assert abs(value - expected) <= tolerance * abs(expected), f"{value} is not {expected}"
+
+
+def assert_encloses(ball, expected, digits):
+    """The ball holds the value, which is known to `digits` digits: far more than the ball claims."""
+    with mp.workdps(digits + 10):
+        slack = abs(expected) * mp.mpf(10) ** -digits
+        for part, wanted in ((ball.real, mp.re(expected)), (ball.imag, mp.im(expected))):
+            assert abs(mp.mpf(part.mid()) - wanted) <= mp.mpf(part.rad()) + slack, f"{ball} misses {expected}"
+
+
+def log_of(modulus, angle):
+    return mp.mpc(mp.log(modulus), angle)
+
+
+def configure(*texts):
+    """The configuration that these files give, laid over one another."""
+    return loading.resolve([documents.parse(text, f"file{index}.yaml") for index, text in enumerate(texts)])
+
+
+def resolved(name, **changes):
+    return configure(json.dumps({"figures": {name: changes}})).figures[""][name]
+
+
+def compute(name, **changes):
+    """A figure's table, computed in this process."""
+    job = Job(resolved(name, **changes))
+    runpy.run_path(str(ROOT / f"scripts/compute/{FIGURES[name].stem}.py"))["compute"](job)
+    return job.table
+
+
+def copy_entries(target, entries):
+    for entry in entries:
+        (target / entry).parent.mkdir(parents=True, exist_ok=True)
+        if (ROOT / entry).is_dir():
+            shutil.copytree(ROOT / entry, target / entry, ignore=shutil.ignore_patterns("__pycache__"))
+        else:
+            shutil.copy(ROOT / entry, target / entry)
+
+
+class Workspace:
+    """A throwaway project."""
+
+    def __init__(self, path, python=sys.executable):
+        self.path, self.python = path, python
+        self.environment = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
+
+    @classmethod
+    def copy_to(cls, path):
+        copy_entries(path, [*ENTRIES, "src"])
+        return cls(path)
+
+    def command(self, *arguments):
+        return [str(self.python), "-m", "snakemake", "--cores", "8", *arguments]
+
+    def snakemake(self, *arguments, succeeds=True):
+        run = subprocess.run(self.command(*arguments), cwd=self.path, env=self.environment, capture_output=True, text=True, timeout=900)
+        output = run.stdout + run.stderr
+        assert (run.returncode == 0) == succeeds, output[-5000:]
+        return output
+
+    def outputs(self):
+        files = (path for folder in ("data", "figures") for path in (self.path / folder).rglob("*"))
+        return {str(path.relative_to(self.path)): path for path in files if path.suffix in (".parquet", ".pdf", ".png", ".svg")}
+
+    def rebuilt_by(self, *arguments):
+        before = {name: path.stat().st_mtime_ns for name, path in self.outputs().items()}
+        self.snakemake(*arguments)
+        return {name for name, path in self.outputs().items() if path.stat().st_mtime_ns != before.get(name)}
+
+    def edit(self, file, old, new):
+        text = (self.path / file).read_text()
+        assert old in text
+        (self.path / file).write_text(text.replace(old, new, 1))

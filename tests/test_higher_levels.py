@@ -1,0 +1,74 @@
+"""Levels 3 and 4: shuffle identities, connection formulae and nested quadrature."""
+
+from itertools import combinations, product
+
+import pytest
+from mpmath import mp
+
+from hyperstokes import hyperterminant, polar
+from hyperstokes.claims import definitions
+from support import assert_close, log_of
+
+ENTRIES = [(4.5, 1), (3 + 1j, 1.25j), (2, -0.75 + 0.25j), (6.25, 0.5 - 1j)]
+
+
+def value(z, entries, side=None):
+    return hyperterminant(z, [a for a, _ in entries], [sigma for _, sigma in entries], side)
+
+
+def shuffles(left, right):
+    for places in combinations(range(len(left) + len(right)), len(left)):
+        first, second = iter(left), iter(right)
+        yield [next(first if k in places else second) for k in range(len(left) + len(right))]
+
+
+@pytest.mark.parametrize(("level", "cut", "digits"), [(3, 1, 15), (3, 2, 30), (3, 1, 100), (4, 1, 30), (4, 2, 15)])
+@pytest.mark.parametrize("z", [3 + 2j, 1e-12 + 1e-12j])
+def test_shuffle(level, cut, digits, z):
+    mp.dps, left, right = digits, ENTRIES[:cut], ENTRIES[cut:level]
+    terms = [value(z, entries) for entries in shuffles(left, right)]
+    assert abs(sum(terms) - value(z, left) * value(z, right)) <= 10 * mp.eps * max(map(abs, terms))
+
+
+def test_shuffle_at_300_digits():
+    mp.dps, entries = 300, [(90.5, 1), (80, 1.25j), (70.25, -1 + 0.25j)]
+    terms = [value(60 + 5j, order) for order in shuffles(entries[:1], entries[1:])]
+    assert abs(sum(terms) - value(60 + 5j, entries[:1]) * value(60 + 5j, entries[1:])) <= 10 * mp.eps * max(map(abs, terms))
+
+
+@pytest.mark.parametrize("sides", [(1, 1), (1, -1), (-1, 1), (-1, -1), (1, -1, -1)])
+def test_collinear_on_the_stokes_line_against_nested_quadrature(sides):
+    mp.dps, orders, sizes = 12, [22, 25.5, 20, 24][: len(sides) + 1], [1, 1.25, 0.75, 1][: len(sides) + 1]
+    expected = definitions.nested(log_of(21, mp.pi), list(map(mp.mpf, orders)), [log_of(size, 0) for size in sizes], sides)
+    assert_close(hyperterminant(-21, orders, sizes, list(sides)), expected, 1e-10)
+
+
+def test_across_the_stokes_line_against_nested_quadrature():
+    mp.dps, orders, sigmas = 12, [20, 24.5, 22], [1, 1j, 1 - 1j]
+    expected = definitions.nested(log_of(20, 4), list(map(mp.mpf, orders)), list(map(mp.log, sigmas)), [1, 1])
+    assert_close(hyperterminant(polar(20, 4), orders, sigmas), expected, 1e-10)
+
+
+@pytest.mark.parametrize("level", [3, 4])
+def test_jump_across_the_line_in_z(level):
+    mp.dps, entries = 30, ENTRIES[:level]
+    jump = value(mp.mpc(-4, 1e-40), entries) - value(mp.mpc(-4, -1e-40), entries)
+    assert_close(jump, 2j * mp.pi * mp.exp(-4) * mp.mpc(-4) ** 3.5 * value(-4, entries[1:]), 1e-25)
+
+
+@pytest.mark.parametrize(("pair", "gap"), list(product(range(3), [0, 0.25, -0.25])))
+def test_jump_between_sides(pair, gap):
+    mp.dps, z, orders = 25, polar(5, 1), [6.5, 7, 5.25, 8]
+    angles = [0.5 * k - (0.5 - gap) * (k > pair) for k in range(4)]
+    entries = [(a, mp.expj(angle) * (1 + k / 4)) for k, (a, angle) in enumerate(zip(orders, angles, strict=True))]
+    merged = [*entries[:pair], (orders[pair] + orders[pair + 1] - 1, entries[pair][1] + entries[pair + 1][1]), *entries[pair + 2 :]]
+    minus = value(z, entries, [-1 if k == pair else 1 for k in range(3)])
+    assert_close(minus - value(z, entries, 1), 2j * mp.pi * value(z, merged, 1), 1e-19)
+
+
+@pytest.mark.parametrize("sides", [(1, 1), (1, -1), (-1, -1)])
+def test_a_side_is_analytic_through_collinear_singulants(sides):
+    """The mean over a circle of sigma_1, half of which is past each of the two lines, is the value at its centre."""
+    mp.dps = 20
+    circle = [value(6, [(8, 1), (7.5, 1.25 + point / 20), (9, 0.75)], list(sides)) for point in mp.unitroots(20)]
+    assert_close(mp.fsum(circle) / 20, value(6, [(8, 1), (7.5, 1.25), (9, 0.75)], list(sides)), 1e-16)

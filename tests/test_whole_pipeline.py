@@ -1,0 +1,91 @@
+"""One real run from a checkout: the figures, `verify` and the report, and the docs that quote them."""
+
+import os
+import re
+import shutil
+import subprocess
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from hyperstokes import read_table
+from hyperstokes.pipeline import tables
+from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES
+from support import ROOT, Workspace
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    workspace = Workspace.copy_to(tmp_path_factory.mktemp("whole") / "project")
+    workspace.printed = workspace.snakemake("all", "verify")
+    return workspace
+
+
+@pytest.fixture(scope="module")
+def claims(project):
+    return read_table(project.path / "data/claims.parquet")
+
+
+@pytest.mark.parametrize("figure", FIGURES.values(), ids=list(FIGURES))
+def test_every_value_has_a_small_bound_and_a_documented_column(project, figure):
+    frame = read_table(project.path / f"data/{figure.stem}.parquet")
+    section = (ROOT / "docs/figures.md").read_text().split(f"`{figure.name}`")[1].split("\n## ")[0]
+    for name, column in frame.attrs["columns"].items():
+        assert f"`{name}`" in section
+        if column["kind"] != "exact":
+            assert np.isfinite(frame[name]).all() and (frame[f"{name}_err"] <= 1e-15 * abs(frame[name])).all()
+            assert column["error"] == ("estimated" if figure.name == "ode_transseries" else "certified")
+    assert len(frame) >= 401 or figure.number in (1, 3)
+
+
+def test_side_tables(project):
+    multipliers = read_table(project.path / "data/ode_stokes_multipliers.parquet").set_index("name").value
+    assert multipliers["K02"] == pytest.approx(259.9407079243009 - 11.1324495022556j, rel=1e-15)
+    integrals = read_table(project.path / "data/telegraph_integrals.parquet")
+    assert sorted(np.sign(np.imag(integrals.x))) == [-1, 1]
+    assert np.allclose(integrals.I_plus + integrals.I_minus, integrals.bessel_series, rtol=1e-15, atol=0)
+
+
+def test_nothing_is_left_to_do(project):
+    assert "Nothing to be done" in project.snakemake("all", "tables", "figures", "extra")
+
+
+def test_the_ledger(project, claims):
+    assert claims.id.is_unique and len(claims) >= 70 and "failed" not in set(claims.verdict)
+    assert ((claims.verdict == "confirmed") == (claims.amendment == "")).all()
+    assert re.search(r"Second opinion: (\d+) of \1 values in 16 tables", project.printed)
+
+
+def test_errata_and_readme_follow_the_ledger(claims):
+    listed = re.findall(r"`([\dABC]-[a-z0-9-]+)` \((corrected|restricted)\)", (ROOT / "docs/errata.md").read_text())
+    differing = claims[claims.verdict != "confirmed"]
+    assert sorted(listed) == sorted(zip(differing.id, differing.verdict, strict=True))
+    counts = Counter(claims.verdict)
+    headline = f"{len(claims)} claims: {counts['confirmed']} confirmed, {counts['corrected']} corrected, {counts['restricted']} restricted, 0 failed"
+    assert headline in " ".join((ROOT / "README.md").read_text().replace("*", "").split())
+
+
+def test_the_report_in_a_browser(project, tmp_path):
+    project.snakemake("all", "verify", "--report", "report.html")
+    page = (project.path / "report.html").read_text()
+    for name in [figure.stem for figure in FIGURES.values()] + list(EXTRA_FIGURES):
+        assert f"{name}.png" in page and f"{name}.parquet" in page
+    assert "ledger.html" in page and "N0 = 30.3" in page
+    assert not re.search(r"<(script|link|img)[^>]+(src|href)=.https?:", page), "it must work offline"
+    browser = shutil.which("chromium") or pytest.skip("needs chromium")
+    options = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    options += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path}", *["--no-sandbox"] * (os.geteuid() == 0)]
+    command = [browser, *options, "--virtual-time-budget=5000", "--dump-dom", (project.path / "report.html").as_uri()]
+    dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+    shown = re.sub(r"<(script|style).*?</\1>", "", dom, flags=re.DOTALL)
+    for text in ("Figures", "Tables", "Ledger", "Statistics", "compute_fig07_ghost"):
+        assert text in shown
+
+
+def test_a_failed_row_fails_the_target(project):
+    path = project.path / "data/claims.parquet"
+    ledger = tables.read(path)
+    ledger.columns["verdict"][0] = "failed"
+    tables.write(path, ledger)
+    assert f"FAILED {ledger.columns['id'][0]}" in project.snakemake("verify", succeeds=False)
