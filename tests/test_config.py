@@ -89,7 +89,8 @@ def test_greek_keys_anchors_and_empty_blocks():
         ("variants:\n  extra: {ghost: {N0: 3}}", "reserved"),
         ("variants: {a: {}, A: {}}", "only in case"),
         ("variants:\n  big:\n    late_terms:\n      r: 20", "line 4: variants.big.late_terms.r.*S < r"),
-        ("[" * 5000, "nested"),
+        ("[" * 5000, "nest(ed|ing)"),
+        ("[" * 20 + "]" * 20, "nested more than 12"),
         ("a: &a [1,1,1,1,1,1,1,1]\n" + "".join(f"{b}: &{b} [{f'*{a},' * 9}]\n" for a, b in zip("abcdefg", "bcdefgh", strict=True)), "50000 values"),
     ],
 )

@@ -47,7 +47,7 @@ def theorem_9_1(z: Number, N0: Number, sigma0: Number, additional: bool = True) 
 
     >>> from mpmath import nstr
     >>> nstr(theorem_9_1(-30, 30, 1), 8)
-    '(-0.15254861 + 3.1415927j)'
+    '(-0.15254854 + 3.1415927j)'
     """
     return _of_one(z, N0, sigma0, lambda first, z: first.multiplier(z, additional))
 
@@ -57,7 +57,7 @@ def f2_z_crossing(z: Number, N0: Number, sigma0: Number, N1: Number, sigma1: Num
 
     >>> from mpmath import nstr
     >>> nstr(f2_z_crossing(-30, 30, 1, 30, 1j), 6)
-    '(0.0 + 0.0j)'
+    '(-2.63202e+62 + 2.63333e+62j)'
     """
 
     def compute() -> acb:
@@ -73,7 +73,7 @@ def f2_sigma_crossing(z: Number, N0: Number, sigma0: Number, N1: Number, sigma1:
 
     >>> from mpmath import nstr
     >>> nstr(f2_sigma_crossing(30, 30, 1, 30, 1), 6)
-    '(0.0 + 0.0j)'
+    '(0.0 + 1.88165e+62j)'
     """
 
     def compute() -> acb:
@@ -109,9 +109,9 @@ def theorem_9_3(
     Without `additional` it is (4.6); with it, R1 is added as corrected in docs/errata.md. The two arguments must be
     close on the logarithm's surface: use `polar` for singulants on opposite sides of the negative axis.
 
-    >>> from mpmath import mp, nstr
+    >>> from mpmath import nstr
     >>> nstr(theorem_9_3(-30, 30, 1, 30, 1, additional=False), 8)
-    '(0.0 + 0.0j)'
+    '(4.9348022 + 0.33884511j)'
     """
 
     def compute() -> acb:
@@ -130,7 +130,7 @@ def theorem_9_4(z: Number, N0: Number, sigma0: Number, N1: Number, additional: b
 
     >>> from mpmath import nstr
     >>> nstr(theorem_9_4(-30, 30, 1, 30), 8)
-    '(0.0 + 0.0j)'
+    '(4.9464377 - 0.14036772j)'
     """
 
     def compute() -> acb:

@@ -101,7 +101,7 @@ def solution(re_z: Mp, heights: list[float]) -> dict[float, Mp]:
     values = {}
     for height in sorted(heights):
         while t < height:
-            end = min(t + 4, height)
+            end = min(t + max(4, mp.dps // 8), height)
             state, t = _extrapolated_step(slope, mp.mpc(re_z, t), state, 1j * (mp.mpf(end) - t)), end
         values[height] = state[0]
     return values

@@ -23,7 +23,7 @@ def convolved_erfc(x: Any, y: Any, lam: Number) -> Any:
     >>> nstr(convolved_erfc(0, 0, 1), 12)
     '0.5'
     >>> nstr(convolved_erfc(12, 1, 1.5), 8)
-    '2.9196e-197'
+    '2.5416846e-197'
 
     Pitfall: for Re lambda^2 < -1 the integral along the real axis diverges, and the value is its continuation.
 

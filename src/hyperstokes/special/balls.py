@@ -44,6 +44,13 @@ def widen(value: acb, error: arb) -> acb:
     return value + acb(radius, radius)
 
 
+def erfc(z: acb) -> acb:
+    """Arb's own carries a radius through at low precision, which loses everything once |z| passes about 1e5."""
+    if abs(z) < 1000:
+        return z.erfc()
+    return widen(z.mid().erfc(), 2 * z.rad() * (-z * z).real.exp())
+
+
 def log_size(value: acb) -> float:
     """log|value| as a float, also where |value| itself would overflow one."""
     return float(value.abs_upper().log()) if not value.is_zero() else -math.inf

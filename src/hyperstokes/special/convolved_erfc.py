@@ -2,6 +2,7 @@
 
 from flint import acb, ctx
 
+from hyperstokes.special.balls import erfc
 from hyperstokes.special.erfc_descent import by_descent
 from hyperstokes.special.erfc_series import by_series, growth
 
@@ -10,7 +11,7 @@ LARGEST_GROWTH = 150  # of the series' terms, as a log; past it the quadrature i
 
 def convolved_erfc(x: acb, y: acb, lam: acb) -> acb:
     if lam.is_zero():
-        return (x - y).erfc()
+        return erfc(x - y)
     if growth(x, y, lam) < max(LARGEST_GROWTH, ctx.prec / 3):
         return by_series(x, y, lam)
     return by_descent(x, y, lam)

@@ -15,7 +15,7 @@ from collections import Counter
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import LN2, total, unknown, widen
+from hyperstokes.special.balls import LN2, erfc, total, unknown, widen
 
 ERFCX_BOUND = 4  # of |erfcx(u)| for Re u >= -1/2
 
@@ -45,9 +45,9 @@ def by_descent(x: acb, y: acb, lam: acb) -> acb:
     for name, argument in arguments.items():
         if closed[name] and argument.real.mid() < 0:
             closed["one"] += 2 * closed[name]
-            small_terms.append(-closed[name] * (-argument).erfc())
+            small_terms.append(-closed[name] * erfc(-argument))
         elif closed[name]:
-            small_terms.append(closed[name] * argument.erfc())
+            small_terms.append(closed[name] * erfc(argument))
     return closed["one"] + total(small_terms) + outer_sign * ray.integral()
 
 
@@ -79,7 +79,7 @@ class _Ray:
             return unknown()
         tail = (-end * (linear.real + square.real * end)).exp() / (linear.real + 2 * square.real * end)
         size = end / (1 + abs(self.u0) + abs(self.slope) * end) / goal
-        value = total(sign * self._piece(sign, low, high, size) for sign, low, high in pieces)
+        value = total(sign * self._piece(sign, low, high, size) for sign, low, high in pieces if low != high)
         return self.scale * widen(value, ERFCX_BOUND * tail)
 
     def _piece(self, sign: int, low: arb, high: arb, size: arb) -> acb:
@@ -89,11 +89,15 @@ class _Ray:
         def integrand(s: acb, _: bool) -> acb:
             u, gauss = sign * (self.u0 + s * self.slope), (-s * (linear + square * s)).exp()
             if s.rad() < wide:
-                return gauss * (u * u).exp() * u.erfc()
+                return gauss * (u * u).exp() * erfc(u)
             # On a wide ball only the size matters, and Arb's own estimate of erfcx is far too large.
             left = (-u.real).upper()
             reflected = 2 * (left * left - u.imag.abs_lower() ** 2).exp() if left > 0 else arb(0)
             return widen(acb(0), abs(gauss) * (1 + reflected))
 
-        tolerance = arb(2) ** (8 - ctx.prec)
+        # At huge arguments the integrand itself loses digits, and asking for those would subdivide without end.
+        carried = min(integrand(acb(low + (high - low) * k / 3), False).rel_accuracy_bits() for k in range(4))
+        if carried < 24:
+            return unknown()
+        tolerance = arb(2) ** (6 - min(carried, ctx.prec))
         return acb.integral(integrand, low, high, rel_tol=tolerance, abs_tol=(size * tolerance).mid())

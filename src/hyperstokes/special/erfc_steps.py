@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import total, widen
+from hyperstokes.special.balls import erfc, total, widen
 from hyperstokes.special.convolved_erfc import convolved_erfc
 from hyperstokes.special.erfc_series import cauchy_plan
 
@@ -58,7 +58,7 @@ class _Cell:
         count = 4 * math.ceil((terms * math.log(radius) / (2 * math.log(2 * radius - 1)) + 1) / 4)
         factor = 2 / arb.pi().sqrt() * self.half
         slope = abs(factor * self.lam * (-scaled * scaled).exp())
-        largest = (abs(scaled.erfc()) + slope * radius) * ((linear + self.square * radius) * radius).exp()
+        largest = (abs(erfc(scaled)) + slope * radius) * ((linear + self.square * radius) * radius).exp()
         error = abs(factor) * 64 / 15 * largest * ellipse ** (2 - 2 * count) / (ellipse**2 - 1)
         return self._nodes(count, factor), error
 
@@ -66,7 +66,7 @@ class _Cell:
         known = next((nodes for nodes, _ in self._rules.values() if len(nodes) == count), None)
         offsets = ((self.half * t, weight) for t, weight in _legendre(count, ctx.prec))
         return known or [
-            (-2 * s, factor * weight * (-s * s).exp() * (self.lam * (self.centre + s)).erfc()) for s, weight in offsets
+            (-2 * s, factor * weight * (-s * s).exp() * erfc(self.lam * (self.centre + s))) for s, weight in offsets
         ]
 
 

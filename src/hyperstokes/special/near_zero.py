@@ -11,6 +11,7 @@ docs/error-bounds.md bounds the tail of P.
 """
 
 import math
+from itertools import combinations
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
@@ -24,10 +25,10 @@ MAJORANT_RADIUS = 4  # in units of the matching point
 
 
 class NearZero:
-    """Works in the variable x = z / z1, where z1 is the matching point, with |sigma_j z1| <= 1."""
+    """Works in the variable x = z / z1, where z1 is the matching point, with every |S_j z1| <= 1."""
 
     def __init__(self, chain: Chain) -> None:
-        self.z1 = Point.from_log(acb(-largest_scale(chain), -chain.singulants[0].arg))
+        self.z1 = Point.from_log(acb(-largest_scale(chain) - math.log(chain.level), -chain.singulants[0].arg))
         ladder = Ladder(chain, height_for(chain, self.z1))
         start = [acb(1), *ladder.prefixes_at(self.z1)]
         self.size = size = chain.level + 1
@@ -41,7 +42,13 @@ class NearZero:
             self.units.append(sum((entry.abs_upper() for entry in row), start[j].abs_upper()).upper())
             self.couplings.append([entry / self.units[j] for entry in row])
         self.shifts = _whole_parts([float(exponent.real) for exponent in self.exponents])
+        self.spread = max(abs(complex(a - b)) for a in self.exponents for b in self.exponents)
+        self.terms = int(self.spread) + ctx.prec // 2 + 12 * size
         self._expand()
+        if not self._least_terms() < self.terms and self._least_terms() < 20 * self.terms:
+            self.terms = int(float(self._least_terms().upper())) + 2
+            self._expand()
+        self.majorant = self._majorant()
         column = acb_mat([[value / unit] for value, unit in zip(start, self.units, strict=True)])
         self.constant = self._series_at(acb(1)).solve(column, nonstop=True)
 
@@ -55,8 +62,6 @@ class NearZero:
 
     def _expand(self) -> None:
         size, shifts = self.size, self.shifts
-        spread = max(abs(complex(a - b)) for a in self.exponents for b in self.exponents)
-        self.terms = int(spread) + ctx.prec // 2 + 12 * size
         self.series: list[Matrix] = [[[] for _ in range(size)] for _ in range(size)]
         self.resonant: Matrix = [[acb(0)] * size for _ in range(size)]
         for i in range(size):
@@ -66,7 +71,6 @@ class NearZero:
                 self.series[i][i].append(self.series[i][i][-1] * self.rates[i] / n)
             for j in reversed(range(i)):
                 self._expand_entry(i, j)
-        self.majorant = self._majorant(spread)
 
     def _expand_entry(self, i: int, j: int) -> None:
         series, shifts = self.series, self.shifts
@@ -84,17 +88,20 @@ class NearZero:
             else:
                 entry.append(right / (n - gap))
 
-    def _majorant(self, spread: float) -> arb | None:
-        """Q such that every coefficient of x^n in P is at most Q / MAJORANT_RADIUS^n."""
+    def _least_terms(self) -> arb:
+        """From here on, the recurrence cannot make a coefficient outgrow the majorant."""
         radius = arb(MAJORANT_RADIUS)
-        pairs = [(i, j) for i in range(self.size) for j in range(i + 1)]
-        gain = total(acb(abs(rate)) for rate in self.rates).real * radius + self.size
-        for i, j in pairs:
-            if i > j:
-                gain += abs(self.resonant[i][j]) * radius ** (self.shifts[i] - self.shifts[j])
-        if not gain < self.terms - spread - 1:
+        gain = max(abs(rate).upper() for rate in self.rates) * radius + self.size
+        for i, j in combinations(reversed(range(self.size)), 2):
+            gain += abs(self.resonant[i][j]) * radius ** (self.shifts[i] - self.shifts[j])
+        return gain + self.spread + 2
+
+    def _majorant(self) -> arb | None:
+        """Q such that every coefficient of x^n in P is at most Q / MAJORANT_RADIUS^n."""
+        if not self._least_terms() < self.terms:
             return None
-        return max((abs(c) * radius**n).upper() for i, j in pairs for n, c in enumerate(self.series[i][j]))
+        entries = (entry for row in self.series for entry in row)
+        return max((abs(c) * MAJORANT_RADIUS**n).upper() for entry in entries for n, c in enumerate(entry))
 
     def _series_at(self, x: acb) -> acb_mat:
         ratio = abs(x) / MAJORANT_RADIUS

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from hyperstokes.special import level1, maps
-from hyperstokes.special.balls import IMAG, pi_i
+from hyperstokes.special.balls import IMAG, erfc, pi_i
 from hyperstokes.special.convolved_erfc import convolved_erfc
 from hyperstokes.special.hyperterminant import Hyperterminant, f1, f2
 from hyperstokes.special.surface import Point
@@ -40,7 +40,7 @@ class Exponential:
 
     def erfc(self, z: Point) -> acb:
         """erfc(alpha sqrt(N/2)) of (3.6)."""
-        return (self.alpha(z) * (self.n / 2).sqrt()).erfc()
+        return erfc(self.alpha(z) * (self.n / 2).sqrt())
 
     def gaussian(self, z: Point) -> acb:
         """exp(-N alpha^2 / 2)."""
@@ -96,7 +96,7 @@ class Pair:
 
     def sigma_erfc(self) -> acb:
         """erfc(gamma sqrt(N1/2)) of (4.5)."""
-        return (self.gamma * (self.n1 / 2).sqrt()).erfc()
+        return erfc(self.gamma * (self.n1 / 2).sqrt())
 
     @cached_property
     def hypergeometric_factor(self) -> acb:
