@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from statistics import median
 from typing import Any
 
 from mpmath import mp
@@ -69,16 +68,16 @@ def cases(scale: int) -> Iterator[Case]:
 
 
 def seconds(function: Callable[[], Any]) -> tuple[float, Any]:
-    """The median over a second or so of calls. Quadrature nodes are not kept from one call to the next."""
+    """The least over two seconds or so of calls. Quadrature nodes are not kept from one call to the next."""
     times: list[float] = []
-    while sum(times) < 1:
+    while sum(times) < 2:
         for module in (erfc_steps, quadrature_bound, rays, trapezoid):
             for cached in vars(module).values():
                 getattr(cached, "cache_clear", lambda: None)()
         start = time.process_time()
         value = function()
         times.append(time.process_time() - start)
-    return median(times), value
+    return min(times), value
 
 
 def main() -> None:

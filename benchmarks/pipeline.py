@@ -1,0 +1,41 @@
+"""A cold rebuild beside Snakemake's floor, and the cost of a small change. Prints a table of docs/performance.md."""
+
+import io
+import shutil
+import tempfile
+from collections import defaultdict
+from contextlib import redirect_stdout
+from pathlib import Path
+from statistics import median
+
+from hyperstokes.cli.init import init
+
+from measuring import SNAKEMAKE, Cost, measure
+
+ROUNDS = 3
+
+
+def main() -> None:
+    costs: dict[str, list[Cost]] = defaultdict(list)
+    with tempfile.TemporaryDirectory() as scratch:
+        floor, project = Path(scratch, "floor"), Path(scratch, "project")
+        shutil.copytree(Path(__file__).parent / "floor", floor)
+        with redirect_stdout(io.StringIO()):
+            init(project)
+        for turn in range(ROUNDS):
+            costs["The floor"].append(measure(floor, *SNAKEMAKE, "--forceall", "--scheduler", "greedy"))
+            costs["Cold rebuild, `--forceall`"].append(measure(project, *SNAKEMAKE, "--forceall"))
+            costs["Nothing to do"].append(measure(project, *SNAKEMAKE))
+            edit = f"figures={{ghost: {{N0: {31 + turn}}}}}"
+            costs["One edit to a new picture (figure 7)"].append(measure(project, *SNAKEMAKE, "--config", edit))
+            edit = f"figures={{ghost: {{N0: {31 + turn}}}, telegraph_ghost: {{N0_plus: 87}}}}"
+            costs["The same for the slowest (figure 12)"].append(measure(project, *SNAKEMAKE, "--config", edit))
+    print("| Run | Wall, s | CPU, s | CPU over the floor's | Largest process, MB |\n|---|---|---|---|---|")
+    medians = {name: Cost(*map(median, zip(*runs, strict=True))) for name, runs in costs.items()}
+    for name, cost in medians.items():
+        ratio = cost.cpu / medians["The floor"].cpu
+        print(f"| {name} | {cost.wall:.1f} | {cost.cpu:.1f} | {ratio:.2f} | {cost.megabytes:.0f} |")
+
+
+if __name__ == "__main__":
+    main()
