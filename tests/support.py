@@ -76,14 +76,20 @@ class Workspace:
         return [str(self.python), "-m", "snakemake", "--cores", "8", *arguments]
 
     def snakemake(self, *arguments, succeeds=True):
-        run = subprocess.run(self.command(*arguments), cwd=self.path, env=self.environment, capture_output=True, text=True, timeout=900)
+        run = subprocess.run(
+            self.command(*arguments), cwd=self.path, env=self.environment, capture_output=True, text=True, timeout=900
+        )
         output = run.stdout + run.stderr
         assert (run.returncode == 0) == succeeds, output[-5000:]
         return output
 
     def outputs(self):
         files = (path for folder in ("data", "figures") for path in (self.path / folder).rglob("*"))
-        return {str(path.relative_to(self.path)): path for path in files if path.suffix in (".parquet", ".pdf", ".png", ".svg")}
+        return {
+            str(path.relative_to(self.path)): path
+            for path in files
+            if path.suffix in (".parquet", ".pdf", ".png", ".svg")
+        }
 
     def rebuilt_by(self, *arguments):
         before = {name: path.stat().st_mtime_ns for name, path in self.outputs().items()}

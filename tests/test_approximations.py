@@ -7,6 +7,7 @@ from mpmath import mp
 from hyperstokes import approximations, hyperterminant, polar
 from hyperstokes.claims import definitions
 from hyperstokes.special import maps
+
 from support import assert_close
 
 
@@ -40,15 +41,23 @@ def test_exactly_on_a_removable_singularity(formula, digits):
     assert_close(formula(mp.mpf(-32)), expected, 4 * mp.eps)
 
 
-@pytest.mark.parametrize(("sigma1", "side"), [(polar(1, 0.02), None), (polar(1, -0.02), None), (polar(1, 0.02), -1), (1, 1)])
+@pytest.mark.parametrize(
+    ("sigma1", "side"), [(polar(1, 0.02), None), (polar(1, -0.02), None), (polar(1, 0.02), -1), (1, 1)]
+)
 def test_theorem_9_3_follows_the_side(sigma1, side):
     z = polar(400, mp.pi + 0.03)
-    exact = hyperterminant(z, [401, 401], [1, sigma1], side) / mp.exp((1 + complex(sigma1)) * complex(z)) / (400 * mp.expj(z.theta)) ** 800
+    exact = (
+        hyperterminant(z, [401, 401], [1, sigma1], side)
+        / mp.exp((1 + complex(sigma1)) * complex(z))
+        / (400 * mp.expj(z.theta)) ** 800
+    )
     assert_close(approximations.theorem_9_3(z, 400, 1, 400, sigma1, side), exact, 1e-3)
 
 
 def test_a_plain_z_is_continued_past_the_line():
-    assert_close(approximations.f1_stokes(30 * mp.expj(3.5), 30.5, 1), approximations.f1_stokes(polar(30, 3.5), 30.5, 1), 1e-13)
+    assert_close(
+        approximations.f1_stokes(30 * mp.expj(3.5), 30.5, 1), approximations.f1_stokes(polar(30, 3.5), 30.5, 1), 1e-13
+    )
 
 
 @pytest.mark.parametrize(

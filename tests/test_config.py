@@ -11,6 +11,7 @@ from hyperstokes.config.models import MODELS, Style
 from hyperstokes.config.schema import schema
 from hyperstokes.errors import ConfigError
 from hyperstokes.pipeline.catalogue import FIGURES
+
 from support import ROOT, configure, resolved
 
 SHIPPED = (ROOT / "config.yaml").read_text()
@@ -47,7 +48,10 @@ def test_a_legacy_code_page_in_a_value_is_not_guessed(tmp_path):
 
 def test_greek_keys_anchors_and_empty_blocks():
     plain = configure("figures: {ghost: {sigma0: i, theta: [1]}, f2_z_crossing: {sigma0: i, theta: [1], N1: 10}}")
-    assert configure("figures:\n ghost: &a {σ₀: I, θ: [1]}\n f2_z_crossing: {<<: *a, N1: 010}\n late_terms:\nstyle:\n") == plain
+    assert (
+        configure("figures:\n ghost: &a {σ₀: I, θ: [1]}\n f2_z_crossing: {<<: *a, N1: 010}\n late_terms:\nstyle:\n")
+        == plain
+    )
 
 
 @pytest.mark.parametrize(
@@ -56,7 +60,10 @@ def test_greek_keys_anchors_and_empty_blocks():
         ("figures:\n  ghost:\n    n0: 3", r"line 3: figures.ghost.n0 = \"3\": unknown key; did you mean N0"),
         ("figures:\n  gohst: {}", "line 2: figures.gohst: unknown key; did you mean ghost"),
         ("ghost:\n  N0: 3", "line 1: ghost: unknown key; .*under `figures:`"),
-        ("figures:\n  ghost:\n    N0: 3\n    N0: 4", "line 4: figures.ghost.N0: duplicate key, already given on line 3"),
+        (
+            "figures:\n  ghost:\n    N0: 3\n    N0: 4",
+            "line 4: figures.ghost.N0: duplicate key, already given on line 3",
+        ),
         ("figures:\n  ghost:\n    sigma0: 3\n    σ0: 4", "line 4.*duplicate"),
         ("figures:\n\tghost: {}", "line 2.*tab"),
         ("figures:\n  ghost: {N0: 3\nstyle: {}", "line 2.*not valid YAML"),
@@ -91,7 +98,11 @@ def test_greek_keys_anchors_and_empty_blocks():
         ("variants:\n  big:\n    late_terms:\n      r: 20", "line 4: variants.big.late_terms.r.*S < r"),
         ("[" * 5000, "nest(ed|ing)"),
         ("[" * 20 + "]" * 20, "nested more than 12"),
-        ("a: &a [1,1,1,1,1,1,1,1]\n" + "".join(f"{b}: &{b} [{f'*{a},' * 9}]\n" for a, b in zip("abcdefg", "bcdefgh", strict=True)), "50000 values"),
+        (
+            "a: &a [1,1,1,1,1,1,1,1]\n"
+            + "".join(f"{b}: &{b} [{f'*{a},' * 9}]\n" for a, b in zip("abcdefg", "bcdefgh", strict=True)),
+            "50000 values",
+        ),
     ],
 )
 def test_mistakes_get_a_message(text, message):
@@ -105,9 +116,10 @@ def test_every_mistake_is_listed_at_once():
     assert len(str(caught.value).splitlines()) == 4
 
 
-def test_file_size_limit(tmp_path):
-    (tmp_path / "config.yaml").write_text("#" * 1_000_001)
-    with pytest.raises(ConfigError, match="larger than"):
+@pytest.mark.parametrize(("size", "message"), [(0, "empty"), (1_000_001, "larger than")])
+def test_file_size(tmp_path, size, message):
+    (tmp_path / "config.yaml").write_text("#" * size)
+    with pytest.raises(ConfigError, match=message):
         loading.load([tmp_path / "config.yaml"])
 
 
@@ -142,7 +154,9 @@ def test_warnings_say_why(name, changes, warning):
 
 
 def test_variants_lie_over_the_merged_figures_and_can_be_switched_off():
-    figures = configure(SHIPPED, "figures: {ghost: {N1: 28}}\nvariants: {sharper: null, mine: {ghost: {N0: 31}}}").figures
+    figures = configure(
+        SHIPPED, "figures: {ghost: {N1: 28}}\nvariants: {sharper: null, mine: {ghost: {N0: 31}}}"
+    ).figures
     assert list(figures) == ["", "mine"]
     assert figures["mine"] == {"ghost": resolved("ghost", N0=31, N1=28)}
 
@@ -168,5 +182,7 @@ def test_the_stored_schema_is_current_and_judges_configs():
 def test_the_reference_page_lists_every_key_with_its_default():
     rows = re.findall(r"^\| `(\w+)\.(\w+)` \| `(.*?)` \|", (ROOT / "docs/configuration.md").read_text(), re.MULTILINE)
     blocks = schema()["$defs"]["figures"]["properties"] | {"style": schema()["properties"]["style"]}
-    expected = {(name, key): entry["default"] for name, block in blocks.items() for key, entry in block["properties"].items()}
+    expected = {
+        (name, key): entry["default"] for name, block in blocks.items() for key, entry in block["properties"].items()
+    }
     assert {(name, key): yaml.load(default, yaml.BaseLoader) for name, key, default in rows} == expected

@@ -9,6 +9,7 @@ from hyperstokes import convolved_erfc, convolved_erfc_ball
 from hyperstokes.claims import definitions
 from hyperstokes.special.erfc_descent import by_descent
 from hyperstokes.special.erfc_series import by_series
+
 from support import assert_close, assert_encloses
 
 
@@ -56,19 +57,25 @@ def test_far_tails(x):
     assert_close(convolved_erfc(x, 0, 1), expected, 1e-15)
 
 
-@pytest.mark.parametrize(("x", "y", "lam"), [(0, -40, 1.25), (0, 40, 1.25), (-20, -30, -1.25), (-10, -20, 1.25), (3, 1, 200)])
+@pytest.mark.parametrize(
+    ("x", "y", "lam"), [(0, -40, 1.25), (0, 40, 1.25), (-20, -30, -1.25), (-10, -20, 1.25), (3, 1, 200)]
+)
 def test_tails_in_y_against_the_integral(x, y, lam):
     width = 1 / (1 + abs(x - y) + lam**2 * abs(x))
-    points = sorted({x + width * 2**k for k in range(-1, 9)} | {x, *np.arange(x + 1, max(x, y / (1 + lam**2)) + 9, 1.0)})
+    points = sorted(
+        {x + width * 2**k for k in range(-1, 9)} | {x, *np.arange(x + 1, max(x, y / (1 + lam**2)) + 9, 1.0)}
+    )
     with mp.workdps(18):
-        integral = definitions.scaled_quad(lambda t: mp.exp(-((t - y) ** 2)) * mp.erfc(lam * t), list(map(mp.mpf, points)))
+        integral = definitions.scaled_quad(
+            lambda t: mp.exp(-((t - y) ** 2)) * mp.erfc(lam * t), list(map(mp.mpf, points))
+        )
     assert_close(convolved_erfc(x, y, lam), 2 / mp.sqrt(mp.pi) * integral, 1e-14)
 
 
 def test_huge_y_is_on_the_plateau():
     with mp.workdps(50):
         expected = 2 * mp.erfc(mp.mpf(3e6) * 3 / 5)
-    assert_close(convolved_erfc(-49 + 212j, 3e6, 0.75), expected, 1e-15) 
+    assert_close(convolved_erfc(-49 + 212j, 3e6, 0.75), expected, 1e-15)
 
 
 def test_grids_match_single_values():
@@ -94,7 +101,13 @@ def test_real_arguments_give_a_real_number():
 
 @pytest.mark.parametrize(
     ("arguments", "named"),
-    [((0, 0, 1j), "lam"), ((0, 0, -3j), "lam"), ((mp.nan, 0, 1), "x must"), ((0, np.inf, 1), "y must"), (([1, 2], [1, 2, 3], 1), "x and y")],
+    [
+        ((0, 0, 1j), "lam"),
+        ((0, 0, -3j), "lam"),
+        ((mp.nan, 0, 1), "x must"),
+        ((0, np.inf, 1), "y must"),
+        (([1, 2], [1, 2, 3], 1), "x and y"),
+    ],
 )
 def test_outside_the_domain(arguments, named):
     with pytest.raises(ValueError, match=named):

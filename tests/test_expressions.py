@@ -80,7 +80,9 @@ def test_refusals_name_the_cause(text, cause):
 
 
 @settings(max_examples=400)
-@given(st.lists(st.sampled_from([*"0129.+-*/^()√πi e", "exp(", "tan(", "log(", "1e99", "1e-99"]), max_size=14).map("".join))
+@given(
+    st.lists(st.sampled_from([*"0129.+-*/^()√πi e", "exp(", "tan(", "log(", "1e99", "1e-99"]), max_size=14).map("".join)
+)
 def test_any_text_is_a_finite_number_or_a_value_error(text):
     try:
         assert cmath.isfinite(complex(evaluate(text)))

@@ -18,11 +18,16 @@ from hyperstokes.claims.figure_reference import REFERENCES
 from hyperstokes.pipeline.job import Job, Quantity
 from hyperstokes.pipeline.progress import with_progress
 from hyperstokes.special.surface import Point
+
 from support import DATA, assert_close, assert_encloses, compute, resolved
 
 CASES = json.loads((DATA / "reference_tables.json").read_text())
 angles = st.integers(-31, 31).map(lambda k: k / 10)
-orders = st.one_of(st.integers(8, 300).map(str), st.integers(80, 3000).map(lambda k: str(k / 10)), st.integers(20, 90).map("{}+2i".format))
+orders = st.one_of(
+    st.integers(8, 300).map(str),
+    st.integers(80, 3000).map(lambda k: str(k / 10)),
+    st.integers(20, 90).map("{}+2i".format),
+)
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case["figure"] for case in CASES])
@@ -49,12 +54,18 @@ def assert_matches_definition(name, offset, quantities, digits=16, **changes):
 @given(orders, angles, st.floats(0.9, 1.1), st.floats(-1, 1))
 def test_figure_2_anywhere(n, angle, detuning, offset):
     radius = abs(complex(n.replace("i", "j"))) * detuning / 2
-    assert_matches_definition("ordinary_stokes", offset, ["exact", "approx"], N0=n, sigma0=f"2exp({angle}i)", abs_z=radius)
+    assert_matches_definition(
+        "ordinary_stokes", offset, ["exact", "approx"], N0=n, sigma0=f"2exp({angle}i)", abs_z=radius
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "quantities"),
-    [("f2_z_crossing", ["exact"]), ("ghost", ["exact"]), ("uniform_approximation", ["exact", "approx_f1", "approx_erfc"])],
+    [
+        ("f2_z_crossing", ["exact"]),
+        ("ghost", ["exact"]),
+        ("uniform_approximation", ["exact", "approx_f1", "approx_erfc"]),
+    ],
 )
 @settings(max_examples=6)
 @given(orders, angles, st.sampled_from([0, 1e-7, -1e-7, 0.1, -0.1]), st.floats(0.7, 1.4), st.floats(-0.3, 0.3))
@@ -90,7 +101,9 @@ def test_gamma_figures_anywhere(n, radius):
 @settings(max_examples=10)
 @given(st.floats(2, 4), st.floats(15, 60))
 def test_the_solutions_residual_lands_on_the_ghost(beta, z):
-    table = compute("telegraph_ghost", t=2 * z / beta, abs_x=z * beta, N0_plus="optimal", N0_minus="optimal", theta=[-0.1, 0, 0.1])
+    table = compute(
+        "telegraph_ghost", t=2 * z / beta, abs_x=z * beta, N0_plus="optimal", N0_minus="optimal", theta=[-0.1, 0, 0.1]
+    )
     for residual, total in zip(table.values("residual"), table.values("total"), strict=True):
         assert_close(residual, total, 1e-5)
     assert_close(table.values("total")[1], -math.atan(2 * beta**0.5 / (beta - 1)) / math.pi, 0.1)
@@ -115,7 +128,9 @@ def test_traced_paths_descend_steepest_in_the_captions_directions():
             rows = zip(table.values("p"), table.columns["panel"], table.columns["part"], strict=True)
             path = [p for p, *place in rows if place == [panel, part]]
             heights = [z * (p + 1 / p - 2 * saddle) for p in path]
-            assert max(abs(height.imag) for height in heights) < 1e-10 and max(height.real for height in heights) <= 1e-12
+            assert (
+                max(abs(height.imag) for height in heights) < 1e-10 and max(height.real for height in heights) <= 1e-12
+            )
             step = path[len(path) // 2 + 1] - path[len(path) // 2]
             assert (step.imag if saddle > 0 else heading * step.real) > 0
 

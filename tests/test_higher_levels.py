@@ -7,6 +7,7 @@ from mpmath import mp
 
 from hyperstokes import hyperterminant, polar
 from hyperstokes.claims import definitions
+
 from support import assert_close, log_of
 
 ENTRIES = [(4.5, 1), (3 + 1j, 1.25j), (2, -0.75 + 0.25j), (6.25, 0.5 - 1j)]
@@ -33,13 +34,17 @@ def test_shuffle(level, cut, digits, z):
 def test_shuffle_at_300_digits():
     mp.dps, entries = 300, [(90.5, 1), (80, 1.25j), (70.25, -1 + 0.25j)]
     terms = [value(60 + 5j, order) for order in shuffles(entries[:1], entries[1:])]
-    assert abs(sum(terms) - value(60 + 5j, entries[:1]) * value(60 + 5j, entries[1:])) <= 10 * mp.eps * max(map(abs, terms))
+    assert abs(sum(terms) - value(60 + 5j, entries[:1]) * value(60 + 5j, entries[1:])) <= 10 * mp.eps * max(
+        map(abs, terms)
+    )
 
 
 @pytest.mark.parametrize("sides", [(1, 1), (1, -1), (-1, 1), (-1, -1), (1, -1, -1)])
 def test_collinear_on_the_stokes_line_against_nested_quadrature(sides):
     mp.dps, orders, sizes = 12, [22, 25.5, 20, 24][: len(sides) + 1], [1, 1.25, 0.75, 1][: len(sides) + 1]
-    expected = definitions.nested(log_of(21, mp.pi), list(map(mp.mpf, orders)), [log_of(size, 0) for size in sizes], sides)
+    expected = definitions.nested(
+        log_of(21, mp.pi), list(map(mp.mpf, orders)), [log_of(size, 0) for size in sizes], sides
+    )
     assert_close(hyperterminant(-21, orders, sizes, list(sides)), expected, 1e-10)
 
 
@@ -61,7 +66,11 @@ def test_jump_between_sides(pair, gap):
     mp.dps, z, orders = 25, polar(5, 1), [6.5, 7, 5.25, 8]
     angles = [0.5 * k - (0.5 - gap) * (k > pair) for k in range(4)]
     entries = [(a, mp.expj(angle) * (1 + k / 4)) for k, (a, angle) in enumerate(zip(orders, angles, strict=True))]
-    merged = [*entries[:pair], (orders[pair] + orders[pair + 1] - 1, entries[pair][1] + entries[pair + 1][1]), *entries[pair + 2 :]]
+    merged = [
+        *entries[:pair],
+        (orders[pair] + orders[pair + 1] - 1, entries[pair][1] + entries[pair + 1][1]),
+        *entries[pair + 2 :],
+    ]
     minus = value(z, entries, [-1 if k == pair else 1 for k in range(3)])
     assert_close(minus - value(z, entries, 1), 2j * mp.pi * value(z, merged, 1), 1e-19)
 

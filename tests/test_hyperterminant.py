@@ -17,6 +17,7 @@ from hyperstokes.special import rays
 from hyperstokes.special.chain import Chain
 from hyperstokes.special.surface import Point
 from hyperstokes.special.trapezoid import Trapezoid
+
 from support import DATA, assert_close, assert_encloses, log_of
 
 CASES = json.loads((DATA / "reference_functions.json").read_text())
@@ -57,13 +58,26 @@ def test_f1_ball_holds_the_closed_form(log10_z, theta, a, size, angle):
 
 
 @settings(max_examples=12)
-@given(st.floats(0.3, 3), st.floats(-5, 5), st.floats(15, 300), st.floats(0.5, 2), moduli, angles, st.sampled_from([0, 1e-9, -1e-9, 0.3, -0.3, 2, -2]), st.sampled_from([1, -1]))
+@given(
+    st.floats(0.3, 3),
+    st.floats(-5, 5),
+    st.floats(15, 300),
+    st.floats(0.5, 2),
+    moduli,
+    angles,
+    st.sampled_from([0, 1e-9, -1e-9, 0.3, -0.3, 2, -2]),
+    st.sampled_from([1, -1]),
+)
 def test_f2_ball_holds_the_double_integral(ratio, theta, a0, share, size, angle, gap, side):
     mp.dps = 4  # the ball is then about as wide as the rule's error, so the bound is put to the test
     a1, z = complex(a0 * share, 2), (a0 * ratio, theta)
     ball = hyperterminant_ball(polar(*z), [a0, a1], [polar(1, angle), polar(size, angle + gap)], side)
     with mp.workdps(22):
-        assert_encloses(ball, definitions.f2(log_of(*z), mp.mpf(a0), log_of(1, angle), mp.mpc(a1), log_of(size, angle + gap), side), 19)
+        assert_encloses(
+            ball,
+            definitions.f2(log_of(*z), mp.mpf(a0), log_of(1, angle), mp.mpc(a1), log_of(size, angle + gap), side),
+            19,
+        )
 
 
 @pytest.mark.parametrize(("coarser", "dropped"), [(1, 0.2), (2, 0), (3, 0), (2, 0.15)])
@@ -75,7 +89,10 @@ def test_bound_covers_a_rule_that_is_far_too_coarse(monkeypatch, coarser, droppe
 
     def damaged(*arguments):
         rule = original(*arguments)
-        windows = tuple((int(a + (b - a) * dropped * 2) // coarser, int(b - (b - a) * dropped / 4) // coarser) for a, b in rule.windows)
+        windows = tuple(
+            (int(a + (b - a) * dropped * 2) // coarser, int(b - (b - a) * dropped / 4) // coarser)
+            for a, b in rule.windows
+        )
         return rule._replace(step=rule.step * coarser, windows=windows)
 
     monkeypatch.setattr("hyperstokes.special.trapezoid.choose_rays", damaged)
@@ -112,7 +129,9 @@ def test_f2_to_the_callers_precision(digits):
 
 
 @pytest.mark.parametrize("z", ["1e-3000", "1e-40", "0.01", "3", "1e5", "1e400"])
-@pytest.mark.parametrize("orders", [(0.1, 0.1), (0.1, 2.5), (1, 1), (3, 2), (2 + 3j, 1.5 - 1j), (3200, 4), (3200.5, 2900)])
+@pytest.mark.parametrize(
+    "orders", [(0.1, 0.1), (0.1, 2.5), (1, 1), (3, 2), (2 + 3j, 1.5 - 1j), (3200, 4), (3200.5, 2900)]
+)
 @pytest.mark.parametrize("second", [-1, 1e-5j])
 def test_flip_identity_over_the_whole_domain(z, orders, second):
     mp.dps, z = 25, mp.mpf(z) * mp.mpc(0.6, 0.8)
@@ -122,7 +141,9 @@ def test_flip_identity_over_the_whole_domain(z, orders, second):
 
 
 def test_order_at_which_mpmath_gives_up():
-    assert_close(hyperterminant(3200, [3201], [1]), definitions.nested(mp.log(3200), [mp.mpf(3201)], [mp.mpc(0)]), 1e-11)
+    assert_close(
+        hyperterminant(3200, [3201], [1]), definitions.nested(mp.log(3200), [mp.mpf(3201)], [mp.mpc(0)]), 1e-11
+    )
 
 
 def test_order_next_to_a_whole_number():
@@ -160,7 +181,11 @@ def test_arrays_keep_their_shape_and_match_single_values():
     assert values.shape == (2, 2)
     for z, value in zip(zs.flat, values.flat, strict=True):
         assert_close(value, hyperterminant(z, [6.5, 3], [1, 1j]), 1e-15)
-    assert_close(hyperterminant([polar(2, 7), 3], [2], [1])[0], hyperterminant(polar(2, 7), [np.int64(2)], [np.float32(1)]), 1e-15)
+    assert_close(
+        hyperterminant([polar(2, 7), 3], [2], [1])[0],
+        hyperterminant(polar(2, 7), [np.int64(2)], [np.float32(1)]),
+        1e-15,
+    )
     assert hyperterminant([], [2], [1]).shape == (0,)
 
 

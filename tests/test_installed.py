@@ -9,6 +9,7 @@ import pytest
 
 from hyperstokes.cli.init import ENTRIES
 from hyperstokes.pipeline.catalogue import FIGURES
+
 from support import Workspace, copy_entries
 
 
@@ -24,7 +25,17 @@ def install_and_build(folder, requirement):
     python = folder / "env/bin/python"
     site = run(python, "-c", "import sysconfig; print(sysconfig.get_path('purelib'), end='')")
     (folder / site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
-    run(python, "-m", "pip", "install", "--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed", requirement)
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-index",
+        "--no-build-isolation",
+        "--ignore-installed",
+        requirement,
+    )
     assert run(python, "-c", "import hyperstokes; print(hyperstokes.__file__)").startswith(site)
     workspace = Workspace(folder / "my figures", python)
     run(folder / "env/bin/hyperstokes", "init", workspace.path)
@@ -39,10 +50,24 @@ def built(tmp_path_factory):
     copy_entries(source, [*ENTRIES, "src", "pyproject.toml", "README.md", "LICENSE"])
     run("git", "init", "--quiet", cwd=source)
     run("git", "add", ".", cwd=source)
-    run("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--no-gpg-sign", "-m", "Test", cwd=source)
+    run(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.invalid",
+        "commit",
+        "--no-gpg-sign",
+        "-m",
+        "Test",
+        cwd=source,
+    )
     run(sys.executable, "-m", "build", "--no-isolation", cwd=source)
     requirements = {"wheel": next(source.glob("dist/*.whl")), "git": f"git+{source.as_uri()}"}
-    return {route: install_and_build(tmp_path_factory.mktemp(route), requirement) for route, requirement in requirements.items()}
+    return {
+        route: install_and_build(tmp_path_factory.mktemp(route), requirement)
+        for route, requirement in requirements.items()
+    }
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])

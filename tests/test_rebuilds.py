@@ -55,9 +55,15 @@ def test_a_mistake_stops_before_any_job(workspace):
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_is_finished_by_the_next(workspace, how):
-    workspace.edit("scripts/compute/fig13_telegraph_phases.py", "    job.sweep(", "    print('started', flush=True)\n    __import__('time').sleep(60)\n    job.sweep(")
+    workspace.edit(
+        "scripts/compute/fig13_telegraph_phases.py",
+        "    job.sweep(",
+        "    print('started', flush=True)\n    __import__('time').sleep(60)\n    job.sweep(",
+    )
     log = workspace.path / "logs/compute_fig13_telegraph_phases.log"
-    with subprocess.Popen(workspace.command(TABLES[1]), cwd=workspace.path, start_new_session=True, stderr=subprocess.DEVNULL) as run:
+    with subprocess.Popen(
+        workspace.command(TABLES[1]), cwd=workspace.path, start_new_session=True, stderr=subprocess.DEVNULL
+    ) as run:
         while run.poll() is None and not (log.exists() and "started" in log.read_text()):
             time.sleep(0.05)
         os.killpg(run.pid, how)
@@ -74,7 +80,9 @@ def test_variants_through_a_cluster_executor(workspace):
     submit = workspace.path / "submit.sh"
     submit.write_text('#!/bin/sh\necho "$1 $2" >> submitted\nnohup sh "$3" >> cluster.log 2>&1 &\necho $!\n')
     submit.chmod(0o755)
-    (workspace.path / "mine.yaml").write_text("variants: {a: {ordinary_stokes: {N0: 28}}, b: {ordinary_stokes: {N0: 27}}}")
+    (workspace.path / "mine.yaml").write_text(
+        "variants: {a: {ordinary_stokes: {N0: 28}}, b: {ordinary_stokes: {N0: 27}}}"
+    )
     targets = ["figures/a/fig02_ordinary_stokes.png", "data/b/fig02_ordinary_stokes.parquet"]
     workspace.snakemake(
         *targets,

@@ -13,6 +13,7 @@ import yaml
 import hyperstokes
 from hyperstokes.cli.init import ENTRIES
 from hyperstokes.pipeline.sources import imported_by
+
 from support import ROOT
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -25,13 +26,17 @@ def test_environment_yml_names_the_same_dependencies():
 
 
 def test_every_dependency_is_pinned():
-    pinned = set(re.findall(r"^([\w-]+)==", (ROOT / "constraints.txt").read_text().lower().replace("_", "-"), re.MULTILINE))
+    pinned = set(
+        re.findall(r"^([\w-]+)==", (ROOT / "constraints.txt").read_text().lower().replace("_", "-"), re.MULTILINE)
+    )
     wanted = PYPROJECT["project"]["dependencies"] + PYPROJECT["project"]["optional-dependencies"]["dev"]
     assert {re.match(r"[\w-]+", name)[0] for name in wanted} <= pinned
 
 
 def test_the_wheel_carries_what_init_copies():
-    assert PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"] == {entry: f"hyperstokes/project/{entry}" for entry in ENTRIES}
+    assert PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"] == {
+        entry: f"hyperstokes/project/{entry}" for entry in ENTRIES
+    }
 
 
 def test_citation_has_the_version():
@@ -39,20 +44,29 @@ def test_citation_has_the_version():
 
 
 def test_the_slurm_profile_covers_every_rule_that_runs_a_job(workspace):
-    rules = re.findall(r"^(?:compute|plot|judge|join|second|ledger)_\w+", workspace.snakemake("--list-rules"), re.MULTILINE)
+    rules = re.findall(
+        r"^(?:compute|plot|judge|join|second|ledger)_\w+", workspace.snakemake("--list-rules"), re.MULTILINE
+    )
     resources = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())["set-resources"]
     assert set(resources) == set(rules)
     assert all(set(entry) == {"mem_mb", "runtime"} for entry in resources.values())
 
 
 def test_plot_scripts_do_no_mathematics():
-    code = "import runpy, sys; [runpy.run_path(p) for p in sys.argv[1:]]; print(*{'flint', 'mpmath', 'pandas'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code, *ROOT.glob("scripts/plot/*.py")], text=True).strip() == ""
+    code = "import runpy, sys; [runpy.run_path(p) for p in sys.argv[1:]]; "
+    code += "print(*{'flint', 'mpmath', 'pandas'} & set(sys.modules))"
+    assert (
+        subprocess.check_output([sys.executable, "-c", code, *ROOT.glob("scripts/plot/*.py")], text=True).strip() == ""
+    )
 
 
 @pytest.mark.parametrize(
     ("files", "allowed"),
-    [("special/*.py", {"special"}), ("applications/*.py", {"special", "applications"}), ("claims/figure_reference.py", {"claims"})],
+    [
+        ("special/*.py", {"special"}),
+        ("applications/*.py", {"special", "applications"}),
+        ("claims/figure_reference.py", {"claims"}),
+    ],
 )
 def test_imports_run_one_way(files, allowed):
     used = {Path(source).parent.name for file in (ROOT / "src/hyperstokes").glob(files) for source in imported_by(file)}

@@ -7,6 +7,7 @@ import hyperstokes
 from hyperstokes import TableError, read_table
 from hyperstokes.cli import main
 from hyperstokes.pipeline import tables
+
 from support import DATA, assert_close, compute
 
 

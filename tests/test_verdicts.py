@@ -9,6 +9,7 @@ from hyperstokes.claims.reporting import summary
 from hyperstokes.claims.second_opinion import review
 from hyperstokes.claims.sections import appendix_c, section9_uniform
 from hyperstokes.special import corrections
+
 from support import compute
 
 

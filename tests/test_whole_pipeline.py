@@ -10,8 +10,10 @@ import numpy as np
 import pytest
 
 from hyperstokes import read_table
+from hyperstokes.claims.ledger import VERDICTS
 from hyperstokes.pipeline import tables
 from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES
+
 from support import ROOT, Workspace
 
 
@@ -62,7 +64,7 @@ def test_errata_and_readme_follow_the_ledger(claims):
     differing = claims[claims.verdict != "confirmed"]
     assert sorted(listed) == sorted(zip(differing.id, differing.verdict, strict=True))
     counts = Counter(claims.verdict)
-    headline = f"{len(claims)} claims: {counts['confirmed']} confirmed, {counts['corrected']} corrected, {counts['restricted']} restricted, 0 failed"
+    headline = f"{len(claims)} claims: " + ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
     assert headline in " ".join((ROOT / "README.md").read_text().replace("*", "").split())
 
 
@@ -74,8 +76,19 @@ def test_the_report_in_a_browser(project, tmp_path):
     assert "ledger.html" in page and "N0 = 30.3" in page
     assert not re.search(r"<(script|link|img)[^>]+(src|href)=.https?:", page), "it must work offline"
     browser = shutil.which("chromium") or pytest.skip("needs chromium")
-    options = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
-    options += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path}", *["--no-sandbox"] * (os.geteuid() == 0)]
+    options = [
+        "--headless",
+        "--disable-gpu",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ]
+    options += [
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        f"--user-data-dir={tmp_path}",
+        *["--no-sandbox"] * (os.geteuid() == 0),
+    ]
     command = [browser, *options, "--virtual-time-budget=5000", "--dump-dom", (project.path / "report.html").as_uri()]
     dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     shown = re.sub(r"<(script|style).*?</\1>", "", dom, flags=re.DOTALL)

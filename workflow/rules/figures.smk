@@ -34,8 +34,6 @@ for figure in FIGURES.values():
             f"logs/{{variant}}plot_{figure.stem}.log",
         conda:
             "../../environment.yml"
-        params:
-            caption=caption_lines(figure.name),
         shell:
             PLOT
 

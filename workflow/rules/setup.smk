@@ -15,6 +15,8 @@ from hyperstokes.pipeline.project import Project, job_command, parameter_set
 from hyperstokes.pipeline.sources import claim_groups, imported_by
 
 PROJECT = Project.start(workflow, logger)
+# The report's captions read this. As `params` it would make Snakemake import pandas on every run.
+config["resolved"] = PROJECT.caption_lines()
 all_tables, all_pictures = PROJECT.tables, PROJECT.pictures
 
 
@@ -29,10 +31,6 @@ PLOT = job_command("{input.style:q} {input.table:q} {output:q}")
 
 def script(kind, stem):
     return f"scripts/{kind}/{stem}.py"
-
-
-def caption_lines(name):
-    return lambda wildcards: PROJECT.caption_lines(wildcards.variant, name)
 
 
 def report_labels(**fixed):

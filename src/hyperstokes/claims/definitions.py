@@ -95,10 +95,13 @@ def nested(log_z: Mp, orders: Sequence[Mp], logs: Sequence[Mp], sides: Sequence[
         tilts = [mp.mpf(0)]
         for lead in leads:
             tilts.append(min(max(0, tilts[-1] + apart - lead), tilts[-1] + 2 * mp.pi - apart - lead))
-        cancelled = mp.fsum(
-            mp.re(mp.loggamma(mp.re(a)) - mp.loggamma(a) - mp.re(a) * mp.log(mp.cos(t))) + abs(mp.im(a) * t)
-            for a, t in zip(orders, tilts[1:], strict=True)
-        ) / mp.ln10
+        cancelled = (
+            mp.fsum(
+                mp.re(mp.loggamma(mp.re(a)) - mp.loggamma(a) - mp.re(a) * mp.log(mp.cos(t))) + abs(mp.im(a) * t)
+                for a, t in zip(orders, tilts[1:], strict=True)
+            )
+            / mp.ln10
+        )
         mp.dps += int(cancelled)  # restored on leaving the block
         inside: list[tuple[Mp, Mp]] = []
         for a, log_sigma, tilt in reversed(list(zip(orders, logs, tilts[1:], strict=True))):

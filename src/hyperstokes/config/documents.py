@@ -93,7 +93,11 @@ def read(path: Path) -> Node:
         raise ConfigError(f"{source}: cannot be read: {error.strerror}") from None
     if len(content) > LARGEST_FILE:
         raise ConfigError(f"{source}: larger than {LARGEST_FILE} bytes, the limit; is it the right file?")
-    return parse(_decode(content), source)
+    if not (text := _decode(content)).strip():
+        raise ConfigError(
+            f"{source}: the file is empty, as a failed save leaves it; restore it, or write `figures:` in it"
+        )
+    return parse(text, source)
 
 
 def parse(text: str, source: str) -> Node:

@@ -136,7 +136,7 @@ class _Parser:
                 if divided:
                     raise ValueError("a/b c can be read in two ways; write (a/b)*c or a/(b*c)")
                 value = _checked(value * self.power())
-            elif self.next[:1].isdigit() or self.next[:1] == ".":
+            elif re.match(r"\.?[0-9]", self.next):
                 raise ValueError(
                     f"an operator is missing before {self.next!r}; write * to multiply, and no spaces inside a number"
                 )

@@ -75,9 +75,13 @@ class Project:
             for kind in self.formats
         ]
 
-    def caption_lines(self, folder: str, name: str) -> list[str]:
-        resolved = self.configuration.figures[folder.removesuffix("/")].get(name, {"parameters": {}, "warnings": []})
-        return describe_parameters(resolved["parameters"]) + [f"Warning: {text}" for text in resolved["warnings"]]
+    def caption_lines(self) -> dict[str, list[str]]:
+        """The parameters and warnings of each figure, by its folder and name."""
+        return {
+            _folder(variant) + name: describe_parameters(resolved["parameters"]) + resolved["warnings"]
+            for variant, figures in self.configuration.figures.items()
+            for name, resolved in figures.items()
+        }
 
     def _chosen(self, only: str | None) -> list[tuple[str, str]]:
         """(folder, figure name) for every figure of every variant, or for one figure of the paper."""

@@ -9,6 +9,8 @@ For whole N the term k = N and the pole of Gamma combine into a logarithm. log w
 
 import math
 from functools import lru_cache
+from itertools import accumulate
+from operator import truediv
 
 from flint import acb, acb_poly, arb, ctx
 
@@ -63,13 +65,11 @@ class _Series:
         self.n, self.terms, self.whole = order - 1, terms, order.contains_integer()
         self.prefactor = order.gamma() * order.exp_pi_i()
         self.constant = order.digamma() if self.whole else (-self.n).gamma() * self.prefactor
-        coefficients, factor = [], self.prefactor
-        for k in range(terms):
-            coefficients.append(acb(0) if self.whole and self.n == k else factor / (self.n - k))
-            factor /= -1 - k
-        self.polynomial = acb_poly(coefficients)
-        nearest = max(terms, round(float(self.n.real)))
-        self.tail = abs(factor) / (1 if self.whole else (self.n - nearest).abs_lower().min(arb(0.4)))
+        n, nearest = self.n.real if self.n.imag.is_zero() else self.n, round(float(self.n.real))
+        *factors, last = _signed_inverse_factorials(terms, ctx.prec)
+        omitted = nearest if self.whole else -1
+        self.polynomial = acb_poly([0 if k == omitted else factor / (n - k) for k, factor in enumerate(factors)])
+        self.tail = abs(last) / (1 if self.whole else (self.n - max(terms, nearest)).abs_lower().min(arb(0.4)))
 
     def __call__(self, z: Point, sigma: Point) -> acb:
         w, log_w = z.value * sigma.value, z.log + sigma.log
@@ -77,7 +77,12 @@ class _Series:
         singular = (self.n * log_w).exp() * (log_w - self.constant if self.whole else self.constant)
         modulus = w.abs_upper()
         regular = widen(self.polynomial(w), self.tail * modulus**self.terms / (1 - modulus / self.terms))
-        return (w - self.n * sigma.log).exp() * (singular + regular)
+        return (w - self.n * sigma.log).exp() * (singular + self.prefactor * regular)
+
+
+@lru_cache(maxsize=64)
+def _signed_inverse_factorials(last: int, precision: int) -> list[arb]:
+    return list(accumulate(range(-1, -last - 1, -1), truediv, initial=arb(1)))
 
 
 @lru_cache(maxsize=64)

@@ -101,7 +101,7 @@ class NearZero:
         if not self._least_terms() < self.terms:
             return None
         entries = (entry for row in self.series for entry in row)
-        return max((abs(c) * MAJORANT_RADIUS**n).upper() for entry in entries for n, c in enumerate(entry))
+        return max((abs(c) * arb(MAJORANT_RADIUS) ** n).upper() for entry in entries for n, c in enumerate(entry))
 
     def _series_at(self, x: acb) -> acb_mat:
         ratio = abs(x) / MAJORANT_RADIUS
