@@ -76,7 +76,7 @@ def test_level_2_figures_anywhere(name, quantities, n, angle, gap, ratio, offset
 
 
 @settings(max_examples=6)
-@given(orders, angles, st.floats(0.5, 2), st.floats(-2, 2), st.floats(-0.8, 0.8))
+@given(orders, angles, st.floats(0.5, 2), angles.filter(lambda angle: abs(angle) <= 2), st.floats(-0.8, 0.8))
 def test_figure_5_anywhere(n, angle, size, z_angle, offset):
     z = f"{abs(complex(n.replace('i', 'j')))}exp(({z_angle}-{angle})i)"
     changes = {"N0": n, "N1": "optimal", "abs_sigma0": 1, "sigma1": f"{size}exp({angle}i)", "z": z}

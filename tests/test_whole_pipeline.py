@@ -1,13 +1,12 @@
 """One real run from a checkout: the figures, `verify` and the report, and the docs that quote them."""
 
-import os
 import re
 import shutil
-import subprocess
 from collections import Counter
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from hyperstokes import read_table
 from hyperstokes.claims.ledger import VERDICTS
@@ -68,32 +67,57 @@ def test_errata_and_readme_follow_the_ledger(claims):
     assert headline in " ".join((ROOT / "README.md").read_text().replace("*", "").split())
 
 
-def test_the_report_in_a_browser(project, tmp_path):
+@pytest.fixture
+def report(project):
+    """The report in a headless browser that has no network."""
     project.snakemake("all", "verify", "--report", "report.html")
-    page = (project.path / "report.html").read_text()
-    for name in [figure.stem for figure in FIGURES.values()] + list(EXTRA_FIGURES):
-        assert f"{name}.png" in page and f"{name}.parquet" in page
-    assert "ledger.html" in page and "N0 = 30.3" in page
-    assert not re.search(r"<(script|link|img)[^>]+(src|href)=.https?:", page), "it must work offline"
-    browser = shutil.which("chromium") or pytest.skip("needs chromium")
-    options = [
-        "--headless",
-        "--disable-gpu",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ]
-    options += [
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-        f"--user-data-dir={tmp_path}",
-        *["--no-sandbox"] * (os.geteuid() == 0),
-    ]
-    command = [browser, *options, "--virtual-time-budget=5000", "--dump-dom", (project.path / "report.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
-    shown = re.sub(r"<(script|style).*?</\1>", "", dom, flags=re.DOTALL)
-    for text in ("Figures", "Tables", "Ledger", "Statistics", "compute_fig07_ghost"):
-        assert text in shown
+    chromium = shutil.which("chromium") or pytest.skip("needs chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
+        page, faults = browser.new_page(), []
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("request", lambda request: faults.extend(re.findall("^http.*", request.url)))
+        page.goto((project.path / "report.html").as_uri())
+        yield page
+        assert faults == []
+
+
+def choose(report, entry):
+    report.reload()
+    report.get_by_role("link", name=entry, exact=True).first.click()
+
+
+def buttons(report, label):
+    """Of the first row with this label: the one that opens it, and the one that describes it."""
+    links = report.get_by_role("row").filter(has_text=label).first.get_by_role("link")
+    return links.first, links.last
+
+
+def test_the_report_in_a_browser(project, claims, report):
+    expect(report.locator("#rulegraph canvas")).to_be_visible()
+    choose(report, "Statistics")
+    expect(report.locator("#runtimes canvas")).to_be_visible()
+
+    choose(report, "Figures")
+    for name in [*FIGURES, *EXTRA_FIGURES]:
+        buttons(report, f": {name}")[0].click()
+        assert report.locator("img[src^='data:image/png']").evaluate("e => e.decode().then(() => e.naturalWidth)") > 500
+    buttons(report, "Figure 07")[1].click()
+    expect(report.get_by_text("N0 = 30.3")).to_be_visible()
+
+    choose(report, "Tables")
+    for name in [*(figure.stem for figure in FIGURES.values()), *EXTRA_FIGURES]:
+        expect(buttons(report, name)[0]).to_have_attribute("download", f"{name}.parquet")
+    with report.expect_download() as download:
+        buttons(report, "fig07_ghost")[0].click()
+    assert download.value.path().read_bytes() == (project.path / "data/fig07_ghost.parquet").read_bytes()
+
+    choose(report, "Ledger")
+    buttons(report, "Every claim")[0].click()
+    ledger = report.frame_locator("iframe")
+    expect(ledger.get_by_role("row")).to_have_count(len(claims) + 1)
+    for statement in claims.statement[claims.statement.str.contains("<")]:
+        expect(ledger.get_by_text(statement).first).to_be_attached()
 
 
 def test_a_failed_row_fails_the_target(project):
