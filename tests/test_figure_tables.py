@@ -15,6 +15,7 @@ from hyperstokes.applications import telegraph
 from hyperstokes.applications.steepest_descent import Path
 from hyperstokes.claims import example_reference
 from hyperstokes.claims.figure_reference import REFERENCES
+from hyperstokes.claims.second_opinion import review
 from hyperstokes.pipeline.job import Job, Quantity
 from hyperstokes.pipeline.progress import with_progress
 from hyperstokes.special.surface import Point
@@ -84,9 +85,16 @@ def test_figure_5_anywhere(n, angle, size, z_angle, offset):
 
 
 @settings(max_examples=10)
-@given(st.integers(20, 300), st.floats(1.5, 5), st.floats(-1, 1))
+@given(st.integers(20, 300), st.floats(1.5, 5), st.floats(0.001, 1) | st.floats(-1, -0.001))
 def test_figure_14_anywhere(r, beta, offset):
     assert_matches_definition("late_terms", offset, ["exact", "approx"], 25, r=r, S="optimal", abs_beta=beta)
+
+
+def test_an_exact_zero_is_stored_and_passes_the_second_opinion():
+    """s* = 31.5/252 equals sigma1/sigma0 = 1/8 on the line, so gamma vanishes."""
+    table = compute("late_terms", r=284, S=32, abs_beta=2, theta=[0])
+    assert table.values("approx") == [0]
+    assert [row["verdict"] for row in review(table, "table")] == ["agrees"] * 2
 
 
 @pytest.mark.parametrize(("n", "radius"), [(7, 0.6), (40, 3.3), (51, 4)])

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from flint import acb, ctx
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from mpmath import mp
 
@@ -50,6 +50,7 @@ def test_reference_values(case):
     moduli,
     angles,
 )
+@example(2.2, -11.0, 4.5, 2.6, -1.8)  # two residues of 1e175 cancel
 def test_f1_ball_holds_the_closed_form(log10_z, theta, a, size, angle):
     ball = hyperterminant_ball(polar(10**log10_z, theta), [a], [polar(size, angle)])
     assert ball.rel_accuracy_bits() >= mp.prec
@@ -68,6 +69,7 @@ def test_f1_ball_holds_the_closed_form(log10_z, theta, a, size, angle):
     st.sampled_from([0, 1e-9, -1e-9, 0.3, -0.3, 2, -2]),
     st.sampled_from([1, -1]),
 )
+@example(2.4, -1.9, 290.0, 1.7, 2.7, -3.0, 0.3, -1)  # residues of 1e400 times the value cancel
 def test_f2_ball_holds_the_double_integral(ratio, theta, a0, share, size, angle, gap, side):
     mp.dps = 4  # the ball is then about as wide as the rule's error, so the bound is put to the test
     a1, z = complex(a0 * share, 2), (a0 * ratio, theta)

@@ -4,7 +4,7 @@ z and the singulants are passed as their logarithms, which name the sheet. Resul
 """
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 from mpmath import mp
@@ -47,8 +47,11 @@ def _whole_orders(w: Mp, count: int, digits: int) -> list[Mp]:
 def f2(log_z: Mp, a0: Mp, log_sigma0: Mp, a1: Mp, log_sigma1: Mp, side: int) -> Mp:
     """F2 of (3.7) on any sheet, continued past collinear singulants by (4.2)."""
     if side * mp.im(log_sigma1 - log_sigma0) < -mp.eps * 100:
-        other = f2(log_z, a0, log_sigma0, a1, log_sigma1, -side)
-        return other - side * 2j * mp.pi * f1(log_z, a0 + a1 - 1, log_of_sum(log_sigma0, log_sigma1))
+        # On the principal sheet first: on the others, the two terms have large residues that cancel.
+        turns, home = _principal(log_z, log_sigma0)
+        other = f2(home, a0, log_sigma0, a1, log_sigma1, -side)
+        value = other - side * 2j * mp.pi * f1(home, a0 + a1 - 1, log_of_sum(log_sigma0, log_sigma1))
+        return value + _residues(home, turns, a0, log_sigma0, partial(_inner_f1, a1, log_sigma1, side))
     if min(mp.re(a0), mp.re(a1)) >= LOWEST_NESTED_ORDER:
         return nested(log_z, [a0, a1], [log_sigma0, log_sigma1], [side])
     return f2_over_f1(log_z, a0, log_sigma0, a1, log_sigma1, side)
@@ -62,10 +65,7 @@ def log_of_sum(log_a: Mp, log_b: Mp) -> Mp:
 
 def f2_over_f1(log_z: Mp, a0: Mp, log_sigma0: Mp, a1: Mp, log_sigma1: Mp, side: int) -> Mp:
     """F2 as the outer integral of (3.7) over the continued F1. It makes no use of (4.2)."""
-
-    def inner(log_tau: Mp) -> Mp:
-        return f1(log_tau - (2j * mp.pi if side > 0 else 0), a1, log_sigma1)
-
+    inner = partial(_inner_f1, a1, log_sigma1, side)
     with mp.extradps(GUARD_DIGITS // 2):
         turns, home = _principal(log_z, log_sigma0)
         tilt = mp.mpf(0.3 if mp.im(home + log_sigma0) > 0 else -0.3)
@@ -193,6 +193,10 @@ def hypergeometric_integral(log_beta: Mp, n0: Mp, n1: Mp, side: int) -> Mp:
         return value
 
 
+def _inner_f1(a1: Mp, log_sigma1: Mp, side: int, log_tau: Mp) -> Mp:
+    return f1(log_tau - (2j * mp.pi if side > 0 else 0), a1, log_sigma1)
+
+
 def _cauchy_sum(ray: list[tuple[Mp, Mp]], point: Mp) -> Mp:
     return mp.fsum(value / (point - node) for node, value in ray)
 
@@ -205,9 +209,10 @@ def _principal(log_z: Mp, log_sigma: Mp) -> tuple[int, Mp]:
 
 def _residues(home: Mp, turns: int, a: Mp, log_sigma: Mp, inner: Callable[[Mp], Mp]) -> Mp:
     """What (3.5) and (4.1) add on the way from the principal sheet."""
-    sheets = (home + 2j * mp.pi * k for k in range(min(turns, 0) + 1, max(turns, 0) + 1))
-    terms = (mp.exp(mp.exp(log + log_sigma) + (a - 1) * log) * inner(log) for log in sheets)
-    return mp.sign(turns) * 2j * mp.pi * mp.fsum(terms)
+    sheets = range(min(turns, 0) + 1, max(turns, 0) + 1)
+    # With expjpi, the phases of a half-integer order cancel exactly.
+    phases = mp.fsum(mp.expjpi(2 * k * a) * inner(home + 2j * mp.pi * k) for k in sheets)
+    return mp.sign(turns) * 2j * mp.pi * mp.exp(mp.exp(home + log_sigma) + (a - 1) * home) * phases
 
 
 def _panels(b: Mp, tilt: Mp, apart: Mp, digits: Mp) -> list[tuple[Mp, Mp]]:
