@@ -82,6 +82,14 @@ def test_f2_ball_holds_the_double_integral(ratio, theta, a0, share, size, angle,
         )
 
 
+@pytest.mark.parametrize("turns", [2, -4])
+def test_f1_of_half_integer_order_returns_after_two_turns(turns):
+    """The residues on the way are about exp(1e5) each."""
+    with mp.workdps(40):
+        z = polar(10**5, 2 * turns * mp.pi + 0.25)
+    assert_close(hyperterminant(z, [4.5], [1]), definitions.f1(log_of(10**5, 0.25), 4.5, 0), 1e-13)
+
+
 @pytest.mark.parametrize(("coarser", "dropped"), [(1, 0.2), (2, 0), (3, 0), (2, 0.15)])
 def test_bound_covers_a_rule_that_is_far_too_coarse(monkeypatch, coarser, dropped):
     """Rounding is negligible here, so only the aliasing and truncation terms can make the ball wide enough."""

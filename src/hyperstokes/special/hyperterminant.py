@@ -78,24 +78,27 @@ class _AsWritten:
         self.chain = chain
         self._ladders: dict[int, Ladder] = {}
 
-    def on_sheet(self, z: Point, turn: int, known: dict[tuple[int, int], acb]) -> acb:
-        """The value at z turned `turn` times, by (4.1). `known` keeps the sheets visited, by level and turn."""
+    def on_sheet(self, z: Point, turn: int, known: dict[int, tuple[acb, dict[int, acb]]]) -> acb:
+        """The value at z turned `turn` times, by (4.1). `known` keeps each level's principal value and residue sums."""
         chain, level = self.chain, self.chain.level
         if level == 1 and (value := level1.by_series(z.turned(turn), chain.orders[0], chain.singulants[0])) is not None:
             return value
         lead = chain.lead_over(z)
         home = 0 if -ON_LINE <= lead <= TURN + ON_LINE else math.floor(lead / TURN)
-        if (level, home) not in known:
-            known[level, home] = self._principal(z.turned(home))
+        if level not in known:
+            known[level] = self._principal(z.turned(home)), {home: acb(0)}
+        principal, sums = known[level]
+        if turn == home:
+            return principal
+        # The residues' common exponential is taken out, so that the phases of a half-integer order cancel exactly.
         step = 1 if turn > home else -1
         for sheet in range(home + step, turn + step, step):
-            if (level, sheet) not in known:
+            if sheet not in sums:
                 upper = max(sheet, sheet - step)
-                residue = (chain.singulants[0].value * z.value + (chain.orders[0] - 1) * z.turned(upper).log).exp()
-                if level > 1:
-                    residue *= self._inner.on_sheet(z, upper, known)
-                known[level, sheet] = known[level, sheet - step] + 2 * step * pi_i() * residue
-        return known[level, turn]
+                inner = self._inner.on_sheet(z, upper, known) if level > 1 else 1
+                sums[sheet] = sums[sheet - step] + step * (2 * upper * chain.orders[0]).exp_pi_i() * inner
+        exponent = chain.singulants[0].value * z.value + (chain.orders[0] - 1) * z.log
+        return principal + 2 * pi_i() * exponent.exp() * sums[turn]
 
     def moment(self) -> acb:
         if self.chain.level == 1:
