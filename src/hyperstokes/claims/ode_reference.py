@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from mpmath import mp
 
 from hyperstokes.claims import definitions
+from hyperstokes.pipeline.progress import with_progress
 
 Mp = Any
 
@@ -98,13 +100,15 @@ def solution(re_z: Mp, heights: list[float]) -> dict[float, Mp]:
     def slope(z: Mp, u: Mp, du: Mp) -> tuple[Mp, Mp]:
         return du, (coupling * u - 1 - r) * du + r * u * (1.75 * u - 1) - 1 / z
 
-    values = {}
+    stops = [t]
     for height in sorted(heights):
-        while t < height:
-            end = min(t + max(4, mp.dps // 8), height)
-            state, t = _extrapolated_step(slope, mp.mpc(re_z, t), state, 1j * (mp.mpf(end) - t)), end
-        values[height] = state[0]
-    return values
+        while stops[-1] < height:
+            stops.append(min(stops[-1] + max(4, mp.dps // 8), height))
+    values = {t: state[0]}
+    for start, end in with_progress(list(pairwise(stops)), f"the ODE at {mp.dps} digits"):
+        state = _extrapolated_step(slope, mp.mpc(re_z, start), state, 1j * (mp.mpf(end) - start))
+        values[end] = state[0]
+    return {height: values[height] for height in heights}
 
 
 def _extrapolated_step(slope: Callable[..., tuple[Mp, Mp]], z: Mp, state: list[Mp], length: Mp) -> list[Mp]:
