@@ -17,7 +17,7 @@ from hyperstokes.claims import example_reference
 from hyperstokes.claims.figure_reference import REFERENCES
 from hyperstokes.claims.second_opinion import review
 from hyperstokes.pipeline.job import Job, Quantity
-from hyperstokes.pipeline.progress import with_progress
+from hyperstokes.progress import with_progress
 from hyperstokes.special.surface import Point
 
 from support import DATA, assert_close, assert_encloses, compute, resolved

@@ -6,8 +6,8 @@ from mpmath import mp
 from hyperstokes.claims import convergence
 from hyperstokes.claims.setting import BASE
 from hyperstokes.pipeline.job import Job, Quantity, run
-from hyperstokes.pipeline.progress import with_progress
 from hyperstokes.pipeline.sweeps import rounded
+from hyperstokes.progress import with_progress
 from hyperstokes.special.balls import widen
 
 SCALES = (1, 2, 4, 8, 16, 32, 64, 128)

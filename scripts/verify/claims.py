@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hyperstokes.claims.ledger import COLUMNS
 from hyperstokes.claims.reporting import write_rows
-from hyperstokes.pipeline.progress import with_progress
+from hyperstokes.progress import with_progress
 
 if __name__ == "__main__":
     group, table = sys.argv[1:]

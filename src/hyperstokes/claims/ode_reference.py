@@ -8,7 +8,7 @@ from typing import Any
 from mpmath import mp
 
 from hyperstokes.claims import definitions
-from hyperstokes.pipeline.progress import with_progress
+from hyperstokes.progress import with_progress
 
 Mp = Any
 

@@ -8,8 +8,8 @@ from typing import Any
 from mpmath import mp
 
 from hyperstokes.claims.figure_reference import REFERENCES, Reference
-from hyperstokes.pipeline.progress import with_progress
 from hyperstokes.pipeline.tables import Table
+from hyperstokes.progress import with_progress
 
 PLACES = (0.35, 0.5, 0.6)  # in the order of the rows; the transition of an `auto` sweep lies between these
 AGREEMENT = 1e-19  # between two precisions of the reference

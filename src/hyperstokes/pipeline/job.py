@@ -14,8 +14,8 @@ from flint import acb, arb
 import hyperstokes
 from hyperstokes.errors import AccuracyError
 from hyperstokes.pipeline import tables
-from hyperstokes.pipeline.progress import with_progress
 from hyperstokes.pipeline.sweeps import Adaptive, Row, Where, grid, rounded
+from hyperstokes.progress import with_progress
 from hyperstokes.special.chain import turns_as_written
 from hyperstokes.special.smoothing import Pair
 from hyperstokes.special.surface import Point, guarded
