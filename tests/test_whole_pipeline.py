@@ -67,17 +67,30 @@ def test_errata_and_readme_follow_the_ledger(claims):
     assert headline in " ".join((ROOT / "README.md").read_text().replace("*", "").split())
 
 
-@pytest.fixture
-def report(project):
-    """The report in a headless browser that has no network."""
+@pytest.fixture(scope="module")
+def report_file(project):
     project.snakemake("all", "verify", "--report", "report.html")
+    return project.path / "report.html"
+
+
+def test_the_report_holds_every_result_and_links_to_no_server(report_file):
+    page = report_file.read_text()
+    for name in [figure.stem for figure in FIGURES.values()] + list(EXTRA_FIGURES):
+        assert f"{name}.png" in page and f"{name}.parquet" in page
+    assert "ledger.html" in page and "N0 = 30.3" in page
+    assert not re.search(r"<(script|link|img)[^>]+(src|href)=.https?:", page), "it must work offline"
+
+
+@pytest.fixture
+def report(report_file):
+    """The report in a headless browser that has no network."""
     chromium = shutil.which("chromium") or pytest.skip("needs chromium")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
         page, faults = browser.new_page(), []
         page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda request: faults.extend(re.findall("^http.*", request.url)))
-        page.goto((project.path / "report.html").as_uri())
+        page.goto(report_file.as_uri())
         yield page
         assert faults == []
 
