@@ -5,7 +5,7 @@ BIN := .venv/bin
 SNAKEMAKE := $(BIN)/python -m snakemake
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: figures verify report test lint benchmark schema contact-sheet
+.PHONY: figures verify report test lint benchmark generated schema contact-sheet
 
 figures: .venv/runtime-installed
 	$(SNAKEMAKE) --cores $(CORES)
@@ -24,6 +24,7 @@ lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow benchmarks
 	$(SNAKEMAKE) --lint
 
@@ -32,11 +33,11 @@ benchmark: .venv/runtime-installed
 	$(BIN)/python benchmarks/pipeline.py
 	$(BIN)/python benchmarks/scaling.py
 
-schema: .venv/runtime-installed
-	$(BIN)/python -m hyperstokes.config.schema > workflow/config.schema.json
+generated schema: .venv/runtime-installed
+	$(BIN)/python tools/generate.py
 
 contact-sheet: figures
-	$(BIN)/python scripts/contact_sheet.py docs/contact-sheet.png figures/fig*.png
+	$(BIN)/python tools/contact_sheet.py docs/contact-sheet.png figures/fig*.png
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed: make PYTHON=python3.12")'

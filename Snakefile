@@ -22,15 +22,17 @@ localrules:
 rule all:
     default_target: True
     input:
-        all_pictures(),
-        all_tables(),
+        PROJECT.default_files,
 
 
 rule tables:
     input:
-        all_tables(),
+        [file for file in PROJECT.default_files if file.startswith("data/")],
 
 
 rule figures:
     input:
-        all_pictures(),
+        [file for file in PROJECT.default_files if file.startswith("figures/")],
+
+
+include: "workflow/rules/targets.smk"

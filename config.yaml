@@ -2,8 +2,9 @@
 #
 # The paper's parameters. Edit, then run `snakemake --cores 8`: only what you changed is rebuilt.
 #
-# Numbers:      30.3, 1e-6, 1.5i + 0.000001, i*sqrt(2), 15*exp(-i*pi/5), 2pi, 2^0.5
-# Truncations:  a number, or `optimal` to follow the other parameters
+# When you change a sigma or z, write `N0: optimal` and `N1: optimal`, and the truncations follow.
+#
+# Numbers:      30.3, 1e-6, 1.5i + 0.000001, i*sqrt(2), 15*exp(-i*pi/5), 2pi, 45deg, \frac{\pi}{4}, Exp[I Pi/5]
 # Sweeps:       `auto`, a list [0, pi/4, pi/2], or {from: 0, to: pi, points: 401}
 #
 # docs/configuration.md is the reference.
@@ -11,115 +12,124 @@
 figures:
   # Figure 1. The Borel plane. The contour goes round the first singularity.
   borel_plane:
-    singularities: [0, 1.6+1.3i, -1.2+1.9i, 0.7-1.4i, -2.4-0.9i]
-    direction: pi  # of the cuts
+    singularities: [0, 1.6+1.3i, -1.2+1.9i, 0.7-1.4i, -2.4-0.9i]  # Branch points
+    direction: pi               # Angle in which the cuts run to infinity
 
-  # Figure 2. F1 as z = abs_z exp(i theta) crosses arg(sigma0 z) = pi. Keep N0 near abs(sigma0 z).
+  # Figure 2. F1 as z = abs_z exp(i theta) crosses arg(sigma0 z) = pi.
   ordinary_stokes:
-    sigma0: i*sqrt(2)
-    N0: 30.3
-    abs_z: 20
-    theta: auto
+    sigma0: i*sqrt(2)  # First singulant
+    N0: 30.3           # or `optimal`, to follow abs(sigma0 z)
+    abs_z: 20          # Modulus of z
+    theta: auto        # arg z
 
   # Figure 3. A sketch, with no parameters.
   three_cases: {}
 
   # Figure 4. F2 across the same line. Keep the singulants well apart in argument.
   f2_z_crossing:
-    sigma0: i*sqrt(2)
-    N0: 30.3
-    sigma1: i - 1
-    N1: 29
-    abs_z: 20
-    theta: auto
+    sigma0: i*sqrt(2)  # First singulant
+    N0: 30.3           # or `optimal`, to follow abs(sigma0 z)
+    sigma1: i - 1      # Second singulant
+    N1: 29             # or `optimal`, to follow abs(sigma1 z)
+    abs_z: 20          # Modulus of z
+    theta: auto        # arg z
 
   # Figure 5. F2 as sigma0 = abs_sigma0 exp(i theta) turns through sigma1. Keep N1/N0 near abs(sigma1/sigma0).
   f2_sigma_crossing:
-    abs_sigma0: 1.5
-    N0: 30.3
-    sigma1: i*sqrt(2)
-    N1: 29
-    z: 20
-    theta: auto
+    abs_sigma0: 1.5    # Modulus of the first singulant
+    N0: 30.3           # or `optimal`, to follow abs(sigma0 z)
+    sigma1: i*sqrt(2)  # Second singulant
+    N1: 29             # or `optimal`, to follow abs(sigma1 z)
+    z: 20              # The variable; keep sigma1 z away from the negative axis
+    theta: auto        # arg sigma0
 
   # Figure 6. The convolved erfc, with the curves x = slice_x and y = slice_y.
   erfc_surface:
-    lambda: 1.2
-    x: auto
-    y: auto
-    slice_x: -10.1
-    slice_y: -0.5
+    lambda: 1.2     # Third argument
+    x: auto         # First argument
+    y: auto         # Second argument
+    slice_x: -10.1  # x of the curve along y
+    slice_y: -0.5   # y of the curve along x
 
   # Figure 7. The ghost. It needs arg sigma1 equal to, or just above, arg sigma0.
   ghost:
-    sigma0: 1.5i + 0.000001
-    N0: 30.3
-    sigma1: i*sqrt(2)
-    N1: 29
-    abs_z: 20
-    theta: auto
+    sigma0: 1.5i + 0.000001  # First singulant
+    N0: 30.3                 # or `optimal`, to follow abs(sigma0 z)
+    sigma1: i*sqrt(2)        # Second singulant
+    N1: 29                   # or `optimal`, to follow abs(sigma1 z)
+    abs_z: 20                # Modulus of z
+    theta: auto              # arg z
 
-  # Figure 8. Gamma and 1/Gamma after N terms of Stirling's series. Keep N near 2 pi abs_z.
+  # Figure 8. Gamma and 1/Gamma after N terms of Stirling's series.
   gamma_level0:
-    N: 62
-    abs_z: 10
-    theta: auto
+    N: 62        # or `optimal`, to follow 2 pi abs(z)
+    abs_z: 10    # Modulus of z
+    theta: auto  # arg z, between -pi and pi
 
-  # Figure 9. The same after one re-expansion. Keep N near 4 pi abs_z.
+  # Figure 9. The same after one re-expansion.
   gamma_level1:
-    N: 125
-    abs_z: 10
-    theta: auto
+    N: 125       # or `optimal`, to follow 4 pi abs(z)
+    abs_z: 10    # Modulus of z
+    theta: auto  # arg z, between -pi and pi
 
-  # Figure 10. The nonlinear ODE on the line z = re_z + i t. Keep N0 near 1.41 re_z, and N1 near 0.41 re_z.
+  # Figure 10. The nonlinear ODE on the line z = re_z + i t.
   ode_transseries:
-    N0: 56
-    N1: 16
-    N2: 2
-    re_z: 40
-    t: auto  # from -40 to 40 at re_z = 40
+    N0: 56    # or `optimal`, to follow sqrt(2) re_z
+    N1: 16    # or `optimal`, to follow (sqrt(2) - 1) re_z
+    N2: 2     # or `optimal`, to follow 2
+    re_z: 40  # Real part of z
+    t: auto   # Imaginary part of z
 
-  # Figure 11. Steepest descent paths of the telegraph equation's integral, one panel for each x.
+  # Figure 11. Steepest descent paths of the telegraph equation's integral.
   steepest_descent:
-    t: 10
-    x: [15*exp(-i*pi/5), 15*exp(i*pi/5)]
+    t: 10                       # Time
+    x: [15*exp(-i*pi/5), 15*exp(i*pi/5)]  # One panel for each, off the real axis
 
-  # Figure 12. The ghost in its solution, at x = abs_x exp(i theta). Needs abs_x > t/2.
+  # Figure 12. The ghost in its solution, at x = abs_x exp(i theta).
   telegraph_ghost:
-    t: 10
-    abs_x: 50
-    N0_plus: 86
-    N0_minus: 23
-    theta: auto
+    t: 10         # Time
+    abs_x: 50     # Modulus of x; more than t/2
+    N0_plus: 86   # or `optimal`, to follow (7.4)
+    N0_minus: 23  # or `optimal`, to follow (7.4)
+    theta: auto   # arg x, between -pi and pi
 
   # Figure 13. The two arguments that reach pi together there.
   telegraph_phases:
-    t: 10
-    abs_x: 50
-    theta: auto
+    t: 10        # Time
+    abs_x: 50    # Modulus of x; more than t/2
+    theta: auto  # arg x, between -pi and pi
 
-  # Figure 14. The late term T_r at beta = abs_beta exp(i theta). Needs abs_beta > 1 and S < r.
+  # Figure 14. The late term T_r at beta = abs_beta exp(i theta).
   late_terms:
-    r: 100
-    S: 27
-    abs_beta: sqrt(10)
-    theta: auto
+    r: 100              # Index of the late term
+    S: 27               # or `optimal`, to follow r ((beta - 1)/(beta + 1))^2
+    abs_beta: sqrt(10)  # Modulus of beta; more than 1
+    theta: auto         # arg beta, between -pi and pi
 
   # Figure 15. Theorem 9.3 at arg(sigma0 z) = pi + theta. Keep sigma1/sigma0 near N1/N0.
   uniform_approximation:
-    sigma0: 1.1*exp(0.5i)
-    N0: 44.4
-    sigma1: 0.9*exp(0.51i)
-    N1: 37.7
-    abs_z: 41
-    theta: auto
+    sigma0: 1.1*exp(0.5i)   # First singulant
+    N0: 44.4                # or `optimal`, to follow abs(sigma0 z)
+    sigma1: 0.9*exp(0.51i)  # Second singulant
+    N1: 37.7                # or `optimal`, to follow abs(sigma1 z)
+    abs_z: 41               # Modulus of z
+    theta: auto             # arg(sigma0 z) - pi
+
+  # Beyond the paper: the errors of Theorems 9.1 to 9.4 as N grows. It has no parameters.
+  convergence_orders: {}
+
+  # Beyond the paper: the error of Theorem 9.3 over z and nu.
+  theorem_9_3_error_map:
+    N0: 44.4  # First order, less one
+    N1: 37.7  # Second order, less one
 
 # Changing the style redraws the pictures and recomputes nothing.
 style:
-  formats: [pdf, png]  # and svg
-  size: [6, 4]  # inches, for one panel
-  dpi: 200
-  font_size: 11
+  formats: [pdf, png]  # Any of pdf, png and svg
+  size: [6, 4]         # Width and height of a one-panel figure, in inches
+  dpi: 200             # Dots per inch of the PNG
+  font_size: 11        # In points
+  show_warnings: true  # Whether a picture says that its parameters drew a warning; false for publication
 
 # Each variant builds the figures it names, into data/NAME/ and figures/NAME/. Keys left out come from above.
 variants:

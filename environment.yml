@@ -12,8 +12,8 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - pyarrow>=18
-  - pydantic>=2.10
   - pygments>=2.18
   - python-flint>=0.9
   - pyyaml>=6.0
   - snakemake>=9.27,<10
+  - tqdm>=4.66

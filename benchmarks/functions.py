@@ -9,7 +9,8 @@ from mpmath import mp
 
 from hyperstokes import convolved_erfc, hyperterminant, polar
 from hyperstokes.claims.definitions import scaled_quad
-from hyperstokes.special import erfc_steps, level1, quadrature_bound, rays, trapezoid
+from hyperstokes.special.convolved import steps
+from hyperstokes.special.hyperterminants import level1, quadrature_bound, rays, trapezoid
 
 Case = tuple[str, int, Callable[[], Any], Callable[[], Any], int]  # name, target, ours, baseline, values per call
 
@@ -71,7 +72,7 @@ def seconds(function: Callable[[], Any]) -> tuple[float, Any]:
     """The least over two seconds or so of calls. Quadrature nodes are not kept from one call to the next."""
     times: list[float] = []
     while sum(times) < 2:
-        for module in (erfc_steps, quadrature_bound, rays, trapezoid):
+        for module in (steps, quadrature_bound, rays, trapezoid):
             for cached in vars(module).values():
                 getattr(cached, "cache_clear", lambda: None)()
         start = time.process_time()

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from hyperstokes.config.loading import load
-from hyperstokes.pipeline.catalogue import FIGURES
+from hyperstokes.describing import as_json
+from hyperstokes.figures.catalogue import catalogue
+from hyperstokes.files import PACKAGE
 
 from measuring import measure
 
@@ -31,29 +33,20 @@ TEN_TIMES_POINTS: dict[str, dict[str, Any]] = {name: {"theta": {"points": 4001}}
 
 
 def main() -> None:
-    configuration = load([ROOT / "config.yaml"], {"variants": {"points": TEN_TIMES_POINTS, "orders": TEN_TIMES_N}})
-    print("| Figure | Paper: CPU s, MB | 10x points | 10x N |\n|---|---|---|---|")
+    figures = catalogue()
+    variants = {"points": TEN_TIMES_POINTS, "orders": TEN_TIMES_N}
+    configuration = load([ROOT / "config.yaml"], {"variants": variants}, figures)
+    print("| Figure | Paper: CPU s, MB | 10x points | 10x N | 10x N over the paper's |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        configuration.write(Path(scratch))
         for name in TEN_TIMES_N:
-            cells, script = [], ROOT / f"scripts/compute/{FIGURES[name].stem}.py"
-            for variant in ("", "points", "orders"):
-                if name not in configuration.figures[variant]:
-                    cells.append("has no N")
-                    continue
-                parameters = Path("figures", variant, f"{name}.json")
-                command = (
-                    sys.executable,
-                    "-m",
-                    "hyperstokes.pipeline.launch",
-                    script,
-                    "--parameters",
-                    parameters,
-                    "table.parquet",
-                )
-                cost = measure(Path(scratch), *command)
-                cells.append(f"{cost.cpu:.1f}, {cost.megabytes:.0f}")
-            print(f"| {FIGURES[name].number} {name} | {' | '.join(cells)} |", flush=True)
+            costs, folder = [], figures[name].folder
+            for variant in (variant for variant in ("", *variants) if name in configuration.figures[variant]):
+                Path(scratch, "p.json").write_text(as_json(configuration.figures[variant][name]))
+                job = (PACKAGE / "jobs/launch.py", "compute", folder.path / "compute.py", "p.json", "table.parquet")
+                costs.append(min(measure(Path(scratch), sys.executable, "-P", *job) for _ in range(2)))
+            cells = [f"{cost.cpu:.1f}, {cost.megabytes:.0f}" for cost in costs]
+            cells += [f"{costs[2].cpu / costs[0].cpu:.1f}"] if len(costs) > 2 else ["has no N", ""]
+            print(f"| {folder.number} {name} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 import json
 import os
-import runpy
 import shutil
 import subprocess
 import sys
@@ -12,11 +11,14 @@ from mpmath import mp
 
 from hyperstokes.cli.init import ENTRIES
 from hyperstokes.config import documents, loading
-from hyperstokes.pipeline.catalogue import FIGURES
-from hyperstokes.pipeline.job import Job
+from hyperstokes.figures.catalogue import catalogue
+from hyperstokes.figures.computation import computed
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests/data"
+CATALOGUE = catalogue()
+FIGURES = {name: figure.folder for name, figure in CATALOGUE.items() if figure.folder.number}
+EXTRA_FIGURES = [name for name, figure in CATALOGUE.items() if figure.group]
 
 
 def assert_close(value, expected, tolerance):
@@ -37,7 +39,7 @@ def log_of(modulus, angle):
 
 def configure(*texts):
     """The configuration that these files give, laid over one another."""
-    return loading.resolve([documents.parse(text, f"file{index}.yaml") for index, text in enumerate(texts)])
+    return loading.resolve([documents.parse(text, f"file{index}.yaml") for index, text in enumerate(texts)], CATALOGUE)
 
 
 def resolved(name, **changes):
@@ -46,9 +48,11 @@ def resolved(name, **changes):
 
 def compute(name, **changes):
     """A figure's table, computed in this process."""
-    job = Job(resolved(name, **changes))
-    runpy.run_path(str(ROOT / f"scripts/compute/{FIGURES[name].stem}.py"))["compute"](job)
-    return job.table
+    return computed(CATALOGUE[name].folder, resolved(name, **changes))
+
+
+def reference(name, parameters, row):
+    return CATALOGUE[name].folder.part("reference", "reference")(parameters, row)
 
 
 def copy_entries(target, entries):
@@ -65,7 +69,9 @@ class Workspace:
 
     def __init__(self, path, python=sys.executable):
         self.path, self.python = path, python
-        self.environment = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
+        self.environment = {
+            key: value for key, value in os.environ.items() if not key.startswith(("PYTHON", "HYPERSTOKES"))
+        }
 
     @classmethod
     def copy_to(cls, path):
@@ -83,12 +89,18 @@ class Workspace:
         assert (run.returncode == 0) == succeeds, output[-5000:]
         return output
 
+    def hyperstokes(self, *arguments, succeeds=True):
+        command = [str(self.python), "-m", "hyperstokes", *arguments]
+        run = subprocess.run(command, cwd=self.path, env=self.environment, capture_output=True, text=True, timeout=300)
+        assert (run.returncode == 0) == succeeds, run.stdout + run.stderr
+        return run.stdout + run.stderr
+
     def outputs(self):
         files = (path for folder in ("data", "figures") for path in (self.path / folder).rglob("*"))
         return {
             str(path.relative_to(self.path)): path
             for path in files
-            if path.suffix in (".parquet", ".pdf", ".png", ".svg")
+            if path.suffix in (".parquet", ".pdf", ".png", ".svg", ".gif")
         }
 
     def rebuilt_by(self, *arguments):

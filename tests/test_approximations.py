@@ -6,7 +6,7 @@ from mpmath import mp
 
 from hyperstokes import approximations, hyperterminant, polar
 from hyperstokes.claims import definitions
-from hyperstokes.special import maps
+from hyperstokes.special.laws import maps
 
 from support import assert_close
 

@@ -1,18 +1,15 @@
 import codecs
-import json
-import re
+import runpy
 
 import jsonschema
 import pytest
 import yaml
 
 from hyperstokes.config import loading
-from hyperstokes.config.models import MODELS, Style
 from hyperstokes.config.schema import schema
 from hyperstokes.errors import ConfigError
-from hyperstokes.pipeline.catalogue import FIGURES
 
-from support import ROOT, configure, resolved
+from support import CATALOGUE, ROOT, configure, resolved
 
 SHIPPED = (ROOT / "config.yaml").read_text()
 EDITED = "# café\nfigures:\n  ghost:\n    N0: 31.5  # Größe\n"
@@ -90,6 +87,10 @@ def test_greek_keys_anchors_and_empty_blocks():
         ("figures:\n  erfc_surface: {lambda: 2i}", "cut"),
         ("figures:\n  steepest_descent: {x: [15]}", "is real"),
         ("figures:\n  ghost: {N0: !!python/object/apply:os.getcwd []}", "tag"),
+        ("figures:\n  ghost: {theta: {from: 0, to: 180}}", "theta.to.*radians.*write 180°"),
+        ("figures:\n  ghost: {sigma0: \\sqrt{2}i}", "single quotes"),
+        ('figures:\n  ghost:\n    sigma0: "\\frac{1}{2}"', "single quotes"),
+        ("figures:\n  ghost: {abs_z: 500}", "abs_z.*`N0: optimal` and `N1: optimal`, which are 750 and 707 here"),
         ("__use_yte__: true", "unknown key"),
         ("style: {formats: [jpg]}", r"style.formats\[0\].*pdf, png, svg"),
         ("variants:\n  ../up: {ghost: {N0: 3}}", "line 2.*not a plain folder name"),
@@ -164,25 +165,16 @@ def test_variants_lie_over_the_merged_figures_and_can_be_switched_off():
 def test_config_yaml_holds_every_key_at_its_default():
     shipped, defaults = configure(SHIPPED), configure("")
     assert (shipped.figures[""], shipped.style, shipped.warnings()) == (defaults.figures[""], defaults.style, [])
-    written, described = yaml.safe_load(SHIPPED), schema()
-    assert list(written["figures"]) == list(MODELS) == list(FIGURES)
-    for name, block in written["figures"].items():
-        assert set(block) == set(described["$defs"]["figures"]["properties"][name]["properties"])
-    assert set(written["style"]) == set(Style.model_fields)
+    for name, block in yaml.safe_load(SHIPPED)["figures"].items():
+        assert set(block) == set(CATALOGUE[name].keys)
 
 
-def test_the_stored_schema_is_current_and_judges_configs():
-    stored = json.loads((ROOT / "workflow/config.schema.json").read_text())
-    assert stored == schema(), "run `make schema`"
-    jsonschema.validate(yaml.safe_load(SHIPPED), stored)
+def test_the_generated_files_are_current():
+    for file, text in runpy.run_path(str(ROOT / "tools/generate.py"))["generated"]().items():
+        assert (ROOT / file).read_text() == text, "run `make generated`"
+
+
+def test_the_schema_judges_configs():
+    jsonschema.validate(yaml.safe_load(SHIPPED), schema())
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate({"variants": {"a": {"ghost": {"n0": 1}}}}, stored)
-
-
-def test_the_reference_page_lists_every_key_with_its_default():
-    rows = re.findall(r"^\| `(\w+)\.(\w+)` \| `(.*?)` \|", (ROOT / "docs/configuration.md").read_text(), re.MULTILINE)
-    blocks = schema()["$defs"]["figures"]["properties"] | {"style": schema()["properties"]["style"]}
-    expected = {
-        (name, key): entry["default"] for name, block in blocks.items() for key, entry in block["properties"].items()
-    }
-    assert {(name, key): yaml.load(default, yaml.BaseLoader) for name, key, default in rows} == expected
+        jsonschema.validate({"variants": {"a": {"ghost": {"n0": 1}}}}, schema())

@@ -7,8 +7,8 @@ from mpmath import mp
 
 from hyperstokes import convolved_erfc, convolved_erfc_ball
 from hyperstokes.claims import definitions
-from hyperstokes.special.erfc_descent import by_descent
-from hyperstokes.special.erfc_series import by_series
+from hyperstokes.special.convolved.descent import by_descent
+from hyperstokes.special.convolved.series import by_series
 
 from support import assert_close, assert_encloses
 

@@ -12,15 +12,15 @@ from mpmath import mp
 
 from hyperstokes import AccuracyError
 from hyperstokes.applications import telegraph
-from hyperstokes.applications.steepest_descent import Path
+from hyperstokes.applications.descent_paths import Path
 from hyperstokes.claims import example_reference
-from hyperstokes.claims.figure_reference import REFERENCES
-from hyperstokes.claims.second_opinion import review
-from hyperstokes.pipeline.job import Job, Quantity
-from hyperstokes.progress import with_progress
+from hyperstokes.computing.table import Quantity, Table
+from hyperstokes.figures.second_opinion import review
+from hyperstokes.parameters.keys import Keys
+from hyperstokes.progress import listening, with_progress
 from hyperstokes.special.surface import Point
 
-from support import DATA, assert_close, assert_encloses, compute, resolved
+from support import DATA, FIGURES, assert_close, assert_encloses, compute, reference, resolved
 
 CASES = json.loads((DATA / "reference_tables.json").read_text())
 angles = st.integers(-31, 31).map(lambda k: k / 10)
@@ -46,9 +46,9 @@ def assert_matches_definition(name, offset, quantities, digits=16, **changes):
     theta = (window["from"] * (1 - offset) + window["to"] * (1 + offset)) / 2
     table = compute(name, theta=[theta], **changes)
     with mp.workdps(digits):
-        reference = REFERENCES[name](table.parameters, {"theta": theta})
+        wanted = reference(name, table.parameters, {"theta": theta})
         for quantity in quantities:
-            assert_close(table.values(quantity)[0], reference[quantity](), 1e-11)
+            assert_close(table.values(quantity)[0], wanted[quantity](), 1e-11)
 
 
 @settings(max_examples=20)
@@ -94,7 +94,7 @@ def test_an_exact_zero_is_stored_and_passes_the_second_opinion():
     """s* = 31.5/252 equals sigma1/sigma0 = 1/8 on the line, so gamma vanishes."""
     table = compute("late_terms", r=284, S=32, abs_beta=2, theta=[0])
     assert table.values("approx") == [0]
-    assert [row["verdict"] for row in review(table, "table")] == ["agrees"] * 2
+    assert [row["verdict"] for row in review(FIGURES["late_terms"], table, "table")] == ["agrees"] * 2
 
 
 @pytest.mark.parametrize(("n", "radius"), [(7, 0.6), (40, 3.3), (51, 4)])
@@ -102,8 +102,8 @@ def test_gamma_figures_anywhere(n, radius):
     table = compute("gamma_level1", N=n, abs_z=radius, theta=[-0.5, 1.5, 3])
     mp.dps = 80
     for row, theta in enumerate(table.columns["theta"]):
-        for name, reference in REFERENCES["gamma_level1"](table.parameters, {"theta": theta}).items():
-            assert_close(table.values(name)[row], reference(), 1e-15)
+        for name, wanted in reference("gamma_level1", table.parameters, {"theta": theta}).items():
+            assert_close(table.values(name)[row], wanted(), 1e-15)
 
 
 @settings(max_examples=10)
@@ -166,9 +166,18 @@ def test_a_value_below_the_doubles_is_zero_within_its_bound():
 @pytest.mark.parametrize("ball", [acb("nan"), acb(10) ** 400])
 def test_an_unreachable_value_names_its_point(ball):
     with pytest.raises(AccuracyError, match=r"theta = 0\.25"):
-        Job({"figure": "ghost"}).sweep("theta", [0.25], lambda: lambda _: [ball], Quantity("q", ""))
+        Table({"figure": "ghost"}, Keys({})).evaluate("theta", [0.25], lambda p, _: {"q": ball}, Quantity("q", ""))
 
 
-def test_progress_estimates_the_time_left(capsys):
-    assert list(with_progress("abc", "job", interval=0)) == list("abc")
-    assert "job: 1/3, about 0 s left" in capsys.readouterr().out
+def test_the_estimate_of_the_time_left_leaves_out_the_set_up(monkeypatch):
+    clock, lines = iter([0, *range(600, 700)]), []
+    monkeypatch.setattr("hyperstokes.progress.time.monotonic", lambda: next(clock))
+    with listening(lines.append):
+        assert list(with_progress(range(50), "job")) == list(range(50))
+    assert lines[:3] == ["job: 1/50", "job: 3/50", "job: 5/50, about 45 s left"]
+
+
+def test_the_set_up_is_reported():
+    with listening((lines := []).append):
+        compute("ode_transseries", t=[0])
+    assert lines[0].startswith("setting up expansion")

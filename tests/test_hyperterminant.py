@@ -12,11 +12,11 @@ from mpmath import mp
 
 from hyperstokes import AccuracyError, convolved_erfc, hyperterminant, hyperterminant_ball, polar
 from hyperstokes.claims import definitions
-from hyperstokes.config.expressions import evaluate
-from hyperstokes.special import rays
-from hyperstokes.special.chain import Chain
+from hyperstokes.notation.numbers import evaluate
+from hyperstokes.special.hyperterminants import rays
+from hyperstokes.special.hyperterminants.chain import Chain
+from hyperstokes.special.hyperterminants.trapezoid import Trapezoid
 from hyperstokes.special.surface import Point
-from hyperstokes.special.trapezoid import Trapezoid
 
 from support import DATA, assert_close, assert_encloses, log_of
 
@@ -105,7 +105,7 @@ def test_bound_covers_a_rule_that_is_far_too_coarse(monkeypatch, coarser, droppe
         )
         return rule._replace(step=rule.step * coarser, windows=windows)
 
-    monkeypatch.setattr("hyperstokes.special.trapezoid.choose_rays", damaged)
+    monkeypatch.setattr("hyperstokes.special.hyperterminants.trapezoid.choose_rays", damaged)
     with ctx.workprec(80):
         phase, chain = Chain.with_turns(orders, list(map(Point.principal, sigmas)), [-1])
         ball = phase * Trapezoid(chain).at(Point.principal(z))

@@ -8,9 +8,8 @@ import venv
 import pytest
 
 from hyperstokes.cli.init import ENTRIES
-from hyperstokes.pipeline.catalogue import FIGURES
 
-from support import Workspace, copy_entries
+from support import FIGURES, Workspace, copy_entries
 
 
 def run(*command, cwd=None):

@@ -5,16 +5,15 @@ import re
 import subprocess
 import sys
 import tomllib
-from pathlib import Path
+from importlib import import_module
 
 import pytest
 import yaml
 
 import hyperstokes
 from hyperstokes.cli.init import ENTRIES
-from hyperstokes.pipeline.sources import imported_by
 
-from support import ROOT
+from support import CATALOGUE, ROOT
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -43,34 +42,37 @@ def test_citation_has_the_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == hyperstokes.__version__
 
 
-def test_the_slurm_profile_covers_every_rule_that_runs_a_job(workspace):
-    rules = re.findall(
-        r"^(?:compute|plot|judge|join|second|ledger)_\w+", workspace.snakemake("--list-rules"), re.MULTILINE
-    )
-    resources = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())["set-resources"]
-    assert set(resources) == set(rules)
-    assert all(set(entry) == {"mem_mb", "runtime"} for entry in resources.values())
-
-
-def test_plot_scripts_do_no_mathematics():
-    code = "import runpy, sys; [runpy.run_path(p) for p in sys.argv[1:]]; "
+def test_plot_files_do_no_mathematics():
+    code = "import runpy, sys, hyperstokes.jobs.plot; [runpy.run_path(p) for p in sys.argv[1:]]; "
     code += "print(*{'flint', 'mpmath', 'pandas'} & set(sys.modules))"
-    assert (
-        subprocess.check_output([sys.executable, "-c", code, *ROOT.glob("scripts/plot/*.py")], text=True).strip() == ""
+    files = list(ROOT.glob("scripts/*/plot.py"))
+    assert len(files) > 15 and subprocess.check_output([sys.executable, "-c", code, *files], text=True).strip() == ""
+
+
+def test_figures_import_the_documented_interface():
+    allowed = ("hyperstokes.kit.", "hyperstokes.applications", "hyperstokes.claims")
+    for file in ROOT.glob("scripts/*/*.py"):
+        modules = re.findall(r"^(?:from|import) (hyperstokes\S*)", file.read_text(), re.MULTILINE)
+        assert all(module.startswith(allowed) for module in modules), file
+    page = (ROOT / "docs/new-figure.md").read_text()
+    for part in ("parameters", "compute", "plot", "reference"):
+        names = import_module(f"hyperstokes.kit.{part}").__all__
+        assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
+
+
+def test_only_the_compatibility_module_names_a_figure():
+    names = "|".join(
+        f"[\"']{name}[\"']|{figure.stem}" if figure.folder.number else name for name, figure in CATALOGUE.items()
     )
-
-
-@pytest.mark.parametrize(
-    ("files", "allowed"),
-    [
-        ("special/*.py", {"special"}),
-        ("applications/*.py", {"special", "applications"}),
-        ("claims/figure_reference.py", {"claims"}),
-    ],
-)
-def test_imports_run_one_way(files, allowed):
-    used = {Path(source).parent.name for file in (ROOT / "src/hyperstokes").glob(files) for source in imported_by(file)}
-    assert used - {"hyperstokes"} == allowed
+    files = [
+        *ROOT.glob("src/**/*.py"),
+        *ROOT.glob("workflow/**/*.smk"),
+        *ROOT.glob("workflow/**/*.yaml"),
+        ROOT / "Snakefile",
+    ]
+    naming = {str(file.relative_to(ROOT)) for file in files if re.search(names, file.read_text())}
+    # Two of the released approximations have the names of the figures that show them.
+    assert naming == {"src/hyperstokes/compat/rules.py", "src/hyperstokes/approximations.py"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=[page.name for page in PAGES])

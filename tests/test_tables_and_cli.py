@@ -4,9 +4,8 @@ import pyarrow.parquet as pq
 import pytest
 
 import hyperstokes
-from hyperstokes import TableError, read_table
+from hyperstokes import TableError, read_table, tables, write_table
 from hyperstokes.cli import main
-from hyperstokes.pipeline import tables
 
 from support import DATA, assert_close, compute
 
@@ -25,6 +24,18 @@ def test_read_table(ghost):
     assert (frame.exact == flat.exact_re + 1j * flat.exact_im).all()
     assert frame.attrs["parameters"]["N0"] == "30.3"
     assert frame.attrs["columns"]["exact"]["error"] == "certified"
+
+
+def test_write_table_is_the_way_back(ghost):
+    frame = read_table(ghost)
+    write_table(frame, "same.parquet")
+    assert pd.read_parquet("same.parquet").equals(pd.read_parquet(ghost))
+    write_table(frame[frame.theta > 1].assign(square=frame.exact**2).drop(columns="exact_err"), "mine.parquet")
+    back = read_table("mine.parquet")
+    assert list(back.square) == list(frame.exact[1:] ** 2) and back.attrs["parameters"] == frame.attrs["parameters"]
+    main(["show", "mine.parquet"])
+    with pytest.raises(TableError, match="exact_re"):
+        write_table(frame.assign(exact_re=0), "clash.parquet")
 
 
 def test_a_stored_table_of_format_1_opens():
@@ -70,7 +81,9 @@ def test_a_failed_write_leaves_the_old_table(ghost, monkeypatch):
     assert ghost.read_bytes() == before and list(ghost.parent.iterdir()) == [ghost]
 
 
-@pytest.mark.parametrize("name", ["ghost", "7", "07", "fig07_ghost", "data/fig07_ghost.parquet"])
+@pytest.mark.parametrize(
+    "name", ["ghost", "7", "07", "fig07_ghost", "data/fig07_ghost.parquet", "figures/fig07_ghost.png"]
+)
 def test_show(ghost, capsys, name):
     main(["show", name])
     output = capsys.readouterr().out

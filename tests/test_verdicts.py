@@ -6,11 +6,11 @@ from mpmath import mp
 from hyperstokes.applications import pseudo_parabolic
 from hyperstokes.claims.ledger import Claim, equal, order
 from hyperstokes.claims.reporting import summary
-from hyperstokes.claims.second_opinion import review
 from hyperstokes.claims.sections import appendix_c, section9_uniform
-from hyperstokes.special import corrections
+from hyperstokes.figures.second_opinion import review
+from hyperstokes.special.laws import corrections
 
-from support import compute
+from support import FIGURES, compute
 
 
 def verdict(section, name):
@@ -52,6 +52,6 @@ def test_verdicts_follow_from_the_measurements(measure, expected):
 def test_the_second_opinion_notices_an_error_of_1e_14():
     table = compute("ordinary_stokes", theta=[1, 1.5, 2])
     table.columns["exact_re"][1] *= 1 + 1e-14
-    rows = list(review(table, "table"))
+    rows = list(review(FIGURES["ordinary_stokes"], table, "table"))
     assert [(row["quantity"], row["row"]) for row in rows if row["verdict"] == "failed"] == [("exact", 1)]
     assert not summary([], rows)[1]

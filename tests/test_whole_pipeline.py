@@ -8,12 +8,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from hyperstokes import read_table
+from hyperstokes import read_table, tables
 from hyperstokes.claims.ledger import VERDICTS
-from hyperstokes.pipeline import tables
-from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES
 
-from support import ROOT, Workspace
+from support import EXTRA_FIGURES, FIGURES, ROOT, Workspace
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +53,7 @@ def test_nothing_is_left_to_do(project):
 def test_the_ledger(project, claims):
     assert claims.id.is_unique and len(claims) >= 70 and "failed" not in set(claims.verdict)
     assert ((claims.verdict == "confirmed") == (claims.amendment == "")).all()
-    assert re.search(r"Second opinion: (\d+) of \1 values in 16 tables", project.printed)
+    assert re.search(r"Second opinion: (\d+) of \1 values in 18 tables", project.printed)
 
 
 def test_errata_and_readme_follow_the_ledger(claims):

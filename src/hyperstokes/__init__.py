@@ -3,45 +3,55 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from hyperstokes.errors import AccuracyError, TableError
+from hyperstokes import compat
+from hyperstokes.errors import AccuracyError, ConfigError, FigureError, TableError
 
 if TYPE_CHECKING:
     from hyperstokes import approximations
+    from hyperstokes.interactive import figure
     from hyperstokes.library.convolved import convolved_erfc, convolved_erfc_ball
     from hyperstokes.library.hyperterminants import hyperterminant, hyperterminant_ball
     from hyperstokes.library.numbers import polar
-    from hyperstokes.library.tables import read_table
+    from hyperstokes.tables.frames import read_table, write_table
 
 __version__ = "0.1.0"
 __all__ = [
     "AccuracyError",
+    "ConfigError",
+    "FigureError",
     "TableError",
     "approximations",
     "convolved_erfc",
     "convolved_erfc_ball",
+    "figure",
     "hyperterminant",
     "hyperterminant_ball",
     "polar",
     "read_table",
+    "write_table",
 ]
 
 # Loaded on first use, so that a plot job never imports flint or mpmath, nor a compute job pandas.
-_HOMES = {
-    "convolved_erfc": "convolved",
-    "convolved_erfc_ball": "convolved",
-    "hyperterminant": "hyperterminants",
-    "hyperterminant_ball": "hyperterminants",
-    "polar": "numbers",
-    "read_table": "tables",
+HOMES = {
+    "convolved_erfc": "library.convolved",
+    "convolved_erfc_ball": "library.convolved",
+    "hyperterminant": "library.hyperterminants",
+    "hyperterminant_ball": "library.hyperterminants",
+    "polar": "library.numbers",
+    "read_table": "tables.frames",
+    "write_table": "tables.frames",
+    "figure": "interactive",
 }
+
+compat.install()
 
 
 def __getattr__(name: str) -> Any:
     if name == "approximations":
         return import_module(f"{__name__}.approximations")
-    if name not in _HOMES:
+    if name not in HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"{__name__}.library.{_HOMES[name]}"), name)
+    globals()[name] = getattr(import_module(f"{__name__}.{HOMES[name]}"), name)
     return globals()[name]
 
 

@@ -14,10 +14,10 @@ from flint import acb
 
 from hyperstokes.library.hyperterminants import on_intended_sheet, rounding
 from hyperstokes.library.numbers import Number, Polar, evaluate, to_ball, to_point
-from hyperstokes.special import corrections
 from hyperstokes.special.balls import pi_i
-from hyperstokes.special.chain import turns_as_written
-from hyperstokes.special.smoothing import Exponential, Pair
+from hyperstokes.special.hyperterminants.chain import turns_as_written
+from hyperstokes.special.laws import corrections
+from hyperstokes.special.laws.smoothing import Exponential, Pair
 from hyperstokes.special.surface import Point
 
 __all__ = [

@@ -11,3 +11,7 @@ class ConfigError(ValueError):
 
 class TableError(ValueError):
     """A table is missing, damaged, or of a newer format."""
+
+
+class FigureError(ValueError):
+    """A figure is not found, or its own code is at fault. The message names the file and the line."""

@@ -1,77 +1,50 @@
-# For each figure of the catalogue: a compute rule, a plot rule, and two names to ask for it by.
+# For each folder under scripts/: a rule for its table, one for each side table, and one for its pictures.
 
-for figure in FIGURES.values():
+for figure in PROJECT.figures:
+    logs = f"logs/{{variant}}{figure.group}/" if figure.group else "logs/{variant}"
+    for stem in [figure.stem, *(side.name for side in figure.side_tables)]:
+        base = f"{{variant}}{figure.base(stem=stem)}"
 
-    rule:
-        name:
-            f"compute_{figure.stem}"
-        input:
-            script=script("compute", figure.stem),
-            sources=imported_by(script("compute", figure.stem)),
-            parameters=PROJECT.parameters(figure.name),
-        output:
-            table_in_report(f"data/{{variant}}{figure.stem}.parquet"),
-        log:
-            f"logs/{{variant}}compute_{figure.stem}.log",
-        conda:
-            "../../environment.yml"
-        shell:
-            COMPUTE
+        rule:
+            name:
+                f"compute_{stem}"
+            input:
+                unpack(PROJECT.compute_inputs(base)),
+            output:
+                table_in_report(f"data/{base}.parquet", stem),
+            log:
+                f"{logs}compute_{stem}.log",
+            wildcard_constraints:
+                variant=PROJECT.variants_of(figure, stem),
+            group:
+                PROJECT.group(base)
+            conda:
+                ENVIRONMENT
+            resources:
+                mem_mb=growing(figure.cost.mem_mb),
+                runtime=PROJECT.minutes(base),
+            shell:
+                COMPUTE
+
+    base = f"{{variant}}{figure.base()}"
 
     rule:
         name:
             f"plot_{figure.stem}"
         input:
-            script=script("plot", figure.stem),
-            sources=imported_by(script("plot", figure.stem)),
-            style=PROJECT.style,
-            table=f"data/{{variant}}{figure.stem}.parquet",
+            unpack(PROJECT.plot_inputs(base)),
         output:
-            pictures_in_report(
-                f"figures/{{variant}}{figure.stem}", figure.stem, f"Figure {figure.number:02}: {figure.name}"
-            ),
+            pictures_in_report(f"figures/{base}", figure.title),
         log:
-            f"logs/{{variant}}plot_{figure.stem}.log",
+            f"{logs}plot_{figure.stem}.log",
+        wildcard_constraints:
+            variant=PROJECT.variants_of(figure),
+        group:
+            PROJECT.group(base)
         conda:
-            "../../environment.yml"
+            ENVIRONMENT
+        resources:
+            mem_mb=growing(figure.cost.mem_mb),
+            runtime=growing(5),
         shell:
             PLOT
-
-    for target in (figure.name, figure.stem):
-
-        rule:
-            name:
-                target
-            input:
-                PROJECT.pictures(figure.name),
-                PROJECT.tables(figure.name),
-            localrule: True
-
-
-rule compute_ode_stokes_multipliers:
-    input:
-        script=script("compute", "ode_stokes_multipliers"),
-        sources=imported_by(script("compute", "ode_stokes_multipliers")),
-    output:
-        table_in_report("data/ode_stokes_multipliers.parquet"),
-    log:
-        "logs/compute_ode_stokes_multipliers.log",
-    conda:
-        "../../environment.yml"
-    shell:
-        COMPUTE_FIXED
-
-
-rule compute_telegraph_integrals:
-    input:
-        script=script("compute", "telegraph_integrals"),
-        sources=imported_by(script("compute", "telegraph_integrals")),
-        parameters=PROJECT.parameters("steepest_descent"),
-    output:
-        table_in_report("data/{variant}telegraph_integrals.parquet"),
-    log:
-        "logs/{variant}compute_telegraph_integrals.log",
-    conda:
-        "../../environment.yml"
-    shell:
-        COMPUTE

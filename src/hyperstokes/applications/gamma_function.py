@@ -5,7 +5,7 @@ from functools import cached_property
 from flint import acb, acb_poly, arb
 
 from hyperstokes.special.balls import pi_i, total
-from hyperstokes.special.hyperterminant import f1, f1_run, f2
+from hyperstokes.special.hyperterminants.function import f1, f1_run, f2
 from hyperstokes.special.surface import Point, guarded
 
 

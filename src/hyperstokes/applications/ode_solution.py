@@ -9,7 +9,7 @@ from bisect import bisect_right
 
 from flint import acb, acb_poly, arb, ctx
 
-from hyperstokes.applications.ode_transseries import base_coefficients
+from hyperstokes.applications.ode_expansion import base_coefficients
 from hyperstokes.errors import AccuracyError
 from hyperstokes.special.balls import LN2, log_size, total, widen
 

@@ -4,10 +4,10 @@ import math
 
 from flint import acb, acb_poly, arb, ctx
 
-from hyperstokes.special import maps
 from hyperstokes.special.balls import IMAG, LN2, pi_i, total, widen
-from hyperstokes.special.hyperterminant import f1, f1_run
-from hyperstokes.special.smoothing import Pair
+from hyperstokes.special.hyperterminants.function import f1, f1_run
+from hyperstokes.special.laws import maps
+from hyperstokes.special.laws.smoothing import Pair
 from hyperstokes.special.surface import Point, guarded
 
 

@@ -8,8 +8,8 @@ from typing import Any
 import mpmath
 
 import hyperstokes
+from hyperstokes import tables
 from hyperstokes.claims.ledger import VERDICTS
-from hyperstokes.pipeline import tables
 
 
 def write_rows(path: Path, name: str, descriptions: dict[str, str], rows: Iterable[dict[str, Any]]) -> None:

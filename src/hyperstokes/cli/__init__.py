@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hyperstokes import __version__
-from hyperstokes.errors import TableError
+from hyperstokes.errors import ConfigError, FigureError, TableError
 
 
 def parser() -> argparse.ArgumentParser:
@@ -19,9 +19,14 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True)
     init = commands.add_parser("init", help="lay out a project in which `snakemake --cores 8` makes the figures")
     init.add_argument("directory", metavar="DIR", type=Path, help="made if need be; no file in it is overwritten")
+    new = commands.add_parser(
+        "new", help="start a figure of your own: a folder in scripts/, and a block in config.yaml"
+    )
+    new.add_argument("name", metavar="NAME", help="letters, digits and _")
+    new.add_argument("--like", metavar="FIGURE", help="start from a copy of this figure, given by name or number")
     show = commands.add_parser("show", help="print a table's parameters, columns, worst errors and first rows")
     show.add_argument(
-        "figure", metavar="FIGURE", help="ghost, 7, fig07_ghost, VARIANT/ghost, claims, or a table's path"
+        "figure", metavar="FIGURE", help="a name, a number, VARIANT/NAME, claims, or the path of a table or picture"
     )
     show.add_argument("--rows", type=int, default=5, metavar="N", help="how many rows to print (default: 5)")
     show.add_argument(
@@ -37,14 +42,18 @@ def main(arguments: Sequence[str] | None = None) -> None:
             from hyperstokes.cli.init import init
 
             init(options.directory)
+        elif options.command == "new":
+            from hyperstokes.cli.new import new
+
+            new(options.name, options.like)
         else:
             from hyperstokes.cli.show import show
 
             show(options.figure, options.rows, options.csv)
         sys.stdout.flush()
-    except BrokenPipeError:  # as in `hyperstokes show ghost --csv | head`
+    except BrokenPipeError:  # as in `hyperstokes show 7 --csv | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except TableError as error:
+    except (ConfigError, FigureError, TableError) as error:
         sys.exit(f"hyperstokes: {error}")
     except OSError as error:
         sys.exit(f"hyperstokes: {error.filename}: {error.strerror}")

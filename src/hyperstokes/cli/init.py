@@ -6,7 +6,8 @@ import shlex
 from collections.abc import Iterator
 from pathlib import Path
 
-PACKAGE = Path(__file__).parent.parent
+from hyperstokes.files import carried_project
+
 # The wheel's force-include table in pyproject.toml has the same entries; a test compares them.
 ENTRIES = (
     "Snakefile",
@@ -23,7 +24,7 @@ ENTRIES = (
 
 def project_files() -> Iterator[tuple[Path, bytes]]:
     """From the wheel's copy, or from the checkout that an editable install points to."""
-    root = PACKAGE / "project" if (PACKAGE / "project").is_dir() else PACKAGE.parent.parent
+    root = carried_project()
     for entry in ENTRIES:
         for path in sorted((root / entry).rglob("*")) if (root / entry).is_dir() else [root / entry]:
             if not path.is_dir() and "__pycache__" not in path.parts:

@@ -1,17 +1,16 @@
 """`hyperstokes show`: a table in the terminal, or as CSV."""
 
 import csv
-import difflib
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
+from hyperstokes import tables
+from hyperstokes.cli.locating import differences, locate
+from hyperstokes.describing import describe_parameters
 from hyperstokes.errors import TableError
-from hyperstokes.pipeline import tables
-from hyperstokes.pipeline.catalogue import EXTRA_FIGURES, FIGURES, SIDE_TABLES
-from hyperstokes.pipeline.files import replacing
-from hyperstokes.pipeline.summary import describe_parameters
+from hyperstokes.files import replacing
 
 WIDEST_CELL = 40
 
@@ -19,9 +18,12 @@ WIDEST_CELL = 40
 def show(figure: str, rows: int, csv_path: str | None) -> None:
     path = locate(figure)
     table = tables.read(path)
+    mismatch = list(differences(path, table))
     if csv_path is None:
-        print(*description(path, table, max(rows, 0)), sep="\n")
-    elif csv_path == "-":
+        print(*description(path, table, max(rows, 0)), *(["", *mismatch] if mismatch else []), sep="\n")
+        return
+    print(*mismatch, sep="\n", end="\n" * bool(mismatch), file=sys.stderr)
+    if csv_path == "-":
         write_csv(table, sys.stdout)
     elif Path(csv_path).exists() and Path(csv_path).suffix.lower() != ".csv":
         raise TableError(f"{csv_path} exists and is not a .csv file, so it is not overwritten; choose another name")
@@ -29,26 +31,6 @@ def show(figure: str, rows: int, csv_path: str | None) -> None:
         with replacing(Path(csv_path)) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
             write_csv(table, file)
         print(f"wrote {csv_path}")
-
-
-def locate(figure: str) -> Path:
-    if figure.endswith(".parquet") or Path(figure).is_file():
-        return Path(figure)
-    stems = {name: name for name in (*SIDE_TABLES.values(), "claims", "second_opinion")}
-    stems |= {name: f"extra/{name}" for name in EXTRA_FIGURES}
-    for entry in FIGURES.values():
-        numbers = (f"{prefix}{entry.number:{width}}" for prefix in ("", "fig") for width in ("", "02"))
-        stems |= dict.fromkeys((entry.name, entry.stem, *numbers), entry.stem)
-    variant, _, name = figure.rpartition("/")
-    if name not in stems:
-        nearest = difflib.get_close_matches(name, stems, 1)
-        hint = (
-            f"did you mean {nearest[0]}?"
-            if nearest
-            else f"give a number from 1 to {len(FIGURES)}, or one of {', '.join(FIGURES)}"
-        )
-        raise TableError(f"there is no figure {name!r}; {hint}")
-    return Path("data", variant.removeprefix("extra") if name in EXTRA_FIGURES else variant, f"{stems[name]}.parquet")
 
 
 def write_csv(table: tables.Table, file: TextIO) -> None:
@@ -70,7 +52,7 @@ def description(path: Path, table: tables.Table, rows: int) -> Iterator[str]:
                 (error / abs(value) for error, value in zip(errors, table.values(name), strict=True) if value),
                 default=0,
             )
-            worst = f"worst error {max(errors):.1e}, or {relative:.1e} of the modulus"
+            worst = f"worst error {max(errors, default=0):.1e}, or {relative:.1e} of the modulus"
             yield f"      {column['kind']}; {worst} ({column['error']})"
     yield "\nFirst rows"
     cells = [[name, *map(_cell, values[:rows])] for name, values in table.columns.items()]

@@ -17,10 +17,12 @@ from typing import Any
 import yaml
 
 from hyperstokes.errors import ConfigError
+from hyperstokes.files import shown
 
 LARGEST_FILE = 1_000_000
 DEEPEST_TREE = 12
 MOST_VALUES = 50_000  # with aliases counted each time they are used
+NAMED_BLOCKS = (("variants",), ("studies",), ("problems",))  # whose keys are names that the user chose
 NULLS = ("", "~", "null", "Null", "NULL")
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -85,7 +87,7 @@ def from_object(value: object, source: str) -> Node:
 
 
 def read(path: Path) -> Node:
-    source = str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+    source = shown(path)
     try:
         with path.open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
@@ -93,7 +95,7 @@ def read(path: Path) -> Node:
         raise ConfigError(f"{source}: cannot be read: {error.strerror}") from None
     if len(content) > LARGEST_FILE:
         raise ConfigError(f"{source}: larger than {LARGEST_FILE} bytes, the limit; is it the right file?")
-    if not (text := _decode(content)).strip():
+    if not (text := decode(content)).strip():
         raise ConfigError(
             f"{source}: the file is empty, as a failed save leaves it; restore it, or write `figures:` in it"
         )
@@ -120,9 +122,11 @@ def parse(text: str, source: str) -> Node:
         marks = (mark.line for mark in (error.context_mark, error.problem_mark) if mark is not None)
         first, last = (min(pick, len(lines) - 1) for pick in _ends(list(marks)))
         index = first if "flow" in (error.context or "") or "scanning" in (error.context or "") else last
+        hint = "check the indentation, the brackets, and that each key is followed by a colon and a space"
+        if re.search(r"\\|[\w^][\[{]", lines[index]):
+            hint = "put a formula that has braces, square brackets or backslashes in single quotes"
         raise ConfigError(
-            f"{source}, line {index + 1}: {lines[index].strip()[:60]!r} is not valid YAML ({error.problem}); check the "
-            "indentation, the brackets, and that each key is followed by a colon and a space"
+            f"{source}, line {index + 1}: {lines[index].strip()[:60]!r} is not valid YAML ({error.problem}); {hint}"
         ) from None
     except yaml.YAMLError as error:
         raise ConfigError(f"{source}: not valid YAML ({' '.join(str(error).split())})") from None
@@ -132,12 +136,16 @@ def _ends(lines: list[int]) -> tuple[int, int]:
     return (lines[0], lines[-1]) if lines else (0, 0)
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
     """By the byte-order mark, else as UTF-8. A legacy code page is never guessed, so only comments may use one."""
     encoding = next((name for mark, name in _BOMS if content.startswith(mark)), None)
-    if encoding is None and content[:200].count(0) > len(content[:200]) // 4:
-        encoding = "utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"
-    return content.decode(encoding or "utf-8-sig", errors="replace")
+    return content.decode(encoding or unmarked_encoding(content), errors="replace").removeprefix("\ufeff")
+
+
+def unmarked_encoding(content: bytes) -> str:
+    if content[:200].count(0) > len(content[:200]) // 4:
+        return "utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"
+    return "utf-8"
 
 
 class _Builder:
@@ -213,7 +221,7 @@ class _Builder:
                 raise self.error(event, "a key must be a plain name")
             if isinstance(previous, yaml.ScalarEvent) and _split_by_comma(previous, event):
                 raise self.decimal_comma((*path, key), previous, event)
-            key, previous = event.value if path == ("variants",) else canonical_key(event.value), next(self.events)
+            key, previous = event.value if path in NAMED_BLOCKS else canonical_key(event.value), next(self.events)
             node = replace(self.node(previous, (*path, key)), line=event.start_mark.line + 1)  # type: ignore[union-attr]
             if key in entries:
                 raise self.error(

@@ -1,33 +1,45 @@
-"""The JSON schema of config.yaml. `python -m hyperstokes.config.schema` prints it."""
+"""The JSON schema of config.yaml, for editors. `python -m hyperstokes.config.schema` prints it."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
-from hyperstokes.config.fields import Block
-from hyperstokes.config.loading import VARIANT_NAME
-from hyperstokes.config.models import MODELS, Style
+from hyperstokes.config.reading import PLAIN_NAME
+from hyperstokes.config.style import Style
+from hyperstokes.figures.catalogue import Catalogue, catalogue
+from hyperstokes.figures.folders import project_here
+from hyperstokes.parameters.keys import Key
+
+SCHEMA_FILE = "workflow/config.schema.json"
 
 
-def schema() -> dict[str, Any]:
-    figures = {"$ref": "#/$defs/figures"}
-    variants = {"type": ["object", "null"], "propertyNames": {"pattern": VARIANT_NAME}, "additionalProperties": figures}
+def schema(figures: Catalogue | None = None) -> dict[str, Any]:
+    blocks, reference = figures or catalogue(), {"$ref": "#/$defs/figures"}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "hyperstokes configuration",
-        **_mapping({"figures": figures, "style": _block(Style), "variants": variants}),
-        "$defs": {"figures": _mapping({name: _block(model) for name, model in MODELS.items()})},
+        **_mapping({"figures": reference, "style": _block(Style.declared()), "variants": _named(reference)}),
+        "$defs": {"figures": _mapping({name: _block(figure.keys) for name, figure in blocks.items()})},
     }
+
+
+def schema_text(figures: Catalogue) -> str:
+    return json.dumps(schema(figures), indent=1, sort_keys=True) + "\n"
 
 
 def _mapping(properties: dict[str, Any]) -> dict[str, Any]:
     return {"type": ["object", "null"], "properties": properties, "additionalProperties": False}
 
 
-def _block(model: type[Block]) -> dict[str, Any]:
-    properties = model.model_json_schema(by_alias=True)["properties"]
-    defaults = {field.alias or name: field.default for name, field in model.model_fields.items()}
-    return _mapping({name: {**entry, "title": name, "default": defaults[name]} for name, entry in properties.items()})
+def _named(entry: dict[str, Any]) -> dict[str, Any]:
+    return {"type": ["object", "null"], "propertyNames": {"pattern": PLAIN_NAME}, "additionalProperties": entry}
+
+
+def _block(keys: Mapping[str, Key[Any]]) -> dict[str, Any]:
+    return _mapping(
+        {name: {**key.schema, "description": key.description, "default": key.default} for name, key in keys.items()}
+    )
 
 
 if __name__ == "__main__":
-    print(json.dumps(schema(), indent=1, sort_keys=True))
+    print(schema_text(catalogue(project_here())), end="")

@@ -9,7 +9,7 @@ from flint import acb
 from hyperstokes.library.arrays import evaluate_all
 from hyperstokes.library.numbers import Number, to_ball, to_mpmath
 from hyperstokes.special.balls import Key
-from hyperstokes.special.erfc_steps import Rows
+from hyperstokes.special.convolved.steps import Rows
 
 
 def convolved_erfc(x: Any, y: Any, lam: Number) -> Any:

@@ -19,8 +19,8 @@ from hyperstokes.library.numbers import (
     wanted_bits,
 )
 from hyperstokes.special.balls import total
-from hyperstokes.special.chain import turns_as_written, turns_of_side
-from hyperstokes.special.hyperterminant import Hyperterminant
+from hyperstokes.special.hyperterminants.chain import turns_as_written, turns_of_side
+from hyperstokes.special.hyperterminants.function import Hyperterminant
 from hyperstokes.special.surface import TURN, Point, guarded
 
 Side = int | Sequence[int | None] | None

@@ -1,7 +1,9 @@
 """Small tools for Arb balls, and the loop that raises the working precision."""
 
 import math
+import threading
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from flint import acb, arb, ctx
@@ -13,6 +15,14 @@ Result = TypeVar("Result")
 IMAG = acb(0, 1)
 LN2 = math.log(2)
 EXTRA_BITS_LIMIT = 16384
+
+
+_LOCK = threading.RLock()
+
+
+def exclusively() -> AbstractContextManager[object]:
+    """flint's precision belongs to the process, so every public function holds this lock."""
+    return _LOCK
 
 
 class Key:

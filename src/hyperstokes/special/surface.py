@@ -33,7 +33,7 @@ class Point(NamedTuple):
             return cls(value, value.log())
 
     @classmethod
-    def polar(cls, modulus: arb, angle: arb) -> Point:
+    def polar(cls, modulus: arb, angle: arb | float) -> Point:
         with guarded():
             return cls.from_log(acb(modulus.log(), angle))
 

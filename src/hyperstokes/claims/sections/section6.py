@@ -5,7 +5,7 @@ from typing import Any
 from flint import acb, arb, ctx
 from mpmath import mp
 
-from hyperstokes.applications import ode_transseries
+from hyperstokes.applications import ode_expansion
 from hyperstokes.applications.ode_solution import Solution
 from hyperstokes.claims import ode_reference
 from hyperstokes.claims.ledger import Measurement, Section, at_most, digits, equal
@@ -25,7 +25,7 @@ def recurrence(gap: Any, product: Any, shifted: Any, constant: Any) -> list[Any]
 
 
 def multiplier(name: str) -> Any:
-    return mp.mpc(getattr(ode_transseries.multipliers(), name).mid())
+    return mp.mpc(getattr(ode_expansion.multipliers(), name).mid())
 
 
 def solution_at_start(derivative: bool) -> Any:
@@ -37,7 +37,7 @@ def solution_at_start(derivative: bool) -> Any:
 def base_recurrence() -> Measurement:
     with ctx.workprec(160):
         return equal(
-            [mp.mpf(a.mid()) for a in ode_transseries.base_coefficients(TERMS)], ode_reference.base_series(TERMS)
+            [mp.mpf(a.mid()) for a in ode_expansion.base_coefficients(TERMS)], ode_reference.base_series(TERMS)
         )
 
 
@@ -144,7 +144,7 @@ def start_slope() -> Measurement:
 @SECTION.claim("(6.4)", "The two sides agree across the Stokes line, to about the first term left out, a_(0,1,2)/z^2.")
 def expansion() -> Measurement:
     with ctx.workprec(256):
-        terms, u = ode_transseries.Expansion(56, 16, 2, ode_transseries.multipliers()), Solution(arb(40))
+        terms, u = ode_expansion.Expansion(56, 16, 2, ode_expansion.multipliers()), Solution(arb(40))
         points = [(t, Point.principal(acb(40, t))) for t in (-5.0, 0.0, 5.0, 20.0)]
         error = max(float(abs(terms.remainder(z, u(t)) - terms.f1_term(z) - terms.f2_term(z))) for t, z in points)
     return at_most(error, float(2 * abs(ode_reference.exponential_series(2, 3)[2]) / 40**2))

@@ -4,7 +4,7 @@ from typing import Any
 
 from mpmath import mp
 
-from hyperstokes.claims import example_reference, figure_reference
+from hyperstokes.claims import example_reference, level2_reference
 from hyperstokes.claims.example_reference import Telegraph, telegraph_solution
 from hyperstokes.claims.ledger import Measurement, Section, at_most, equal, order
 
@@ -19,17 +19,17 @@ def at(radius: Any, theta: Any, t: Any = 10) -> Telegraph:
     return Telegraph(mp.mpf(t), mp.mpc(mp.log(radius), theta))
 
 
-def ghost(theta: Any, scale: int = 1) -> dict[str, Any]:
+def pole_terms(theta: Any, scale: int = 1) -> dict[str, Any]:
     """The quantities of figure 12, with x and t times `scale`."""
     z = 5 * mp.sqrt(10) * scale
     inner = (mp.sqrt(10) - 1) ** 2 / mp.sqrt(10) * z
-    parameters = {"t": 10 * scale, "abs_x": 50 * scale, "N0_plus": int(4 * z + inner), "N0_minus": int(inner)}
-    return figure_reference.telegraph_ghost(parameters, {"theta": theta})
+    log_x = level2_reference.log_of(50 * scale, theta)
+    return level2_reference.pole_terms(mp.mpf(10 * scale), log_x, int(4 * z + inner), int(inner))
 
 
 def residual(theta: Any, scale: int = 1) -> Any:
     with mp.workdps(20 + 50 * scale):
-        return ghost(theta, scale)["residual"]()
+        return pole_terms(theta, scale)["residual"]()
 
 
 def contour(integrand: Any) -> Any:
@@ -114,7 +114,7 @@ def optimal_level1() -> Measurement:
 @SECTION.claim("(7.3), (7.5)", "What the three sums of (7.3) leave of the solution is T, with F2 from side -1.")
 def expansion() -> Measurement:
     return equal(
-        [residual(theta) for theta in (-0.25, 0.125)], [ghost(theta)["total"]() for theta in (-0.25, 0.125)], 1e-9
+        [residual(theta) for theta in (-0.25, 0.125)], [pole_terms(theta)["total"]() for theta in (-0.25, 0.125)], 1e-9
     )
 
 
@@ -125,9 +125,8 @@ def expansion() -> Measurement:
 )
 def dominant_term(outside: bool) -> Measurement:
     abs_x, n_plus, n_minus = (64, 81, 49) if outside else (16, 25, 9)  # beta = 8 or 4, truncated by (7.4)
-    parameters = {"t": 2, "abs_x": abs_x, "N0_plus": n_plus, "N0_minus": n_minus}
     with mp.workdps(70):
-        terms = figure_reference.telegraph_ghost(parameters, {"theta": 0})
+        terms = level2_reference.pole_terms(mp.mpf(2), level2_reference.log_of(abs_x, 0), n_plus, n_minus)
         solution = terms["residual"]()
     with mp.workdps(15):
         return equal(solution, terms["total"](), 0.01)
@@ -156,7 +155,7 @@ def net_multiplier() -> Measurement:
 def uniform() -> Measurement:
     def error(scale: int) -> Any:
         with mp.workdps(15):
-            terms = ghost(0.1 / mp.sqrt(scale), scale)
+            terms = pole_terms(0.1 / mp.sqrt(scale), scale)
             return terms["f2_term"]() - terms["approx_f1"]() - terms["approx_erfc"]()
 
     return order(error, 0.5, (1, 4, 16))

@@ -1,0 +1,13 @@
+"""Figure 2: the ordinary Stokes phenomenon."""
+
+from hyperstokes.kit.plot import Canvas, exact_and_error
+
+
+def draw(canvas: Canvas) -> None:
+    exact_and_error(
+        canvas,
+        r"$\theta=\arg\,z$",
+        r"$|M|$,  $M=F^{(1)}/(2\pi\mathrm{i}\,\mathrm{e}^{\sigma_0z}z^{N_0})$",
+        r"$|M-\frac{1}{2}\mathrm{erfc}(\alpha_0\sqrt{N_0/2})|$",
+    )
+    canvas.show_parameters("sigma0", "N0", "abs_z")

@@ -1,0 +1,9 @@
+"""The quantities at one row of the table, in plain mpmath, for the second opinion."""
+
+from hyperstokes.kit.reference import Reference, Values, definitions, erfc_of, exponential, level2_at, mp
+
+
+def reference(p: Values, row: Values) -> Reference:
+    s = level2_at(p, row)
+    inner = definitions.f1(s.log_z - 2j * mp.pi * (s.side > 0), s.n1 + 1, s.log1) / exponential(s.n1, s.log_z, s.log1)
+    return {"exact": lambda: s.f2() / (2j * mp.pi * inner), "approx": lambda: erfc_of(s.n0, s.log_z, s.log0) / 2}

@@ -1,0 +1,1 @@
+"""Filling a table with values whose errors are bounded."""

@@ -1,0 +1,37 @@
+"""Settled parameters in words, and the fingerprint by which an output is known to be current."""
+
+import hashlib
+import json
+import re
+from typing import Any
+
+LONGEST_LIST = 8
+
+
+def as_json(value: object) -> str:
+    return json.dumps(value, indent=1, sort_keys=True) + "\n"
+
+
+def fingerprint(*values: object) -> str:
+    return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:24]
+
+
+def describe_parameters(parameters: dict[str, Any]) -> list[str]:
+    return [f"{key} = {in_words(value)}" for key, value in parameters.items()]
+
+
+def in_words(value: Any) -> str:
+    if isinstance(value, dict) and value.keys() != {"from", "to", "points"}:
+        return "{" + ", ".join(f"{key}: {in_words(entry)}" for key, entry in value.items()) + "}"
+    if isinstance(value, dict):
+        return f"{value['points']} points from {in_words(value['from'])} to {in_words(value['to'])}"
+    if isinstance(value, list):
+        if len(value) > LONGEST_LIST and not isinstance(value[0], str):
+            return f"{len(value)} points from {in_words(min(value))} to {in_words(max(value))}"
+        return f"[{', '.join(map(in_words, value))}]"
+    if isinstance(value, str) and not re.fullmatch(r"[-+.e0-9]*[0-9]j?", value):
+        return value
+    number = complex(value)
+    if not number.imag:
+        return f"{number.real:.12g}"
+    return f"{number.real:.12g}{number.imag:+.12g}i" if number.real else f"{number.imag:.12g}i"

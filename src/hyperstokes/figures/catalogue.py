@@ -1,0 +1,134 @@
+"""What a figure's parameters.py declares, and the files that follow from it."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from hyperstokes.errors import FigureError
+from hyperstokes.figures.folders import NAME, Folder, find_folders
+from hyperstokes.files import shown
+from hyperstokes.parameters.declarations import Cost, SideTable
+from hyperstokes.parameters.keys import Key, Keys
+from hyperstokes.parameters.resolution import Refusal, Resolution
+
+# Names that the workflow uses for its own rules and files.
+RESERVED = (
+    r"all|tables|figures|verify|claims|second_opinion|ledger_page|judge_claims|studies|problems|readme"
+    r"|(compute|plot|join|study|problem)_.*|fig[0-9]+(_.*)?"
+)
+
+
+class Figure:
+    def __init__(self, folder: Folder) -> None:
+        self.folder, self.name, self.stem = folder, folder.name, folder.stem
+        self._file = shown(folder.path / "parameters.py")
+
+    @cached_property
+    def parameters(self) -> type[Keys]:
+        declared = self.folder.part("parameters", "Parameters")
+        if not (isinstance(declared, type) and issubclass(declared, Keys)):
+            raise FigureError(f"{self._file}: Parameters must be a subclass of Keys")
+        return declared
+
+    @cached_property
+    def keys(self) -> dict[str, Key[Any]]:
+        keys = self.parameters.declared()
+        for name, key in keys.items():
+            try:
+                if key.attribute in ("settled", "remembered", "declared"):
+                    raise ValueError("that name is taken; choose another")
+                key.read(key.default)
+            except ValueError as error:
+                raise FigureError(
+                    f"{self._file}, line {self._line_of(key)}: {name} = {key.default!r}: {error}"
+                ) from None
+        return keys
+
+    def _line_of(self, key: Key[Any]) -> int:
+        lines = (self.folder.path / "parameters.py").read_text(encoding="utf-8", errors="replace").splitlines()
+        return next((n for n, line in enumerate(lines, 1) if re.match(rf"\s+{key.attribute}\s*[=:]", line)), 1)
+
+    @property
+    def heading(self) -> str:
+        """One paragraph, for the top of its config block."""
+        return " ".join(inspect.cleandoc(self.parameters.__doc__ or "").split("\n\n")[0].split())
+
+    @property
+    def title(self) -> str:
+        if self.folder.number is not None:
+            return f"Figure {self.folder.number:02}: {self.name}"
+        return f"Beyond the paper: {self.name}"
+
+    @cached_property
+    def group(self) -> str:
+        """Figures with a group are built by the target of that name, into its folder, and not by default."""
+        group: str = self._declared("GROUP", str, "")
+        if group and (not re.fullmatch(NAME, group) or re.fullmatch(RESERVED, group.lower())):
+            raise FigureError(f"{self._file}: GROUP = {group!r} is not a plain name, or is one of the workflow's own")
+        return group
+
+    @cached_property
+    def cost(self) -> Cost:
+        return self._declared("COST", Cost, Cost())  # type: ignore[no-any-return]
+
+    @cached_property
+    def side_tables(self) -> list[SideTable]:
+        declared = list(self._declared("SIDE_TABLES", list | tuple, []))
+        if not all(isinstance(side, SideTable) and re.fullmatch(NAME, side.name) for side in declared):
+            raise FigureError(f"{self._file}: SIDE_TABLES must be a list of SideTable, each with a plain name")
+        return declared
+
+    def _declared(self, name: str, kind: Any, default: Any) -> Any:
+        value = getattr(self.folder.load("parameters"), name, default)
+        if not isinstance(value, kind):
+            raise FigureError(f"{self._file}: {name} must be a {type(default).__name__}")
+        return value
+
+    def settle(self, resolution: Resolution) -> dict[str, Any]:
+        """Raises Refusal."""
+        with self.folder.blamed():
+            try:
+                getattr(self.folder.load("parameters"), "settle", lambda _: None)(resolution)
+                return resolution.as_json()
+            except Refusal as error:
+                refusal = error
+        raise refusal
+
+    def base(self, variant: str = "", stem: str = "") -> str:
+        """The path of its table under data/, and of its pictures under figures/, without a suffix."""
+        return "/".join(filter(None, [variant, self.group, stem or self.stem]))
+
+
+Catalogue = dict[str, Figure]
+
+
+def catalogue(project: Path | None = None) -> Catalogue:
+    return {name: Figure(folder) for name, folder in find_folders(project).items()}
+
+
+def taken_names(figures: Catalogue) -> dict[str, Figure]:
+    """The names of targets and tables, in lower case, and whose they are. Two figures may not share one."""
+    taken: dict[str, Figure] = {}
+    groups = {figure.group.lower(): figure for figure in figures.values() if figure.group}
+    for figure in figures.values():
+        for name in [*figure.folder.aliases, *(side.name for side in figure.side_tables)]:
+            if other := taken.get(name.lower()) or groups.get(name.lower()):
+                raise FigureError(
+                    f"{shown(figure.folder.path)}: the name {name} is taken by {shown(other.folder.path)}"
+                )
+            taken[name.lower()] = figure
+    return taken | groups
+
+
+def require_free_names(figures: Catalogue) -> None:
+    taken_names(figures)
+    for figure in figures.values():
+        for name in (figure.name, *(side.name for side in figure.side_tables)):
+            if re.fullmatch(RESERVED, name.lower()):
+                raise FigureError(
+                    f"{shown(figure.folder.path)}: the workflow uses the name {name} itself; choose another"
+                )

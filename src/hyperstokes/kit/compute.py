@@ -1,0 +1,43 @@
+"""For a figure's compute.py. Everything works in balls, at the precision that the table chooses."""
+
+from flint import acb, arb, ctx
+
+from hyperstokes.computing.precision import once_per_precision, rounded
+from hyperstokes.computing.sketches import Stroke, store_strokes
+from hyperstokes.computing.table import Quantity, Table
+from hyperstokes.errors import AccuracyError
+from hyperstokes.parameters.keys import grid
+from hyperstokes.progress import with_progress
+from hyperstokes.special.balls import erfc, pi_i, widen
+from hyperstokes.special.convolved.function import convolved_erfc
+from hyperstokes.special.convolved.steps import Rows
+from hyperstokes.special.hyperterminants.function import Hyperterminant, f1, f2
+from hyperstokes.special.laws.smoothing import Exponential, Pair
+from hyperstokes.special.surface import Point, guarded
+
+__all__ = [
+    "AccuracyError",
+    "Exponential",
+    "Hyperterminant",
+    "Pair",
+    "Point",
+    "Quantity",
+    "Rows",
+    "Stroke",
+    "Table",
+    "acb",
+    "arb",
+    "convolved_erfc",
+    "ctx",
+    "erfc",
+    "f1",
+    "f2",
+    "grid",
+    "guarded",
+    "once_per_precision",
+    "pi_i",
+    "rounded",
+    "store_strokes",
+    "widen",
+    "with_progress",
+]

@@ -1,0 +1,18 @@
+"""For a figure's plot.py."""
+
+from hyperstokes.pictures.canvas import Canvas
+from hyperstokes.pictures.curves import Panel, exact_and_error, line_style, ticks_in_pi
+from hyperstokes.pictures.labels import number
+from hyperstokes.pictures.plane import arrowhead, name_point, strokes
+
+__all__ = [
+    "Canvas",
+    "Panel",
+    "arrowhead",
+    "exact_and_error",
+    "line_style",
+    "name_point",
+    "number",
+    "strokes",
+    "ticks_in_pi",
+]

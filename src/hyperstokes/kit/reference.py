@@ -1,0 +1,38 @@
+"""For a figure's reference.py: the definitions in mpmath, which share no code with the tables."""
+
+from mpmath import mp
+
+from hyperstokes.claims import definitions, example_reference, ode_reference
+from hyperstokes.claims.level2_reference import (
+    Level2,
+    Mp,
+    Reference,
+    Values,
+    erfc_of,
+    exponential,
+    level2_at,
+    log_of,
+    number,
+    pole_terms,
+    singulant_logs,
+)
+from hyperstokes.tables import Table
+
+__all__ = [
+    "Level2",
+    "Mp",
+    "Reference",
+    "Table",
+    "Values",
+    "definitions",
+    "erfc_of",
+    "example_reference",
+    "exponential",
+    "level2_at",
+    "log_of",
+    "mp",
+    "number",
+    "ode_reference",
+    "pole_terms",
+    "singulant_logs",
+]

@@ -1,0 +1,106 @@
+"""Numbers from text, evaluated in ball arithmetic and kept as decimals."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable
+from decimal import Context, Decimal
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from hyperstokes.notation.grammar import FUNCTIONS, Tree, is_name, parse, tokens_of
+
+LONGEST_EXPRESSION = 300
+LARGEST_EXPONENT = 100  # every intermediate value is 0, or within 1e-100 to 1e100 in modulus
+ROUNDED_DIGITS = 60
+WORKING_BITS = 2400
+AMBIGUOUS_DIVISION = "a/b c can be read in two ways; write (a/b)*c or a/(b*c)"
+
+CONSTANTS: dict[str, Callable[[], acb]] = {
+    **dict.fromkeys(("i", "j"), lambda: acb(0, 1)),
+    "pi": acb.pi,
+    "e": lambda: acb(1).exp(),
+    **dict.fromkeys(("deg", "degree", "degrees"), lambda: acb.pi() / 180),
+}
+_METHODS = {"ln": "log", "arctan": "atan", "abs": "__abs__"}
+
+
+class Exact(NamedTuple):
+    """A number in canonical form: decimals in full if they end, else rounded to 60 digits."""
+
+    real: Decimal
+    imag: Decimal = Decimal(0)
+
+    def __complex__(self) -> complex:
+        return complex(float(self.real), float(self.imag))
+
+    def __str__(self) -> str:
+        real, imag = (format(part, "f" if -5 < part.adjusted() < 15 else "e") for part in self)
+        return f"{real}{'' if self.imag < 0 else '+'}{imag}j" if self.imag else real
+
+
+def evaluate(text: str) -> Exact:
+    """The value of an expression. A ValueError says what is wrong with it, and what to write."""
+    if len(text) > LONGEST_EXPRESSION:
+        raise ValueError(f"an expression may have {LONGEST_EXPRESSION} characters, and this has {len(text)}")
+    tokens, names = [token.lower() for token in tokens_of(text)], [*CONSTANTS, *FUNCTIONS]
+    for token in tokens:
+        if is_name(token) and token not in names:
+            nearest = difflib.get_close_matches(token, names, 1)
+            hint = (
+                f"did you mean {nearest[0]}?" if nearest else f"write a number, using i, pi, e, {', '.join(FUNCTIONS)}"
+            )
+            raise ValueError(f"{token!r} is not a known name; {hint}")
+    with ctx.workprec(WORKING_BITS):
+        value = ball_of(parse(tokens))
+        return Exact(_decimal(value.real), _decimal(value.imag))
+
+
+def ball_of(tree: Tree) -> acb:
+    """The value, at the present precision, of a tree whose only names are constants."""
+    if tree.kind == "number":
+        if len(tree.text.lower().partition("e")[2].lstrip("+-0")) > 3:
+            raise ValueError(f"the exponent of {tree.text} is too large; the limit is {LARGEST_EXPONENT}")
+        return _checked(acb(arb(format(Decimal(tree.text), "e"))))
+    if tree.kind == "name":
+        return CONSTANTS[tree.text]()
+    if tree.kind == "prime":
+        raise ValueError("a prime is not expected there")
+    value, *others = map(ball_of, tree.parts)
+    if tree.kind == "call":
+        return applied(tree.text, value)
+    if tree.kind == "^":
+        return _checked(value ** others[0])
+    for operator, other in zip(tree.text[1:], others, strict=True):
+        if operator == "?":
+            raise ValueError(AMBIGUOUS_DIVISION)
+        if operator == "/" and other.is_zero():
+            raise ValueError("it divides by zero")
+        value = _checked(
+            {"+": acb.__add__, "-": acb.__sub__, "*": acb.__mul__, "/": acb.__truediv__}[operator](value, other)
+        )
+    return -value if tree.kind == "negative" else value
+
+
+def applied(function: str, argument: acb) -> acb:
+    return _checked(acb(getattr(argument, _METHODS.get(function, function))()))
+
+
+def _decimal(part: arb) -> Decimal:
+    if part.is_zero():
+        return Decimal(0)
+    digits, _, exponent = part.mid().mid_rad_10exp(LONGEST_EXPRESSION + 40)
+    long = Context(prec=LONGEST_EXPRESSION + 20).normalize(Decimal(f"{digits}e{exponent}"))
+    return long if len(long.as_tuple().digits) <= LONGEST_EXPRESSION else Context(prec=ROUNDED_DIGITS).normalize(long)
+
+
+def _checked(value: acb) -> acb:
+    """The value, with parts that are zero to working precision made zero, so that exp(i*pi) is exactly -1."""
+    limit = arb(10) ** LARGEST_EXPONENT
+    if not value.is_finite() or not abs(value) < limit:
+        raise ValueError(f"part of it is infinite, undefined or larger than 1e{LARGEST_EXPONENT}")
+    value = acb(*(0 if part.contains(0) else part for part in (value.real, value.imag)))
+    if not value.is_zero() and abs(value) < 1 / limit:
+        raise ValueError(f"part of it is smaller than 1e-{LARGEST_EXPONENT}; write 0 if that is meant")
+    return value

@@ -1,0 +1,79 @@
+"""Parameters and angles as mathtext."""
+
+import cmath
+import math
+import re
+from fractions import Fraction
+from typing import Any
+
+SYMBOLS = {
+    "abs_sigma0": r"|\sigma_0|",
+    "abs_z": "|z|",
+    "abs_x": "|x|",
+    "abs_beta": r"|\beta|",
+    "re_z": r"\mathrm{Re}\,z",
+    "lambda": r"\lambda",
+    "N0_plus": "N_0^+",
+    "N0_minus": "N_0^-",
+}
+I = r"\mathrm{i}"  # noqa: E741
+
+
+def parameter_line(parameters: dict[str, Any], width: int) -> str:
+    """The parameters, in lines of about `width` characters."""
+    lines, used = [""], 0
+    for key, value in parameters.items():
+        text = number(complex(value)) if not isinstance(value, list) else _listed(value)
+        length = 7 + len(text.replace(I, "i").replace(r"\mathrm{e}", "e").replace(r"\times", "x"))
+        if used and used + length > width:
+            lines[-1], used = lines[-1].rstrip(), 0
+            lines.append("")
+        lines[-1] += f"${symbol(key)}={text}$,  "
+        used += length
+    return "\n".join(lines).rstrip(", ")
+
+
+def symbol(key: str) -> str:
+    if indexed := re.fullmatch(r"(sigma|N)([0-9])", key):
+        return (r"\sigma" if indexed[1] == "sigma" else "N") + f"_{indexed[2]}"
+    return SYMBOLS.get(key, key if len(key) == 1 else r"\mathrm{" + key.replace("_", r"\_") + "}")
+
+
+def _listed(values: list[Any]) -> str:
+    return "(" + r",\,".join(number(complex(value)) for value in values) + ")"
+
+
+def number(value: complex) -> str:
+    """Five digits, in polar form where that is exact and the Cartesian one is not."""
+    if not value.imag:
+        return _real(value.real)
+    modulus, angle = cmath.polar(value)
+    if value.real and _is_short(modulus) and not (_is_short(value.real) and _is_short(value.imag)):
+        factor = "" if _real(modulus) == "1" else _real(modulus) + r"\,"
+        if _is_short(angle):
+            return rf"{factor}\mathrm{{e}}^{{{_real(angle)}{I}}}"
+        if multiple := pi_multiple(angle, 24):
+            return rf"{factor}\mathrm{{e}}^{{{multiple.replace('pi', 'pi ' + I)}}}"
+    imag = {"1": ""}.get(_real(abs(value.imag)), _real(abs(value.imag))) + I
+    if value.real:
+        return f"{_real(value.real)}{'-' if value.imag < 0 else '+'}{imag}"
+    return "{-}" * (value.imag < 0) + imag
+
+
+def pi_multiple(angle: float, largest_denominator: int) -> str | None:
+    fraction = Fraction(angle / math.pi).limit_denominator(largest_denominator)
+    if abs(fraction - angle / math.pi) > 1e-9:
+        return None
+    top = {0: "0", 1: r"\pi"}.get(abs(fraction.numerator), rf"{abs(fraction.numerator)}\pi")
+    return "{-}" * (fraction < 0) + top + (f"/{fraction.denominator}" if fraction.denominator > 1 else "")
+
+
+def _is_short(value: float) -> bool:
+    return math.isclose(float(f"{value:.4g}"), value, rel_tol=1e-14)
+
+
+def _real(value: float) -> str:
+    digits, _, exponent = f"{abs(value):.5g}".partition("e")
+    if exponent:
+        digits = ("" if digits == "1" else rf"{digits}\times ") + f"10^{{{int(exponent)}}}"
+    return "{-}" * (value < 0) + digits

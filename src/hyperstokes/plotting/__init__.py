@@ -1,1 +1,0 @@
-"""The style that all figures share. Nothing here, or in a plot script, imports flint or mpmath."""

@@ -1,0 +1,75 @@
+"""The convolved erfc along rows of x, with the work shared between the points of a row and between rows.
+
+From a value in the right-hand tail, each step leftwards adds the integral (4.7) over one cell, by a Gauss-Legendre
+rule. Its values of erfc(lambda tau) serve every y. docs/error-bounds.md bounds the rule's error.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+from flint import acb, arb, ctx
+
+from hyperstokes.special.balls import erfc, total, widen
+from hyperstokes.special.convolved.function import convolved_erfc
+from hyperstokes.special.convolved.series import cauchy_plan
+
+LONGEST_STEP = 12  # as the log of the integrand's change over half a cell
+
+
+class Rows:
+    def __init__(self, xs: Sequence[acb], lam: acb) -> None:
+        self.xs, self.lam = xs, lam
+        self.order = sorted(range(len(xs)), key=lambda index: -float(xs[index].real))
+        self.cells = [None, *(_Cell(xs[left], xs[right], lam) for right, left in pairwise(self.order))]
+
+    def __call__(self, y: acb) -> list[acb]:
+        values, value = [acb(0)] * len(self.xs), acb(0)
+        for index, cell in zip(self.order, self.cells, strict=False):
+            step = None if cell is None else cell.integral(y)
+            values[index] = value = convolved_erfc(self.xs[index], y, self.lam) if step is None else value + step
+        return values
+
+
+class _Cell:
+    def __init__(self, start: acb, end: acb, lam: acb) -> None:
+        self.centre, self.half, self.lam = (start + end) / 2, (end - start) / 2, lam
+        self.square = abs(self.half) ** 2 * (1 + abs(lam) ** 2)
+        self.drift = 2 * abs(self.half * lam * lam * self.centre)
+        self._rules: dict[int, tuple[list[tuple[acb, acb]], arb]] = {}
+
+    def integral(self, y: acb) -> acb | None:
+        """None if the cell is too long to be worth a step."""
+        offset = self.centre - y
+        linear = self.drift + 2 * abs(self.half * offset)
+        if not linear + self.square < LONGEST_STEP:
+            return None
+        ceiling = int(float(linear.upper())) + 1
+        if ceiling not in self._rules:
+            self._rules[ceiling] = self._rule(ceiling)
+        nodes, error = self._rules[ceiling]
+        value = total([weight * (slope * offset).exp() for slope, weight in nodes])
+        return widen(value, error) * (-offset * offset).exp()
+
+    def _rule(self, linear: int) -> tuple[list[tuple[acb, acb]], arb]:
+        terms, radius = cauchy_plan(linear, float(self.square))
+        ellipse, scaled = arb(2 * radius - 1), self.lam * self.centre
+        count = 4 * math.ceil((terms * math.log(radius) / (2 * math.log(2 * radius - 1)) + 1) / 4)
+        factor = 2 / arb.pi().sqrt() * self.half
+        slope = abs(factor * self.lam * (-scaled * scaled).exp())
+        largest = (abs(erfc(scaled)) + slope * radius) * ((linear + self.square * radius) * radius).exp()
+        error = abs(factor) * 64 / 15 * largest * ellipse ** (2 - 2 * count) / (ellipse**2 - 1)
+        return self._nodes(count, factor), error
+
+    def _nodes(self, count: int, factor: acb) -> list[tuple[acb, acb]]:
+        known = next((nodes for nodes, _ in self._rules.values() if len(nodes) == count), None)
+        offsets = ((self.half * t, weight) for t, weight in _legendre(count, ctx.prec))
+        return known or [
+            (-2 * s, factor * weight * (-s * s).exp() * erfc(self.lam * (self.centre + s))) for s, weight in offsets
+        ]
+
+
+@lru_cache(maxsize=64)
+def _legendre(count: int, precision: int) -> list[tuple[arb, arb]]:
+    return [arb.legendre_p_root(count, k, weight=True) for k in range(count)]

@@ -1,0 +1,134 @@
+"""Hyperterminants of any level, on any sheet and side: the entry point to this package's methods.
+
+The connection formulae (4.2) and (4.1) reduce every case to integrals as written. Those come from the series at
+level 1, and otherwise from the trapezoid rule, helped by the ladder at low orders and by `near_zero` at tiny z.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+from flint import acb, ctx
+
+from hyperstokes.special.balls import pi_i, total
+from hyperstokes.special.hyperterminants import level1
+from hyperstokes.special.hyperterminants.chain import ON_LINE, Chain, turns_of_side
+from hyperstokes.special.hyperterminants.ladder import Ladder, has_low_order, height_for, largest_scale
+from hyperstokes.special.hyperterminants.near_zero import NearZero
+from hyperstokes.special.hyperterminants.trapezoid import Trapezoid
+from hyperstokes.special.surface import TURN, Point
+
+TINY = -3.0  # log|sigma z| below which the ladder loses too many digits
+
+
+class Hyperterminant:
+    """F(z; orders; singulants) as a function of z. Its values share their work, so keep it for a sweep.
+
+    `turns` has an entry for each neighbouring pair; see `chain.py`. An instance belongs to the precision at which
+    it was made.
+    """
+
+    def __init__(self, orders: Sequence[acb], singulants: Sequence[Point], turns: Sequence[int] = ()) -> None:
+        self.orders, self.singulants, self.turns = orders, singulants, turns
+
+    @cached_property
+    def _terms(self) -> list[tuple[acb, _AsWritten]]:
+        phase, chain = Chain.with_turns(self.orders, self.singulants, self.turns)
+        return [(phase * weight, _AsWritten(part)) for weight, part in chain.as_written()]
+
+    def __call__(self, z: Point) -> acb:
+        if not self.turns and (value := level1.by_series(z, self.orders[0], self.singulants[0])) is not None:
+            return value  # the commonest call, spared the bookkeeping
+        return total(weight * part.on_sheet(z, 0, {}) for weight, part in self._terms)
+
+    def moment(self) -> acb:
+        """The limit of z F(z) as z grows on the principal sheet."""
+        return total(weight * part.moment() for weight, part in self._terms)
+
+    def at_zero(self) -> acb:
+        return -Hyperterminant([self.orders[0] - 1, *self.orders[1:]], self.singulants, self.turns).moment()
+
+
+def f1(order: acb, sigma: Point) -> Hyperterminant:
+    """F1 of (3.2)."""
+    return Hyperterminant([order], [sigma])
+
+
+def f2(order0: acb, sigma0: Point, order1: acb, sigma1: Point, side: int) -> Hyperterminant:
+    """F2 of (3.7), continued from the given side."""
+    return Hyperterminant([order0, order1], [sigma0, sigma1], [turns_of_side(side)])
+
+
+def f1_run(z: Point, top: Hyperterminant, count: int) -> list[acb]:
+    """F1 at the order of `top` and the count - 1 orders below it, by (3.3)."""
+    (order,), (sigma,) = top.orders, top.singulants
+    values, moment, inverse = [top(z)], level1.moment(order, sigma), 1 / z.value
+    for n in range(1, count):
+        moment *= sigma.value / (n - order)
+        values.append((values[-1] + moment) * inverse)
+    return values[:count]
+
+
+class _AsWritten:
+    """A chain whose rays have not crossed, on every sheet of z."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain = chain
+        self._ladders: dict[int, Ladder] = {}
+
+    def on_sheet(self, z: Point, turn: int, known: dict[int, tuple[acb, dict[int, acb]]]) -> acb:
+        """The value at z turned `turn` times, by (4.1). `known` keeps each level's principal value and residue sums."""
+        chain, level = self.chain, self.chain.level
+        if level == 1 and (value := level1.by_series(z.turned(turn), chain.orders[0], chain.singulants[0])) is not None:
+            return value
+        lead = chain.lead_over(z)
+        home = 0 if -ON_LINE <= lead <= TURN + ON_LINE else math.floor(lead / TURN)
+        if level not in known:
+            known[level] = self._principal(z.turned(home)), {home: acb(0)}
+        principal, sums = known[level]
+        if turn == home:
+            return principal
+        # The residues' common exponential is taken out, so that the phases of a half-integer order cancel exactly.
+        step = 1 if turn > home else -1
+        for sheet in range(home + step, turn + step, step):
+            if sheet not in sums:
+                upper = max(sheet, sheet - step)
+                inner = self._inner.on_sheet(z, upper, known) if level > 1 else 1
+                sums[sheet] = sums[sheet - step] + step * (2 * upper * chain.orders[0]).exp_pi_i() * inner
+        exponent = chain.singulants[0].value * z.value + (chain.orders[0] - 1) * z.log
+        return principal + 2 * pi_i() * exponent.exp() * sums[turn]
+
+    def moment(self) -> acb:
+        if self.chain.level == 1:
+            return level1.moment(self.chain.orders[0], self.chain.singulants[0])
+        if has_low_order(self.chain):
+            return self._ladder(None).moments[0, self.chain.level - 1]
+        return self._trapezoid.moment()
+
+    def _principal(self, z: Point) -> acb:
+        if not has_low_order(self.chain):
+            return self._trapezoid.at(z)
+        if float(z.log.real) + largest_scale(self.chain) < TINY:
+            return self._near_zero.at(z)
+        return self._ladder(z).prefixes_at(z)[-1]
+
+    def _ladder(self, z: Point | None) -> Ladder:
+        height = height_for(self.chain, z)
+        height -= height % max(1, min(height // 4, ctx.prec // 32))  # so that nearby z share a ladder
+        if height not in self._ladders:
+            self._ladders[height] = Ladder(self.chain, max(height, 4))
+        return self._ladders[height]
+
+    @cached_property
+    def _trapezoid(self) -> Trapezoid:
+        return Trapezoid(self.chain)
+
+    @cached_property
+    def _near_zero(self) -> NearZero:
+        return NearZero(self.chain)
+
+    @cached_property
+    def _inner(self) -> _AsWritten:
+        return _AsWritten(self.chain.part(1))

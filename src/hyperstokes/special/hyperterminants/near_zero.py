@@ -1,0 +1,124 @@
+"""Hyperterminants of low order at tiny z, from the expansion of their differential system about z = 0.
+
+The vector Y = (1, F_0, F_1, ...) of the prefixes of a chain solves a triangular system that generalises (A.1),
+
+    z Y_j' = (M_j + S_j z) Y_j + sum over p < j of A_jp Y_p,
+
+with M and S the running sums of the N and the sigma. Its solutions are P(z) z^L z^C times a constant vector
+(Levelt's form): P is a power series, L a diagonal of whole numbers, and C takes the resonant terms, so that whole
+orders and their logarithms need no case of their own. The constant is fixed at a point where the ladder works.
+docs/error-bounds.md bounds the tail of P.
+"""
+
+import math
+from itertools import combinations
+
+from flint import acb, acb_mat, acb_poly, arb, ctx
+
+from hyperstokes.special.balls import total, unknown, widen
+from hyperstokes.special.hyperterminants.chain import Chain
+from hyperstokes.special.hyperterminants.ladder import Ladder, height_for, largest_scale
+from hyperstokes.special.surface import Point
+
+Matrix = list[list[acb]]
+MAJORANT_RADIUS = 4  # in units of the matching point
+
+
+class NearZero:
+    """Works in the variable x = z / z1, where z1 is the matching point, with every |S_j z1| <= 1."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.z1 = Point.from_log(acb(-largest_scale(chain) - math.log(chain.level), -chain.singulants[0].arg))
+        ladder = Ladder(chain, height_for(chain, self.z1))
+        start = [acb(1), *ladder.prefixes_at(self.z1)]
+        self.size = size = chain.level + 1
+        sigmas = [sigma.value for sigma in chain.singulants]
+        self.exponents = [total(chain.orders[:j]) - j for j in range(size)]
+        self.rates = [total(sigmas[:j]) * self.z1.value for j in range(size)]
+        # Each component is measured in units that bring the couplings down to at most one.
+        self.units, self.couplings = [arb(1)], [[acb(0)]]
+        for j in range(1, size):
+            row = [-total(sigmas[p:j]) * ladder.moments[p, j - 1] * self.units[p] for p in range(j)]
+            self.units.append(sum((entry.abs_upper() for entry in row), start[j].abs_upper()).upper())
+            self.couplings.append([entry / self.units[j] for entry in row])
+        self.shifts = _whole_parts([float(exponent.real) for exponent in self.exponents])
+        self.spread = max(abs(complex(a - b)) for a in self.exponents for b in self.exponents)
+        self.terms = int(self.spread) + ctx.prec // 2 + 12 * size
+        self._expand()
+        if not self._least_terms() < self.terms and self._least_terms() < 20 * self.terms:
+            self.terms = int(float(self._least_terms().upper())) + 2
+            self._expand()
+        self.majorant = self._majorant()
+        column = acb_mat([[value / unit] for value, unit in zip(start, self.units, strict=True)])
+        self.constant = self._series_at(acb(1)).solve(column, nonstop=True)
+
+    def at(self, z: Point) -> acb:
+        x = Point.from_log(z.log - self.z1.log)
+        normal = (acb_mat(self.resonant) * x.log).exp() * self.constant
+        series, last = self._series_at(x.value), self.size - 1
+        return self.units[last] * total(
+            series[last, j] * x.power(self.shifts[j]) * normal[j, 0] for j in range(last + 1)
+        )
+
+    def _expand(self) -> None:
+        size, shifts = self.size, self.shifts
+        self.series: list[Matrix] = [[[] for _ in range(size)] for _ in range(size)]
+        self.resonant: Matrix = [[acb(0)] * size for _ in range(size)]
+        for i in range(size):
+            self.resonant[i][i] = self.exponents[i] - shifts[i]
+            self.series[i][i] = [acb(1)]
+            for n in range(1, self.terms):
+                self.series[i][i].append(self.series[i][i][-1] * self.rates[i] / n)
+            for j in reversed(range(i)):
+                self._expand_entry(i, j)
+
+    def _expand_entry(self, i: int, j: int) -> None:
+        series, shifts = self.series, self.shifts
+        entry, gap = series[i][j], self.exponents[i] - self.exponents[j]
+        for n in range(self.terms):
+            right = total(self.couplings[i][k] * series[k][j][n] for k in range(j, i))
+            if n:
+                right += self.rates[i] * entry[-1]
+            for k in range(j + 1, i + 1):
+                if 0 <= shifts[k] - shifts[j] <= n:
+                    right -= series[i][k][n - shifts[k] + shifts[j]] * self.resonant[k][j]
+            if n == shifts[i] - shifts[j]:
+                self.resonant[i][j] = right
+                entry.append(acb(0))
+            else:
+                entry.append(right / (n - gap))
+
+    def _least_terms(self) -> arb:
+        """From here on, the recurrence cannot make a coefficient outgrow the majorant."""
+        radius = arb(MAJORANT_RADIUS)
+        gain = max(abs(rate).upper() for rate in self.rates) * radius + self.size
+        for i, j in combinations(reversed(range(self.size)), 2):
+            gain += abs(self.resonant[i][j]) * radius ** (self.shifts[i] - self.shifts[j])
+        return gain + self.spread + 2
+
+    def _majorant(self) -> arb | None:
+        """Q such that every coefficient of x^n in P is at most Q / MAJORANT_RADIUS^n."""
+        if not self._least_terms() < self.terms:
+            return None
+        entries = (entry for row in self.series for entry in row)
+        return max((abs(c) * arb(MAJORANT_RADIUS) ** n).upper() for entry in entries for n, c in enumerate(entry))
+
+    def _series_at(self, x: acb) -> acb_mat:
+        ratio = abs(x) / MAJORANT_RADIUS
+
+        def entry(coefficients: list[acb]) -> acb:
+            if self.majorant is None:
+                return unknown()
+            return widen(acb_poly(coefficients)(x), self.majorant * ratio**self.terms / (1 - ratio))
+
+        return acb_mat(
+            [[entry(row[j]) if j <= i else 0 for j in range(self.size)] for i, row in enumerate(self.series)]
+        )
+
+
+def _whole_parts(exponents: list[float]) -> list[int]:
+    """Whole parts, cut in the widest gap between the fractional parts so that near neighbours stay together."""
+    fractions = sorted(exponent % 1 for exponent in exponents)
+    gaps = zip(fractions, [*fractions[1:], fractions[0] + 1], strict=True)
+    low, high = max(gaps, key=lambda gap: gap[1] - gap[0])
+    return [math.floor(exponent - (low + high) / 2) for exponent in exponents]

@@ -1,0 +1,1 @@
+"""The smoothing laws: what a hyperterminant looks like near its Stokes lines."""

@@ -1,0 +1,82 @@
+"""The Parquet format of the tables; docs/tables.md describes it. Nothing here imports pandas, which is slow."""
+
+import json
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from hyperstokes.errors import TableError
+from hyperstokes.files import replacing
+
+FORMAT_VERSION = 1
+METADATA_KEY = b"hyperstokes"
+
+
+@dataclass
+class Table:
+    columns: dict[str, list[Any]]
+    metadata: dict[str, Any]
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return dict(self.metadata["parameters"])
+
+    def values(self, name: str) -> list[Any]:
+        """A column, or a complex quantity put together from its two."""
+        if name in self.columns:
+            return self.columns[name]
+        return [complex(*parts) for parts in zip(self.columns[f"{name}_re"], self.columns[f"{name}_im"], strict=True)]
+
+
+def write(path: Path, table: Table) -> None:
+    metadata = json.dumps({"format_version": FORMAT_VERSION, **table.metadata}, allow_nan=False)
+    arrays = [_array(values) for values in table.columns.values()]
+    arrow = pa.Table.from_arrays(arrays, names=list(table.columns), metadata={METADATA_KEY: metadata})
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        pq.write_table(arrow, file, write_page_checksum=True)
+
+
+def read(path: str | Path) -> Table:
+    try:
+        with Path(path).open("rb") as file:
+            arrow = pq.ParquetFile(file, page_checksum_verification=True).read(use_threads=False)
+        stored = (arrow.schema.metadata or {}).get(METADATA_KEY)
+        metadata = json.loads(stored) if stored else None
+        columns = arrow.to_pydict()
+    except FileNotFoundError:
+        raise TableError(f"{path} does not exist; `snakemake --cores 8 tables` builds the tables") from None
+    except (IsADirectoryError, PermissionError) as error:
+        raise TableError(f"{path} cannot be read: {error.strerror}") from None
+    except (OSError, ValueError, pa.ArrowException) as error:
+        reason = " ".join(str(error).split())
+        raise TableError(f"{path} is damaged, or not Parquet ({reason}); delete it and run snakemake again") from None
+    version = metadata.get("format_version") if isinstance(metadata, dict) else None
+    if metadata is None or not isinstance(version, int):
+        raise TableError(f"{path} is Parquet, but not a hyperstokes table: it has no format version")
+    if version > FORMAT_VERSION:
+        raise TableError(
+            f"{path} has format version {version}, and this hyperstokes reads up to {FORMAT_VERSION}; upgrade it"
+        )
+    described = metadata.get("columns")
+    if "parameters" not in metadata or not isinstance(described, dict):
+        raise TableError(f"{path} is damaged: its metadata is incomplete; delete it and run snakemake again")
+    for name in described:
+        if name not in columns and not {f"{name}_re", f"{name}_im"} <= columns.keys():
+            raise TableError(f"{path} is damaged: it lacks the column {name}; delete it and run snakemake again")
+    return Table(columns, metadata)
+
+
+def _array(values: Sequence[Any]) -> pa.Array:
+    """From raw buffers, because pa.array imports pandas."""
+    if values and all(isinstance(value, str) for value in values):
+        encoded = [value.encode() for value in values]
+        offsets = array("i", accumulate(map(len, encoded), initial=0))
+        return pa.Array.from_buffers(pa.string(), len(values), [None, *map(pa.py_buffer, (offsets, b"".join(encoded)))])
+    kind, code = (pa.int64(), "q") if all(isinstance(value, int) for value in values) else (pa.float64(), "d")
+    return pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(array(code, values))])
