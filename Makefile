@@ -17,8 +17,10 @@ report: .venv/runtime-installed
 	$(SNAKEMAKE) --cores $(CORES) all verify
 	$(SNAKEMAKE) --cores $(CORES) all verify --report report.html
 
-test: .venv/dev-installed
+# SymPy needs mpmath below 1.4, so the library's tests run on 1.3 as well.
+test: .venv/dev-installed .venv/mpmath-1.3
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	PYTHONPATH=.venv/mpmath-1.3 $(BIN)/python -m pytest --numprocesses 2 src tests/test_library_inputs.py tests/test_approximations.py
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
@@ -42,6 +44,9 @@ contact-sheet: figures
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
+
+.venv/mpmath-1.3: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --target $@ mpmath==1.3.0
 
 .venv/runtime-installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .

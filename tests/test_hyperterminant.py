@@ -214,7 +214,7 @@ def test_precision_is_left_as_found():
     [
         ((1, [2], [0]), r"singulants\[0\]"),
         ((1, [2, 0], [1, 1]), r"orders\[1\]"),
-        ((1, [-1 + 2j], [1]), r"orders\[0\]"),
+        ((1, [-1], [1]), r"orders\[0\]"),
         ((float("nan"), [2], [1]), "z must be finite"),
         ((mp.mpc(1, mp.inf), [2], [1]), "z must be finite"),
         ((1, [mp.nan], [1]), r"orders\[0\]"),

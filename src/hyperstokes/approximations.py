@@ -12,10 +12,10 @@ from collections.abc import Callable
 
 from flint import acb
 
-from hyperstokes.library.hyperterminants import on_intended_sheet, rounding
-from hyperstokes.library.numbers import Number, Polar, evaluate, to_ball, to_point
+from hyperstokes.library.evaluation import evaluate
+from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
+from hyperstokes.library.numbers import Number, Polar, to_ball, to_point
 from hyperstokes.special.balls import pi_i
-from hyperstokes.special.hyperterminants.chain import turns_as_written
 from hyperstokes.special.laws import corrections
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 from hyperstokes.special.surface import Point
@@ -93,7 +93,7 @@ def theorem_9_2(beta: Number, N0: Number, N1: Number, additional: bool = True) -
     """
 
     def compute() -> acb:
-        point = to_point(beta, "beta")
+        point = to_singulant(beta, "beta")
         if (point.value + 1).is_zero():
             raise ValueError("beta must not be -1, where gamma is singular")
         return corrections.theorem_9_2(point.log, _truncation(N0, "N0"), _truncation(N1, "N1"), additional)
@@ -134,7 +134,7 @@ def theorem_9_4(z: Number, N0: Number, sigma0: Number, N1: Number, additional: b
     """
 
     def compute() -> acb:
-        n0, n1, sigma = _truncation(N0, "N0"), _truncation(N1, "N1"), to_point(sigma0, "sigma0")
+        n0, n1, sigma = _truncation(N0, "N0"), _truncation(N1, "N1"), to_singulant(sigma0, "sigma0")
         pair = Pair(n0, sigma, n1, Point.from_log(sigma.log + n1.log() - n0.log()), 1)
         return corrections.theorem_9_4(pair, _near_line(z, sigma), additional)
 
@@ -160,12 +160,12 @@ def _truncation(value: Number, name: str) -> acb:
 
 def _near_line(z: Number, sigma: Point) -> Point:
     point = to_point(z, "z")
-    return point if isinstance(z, Polar) else point.nearest_to(math.pi - sigma.arg)
+    return point if isinstance(z, Polar) else point.nearest_to(math.pi - sigma.arg - 1e-12)  # rounding decides nothing
 
 
 def _of_one(z: Number, N0: Number, sigma0: Number, formula: Callable[[Exponential, Point], acb]) -> Number:
     def compute() -> acb:
-        first = Exponential(_truncation(N0, "N0"), to_point(sigma0, "sigma0"))
+        first = Exponential(_truncation(N0, "N0"), to_singulant(sigma0, "sigma0"))
         return formula(first, _near_line(z, first.sigma))
 
     return evaluate(compute)
@@ -179,9 +179,9 @@ def _collinear_pair(N0: Number, sigma0: Number, N1: Number, sigma1: Number, side
 
 
 def _pair(N0: Number, sigma0: Number, N1: Number, sigma1: Number, side: int | None) -> Pair:
-    first, second = to_point(sigma0, "sigma0"), to_point(sigma1, "sigma1")
+    first, second = to_singulant(sigma0, "sigma0"), to_singulant(sigma1, "sigma1")
     if side is None:
-        turns = turns_as_written(first, second, rounding(sigma0, sigma1))
+        turns = turns_between(first, second, sigma0, sigma1)
         if turns not in (0, -1):
             raise ValueError("sigma1 must be within one turn of sigma0")
         side = 1 if turns else -1

@@ -7,7 +7,7 @@ is traced exactly: p = +-(c s + sqrt(1 + c^2 s^2))^2, with c^2 = -+1/(4z).
 from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError
-from hyperstokes.special.balls import IMAG, LN2, pi_i, widen
+from hyperstokes.special.balls import IMAG, LN2, integral, pi_i, widen
 from hyperstokes.special.surface import Point
 
 
@@ -32,7 +32,7 @@ class Path:
             return (-s * s).exp() / (root * (1 + self.saddle * self.beta * (self.c * s + root) ** 2))
 
         end = arb(ctx.prec * LN2).sqrt().mid()
-        value = widen(acb.integral(integrand, -end, end, depth_limit=8 * ctx.prec), self._tails(end))
+        value = widen(integral(integrand, -end, end, depth_limit=8 * ctx.prec), self._tails(end))
         if ctx.prec > 256 and not value.rad() < arb(2) ** -(ctx.prec // 2):
             raise AccuracyError("the quadrature along the path does not converge; move x further from the real axis")
         return value * self.c * (2 * self.saddle * self.z).exp() / pi_i()

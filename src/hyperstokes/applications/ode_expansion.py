@@ -4,12 +4,14 @@ The recurrences are the corrected ones of docs/errata.md. F2 is taken from side 
 """
 
 from collections.abc import Sequence
+from copy import copy
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
-from flint import acb, acb_mat, acb_poly, arb, ctx
+from flint import acb, acb_mat, arb, ctx
 
-from hyperstokes.special.balls import pi_i, total, widen
+from hyperstokes.special.balls import Polynomial, dot, pi_i, total, widen
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.function import Hyperterminant, f1, f1_run, f2
 from hyperstokes.special.hyperterminants.ladder import lower_moments
@@ -26,19 +28,28 @@ class Multipliers(NamedTuple):
 
 def _dot(left: Sequence[arb], right: Sequence[arb]) -> arb:
     """The last coefficient of the product of two series."""
-    return sum((a * b for a, b in zip(left, reversed(right), strict=False)), arb(0))
+    return arb(dot(left, reversed(right)))
 
 
 def base_coefficients(count: int) -> list[arb]:
     """a_n of (6.2)."""
-    root = arb(2).sqrt()
-    a, square_before = [-1 / root], arb(0)
-    for n in range(1, count):
-        square = _dot(a, a)
-        linear = (1 + root) * n * a[-1] - (n * (n - 1) * a[-2] if n > 1 else 0)
-        a.append((linear + 7 * root / 4 * square - (1 + 3 * root / 4) * n * square_before) / root)
-        square_before = square
+    precision = -(-ctx.prec // 256) * 256  # so that calls share their work
+    a, squares = _base_series(precision)
+    with ctx.workprec(precision):
+        root = arb(2).sqrt()
+        for n in range(len(a), count):
+            square = 2 * _dot(a[: n // 2], a) + (a[n // 2] ** 2 if n % 2 else 0)
+            linear = (1 + root) * n * a[-1] - (n * (n - 1) * a[-2] if n > 1 else 0)
+            squares[n] = square
+            a.append((linear + 7 * root / 4 * square - (1 + 3 * root / 4) * n * squares[n - 1]) / root)
     return a[:count]
+
+
+@lru_cache(maxsize=8)
+def _base_series(precision: int) -> tuple[list[arb], dict[int, arb]]:
+    """The coefficients found so far, and those of the series' square."""
+    with ctx.workprec(precision):
+        return [-1 / arb(2).sqrt()], {0: arb(0)}
 
 
 def exponential_coefficients(which: int, count: int) -> list[arb]:
@@ -48,10 +59,12 @@ def exponential_coefficients(which: int, count: int) -> list[arb]:
         gap, power, shifted, constant = root - 1, root, 2 - 2 * root, 3 + 2 * root
     else:
         gap, power, shifted, constant = 1 - root, arb(1.5), 3 - 3 * root / 2, 3 + 9 * root / 4
-    b = [arb(1)]
+    b, previous = [arb(1)], a[0]  # the second is the latest coefficient of the product of a and b
     for n in range(1, count):
-        coupled = shifted * _dot(a[1:], b) + ((2 + 3 * root / 2) * n + constant) * _dot(a, b)
+        ahead = _dot(a[1 : n + 1], b)
+        coupled = shifted * ahead + ((2 + 3 * root / 2) * n + constant) * previous
         b.append(((n + power) * (n - 1 + power) * b[-1] + coupled) / (n * gap))
+        previous = ahead + a[0] * b[-1]
     return b[:count]
 
 
@@ -67,41 +80,70 @@ def _inner_terminant(outer_order: acb, n1: int) -> Hyperterminant:
     return f2(outer_order, first, n1 - 1.5 + acb(2).sqrt(), second, 1)
 
 
-def _moments_downwards(top: Hyperterminant, count: int) -> list[tuple[acb, acb]]:
-    """The moments of F2 and of its inner F1, as the inner order goes down from that of `top`."""
-    orders, sigmas = list(top.orders), [sigma.value for sigma in top.singulants]
-    moments = {(j, j): level1.moment(orders[j], top.singulants[j]) for j in (0, 1)} | {(0, 1): top.moment()}
-    run = [(moments[0, 1], moments[1, 1])]
-    for _ in range(count - 1):
-        orders[1] -= 1
-        moments = lower_moments(moments, orders, sigmas, 1)
-        run.append((moments[0, 1], moments[1, 1]))
-    return run
+class _Descent:
+    """The moments of an F2 and of its two F1, as its orders are lowered. One quadrature serves them all."""
+
+    def __init__(self, top: Hyperterminant) -> None:
+        self.orders, self.sigmas = list(top.orders), [sigma.value for sigma in top.singulants]
+        self.moments = {(j, j): level1.moment(self.orders[j], top.singulants[j]) for j in (0, 1)} | {
+            (0, 1): top.moment()
+        }
+
+    def lower(self, entry: int, steps: int = 1) -> None:
+        for _ in range(steps):
+            self.orders = [order - (j == entry) for j, order in enumerate(self.orders)]
+            self.moments = lower_moments(self.moments, self.orders, self.sigmas, entry)
+
+    def run(self, count: int) -> list[tuple[acb, acb]]:
+        """Those of F2 and of its inner F1, as the inner order goes down from here."""
+        walker, found = copy(self), []
+        for _ in range(count):
+            found.append((walker.moments[0, 1], walker.moments[1, 1]))
+            walker.lower(1)
+        return found
+
+
+def _solve_multipliers(*orders: int) -> list[Multipliers]:
+    """K01, K12 and K02 from a_order, a_(order+2) and a_(order+4), for each order. Truncation is not bounded."""
+    root, share = arb(2).sqrt(), (2**0.5 - 1) / (2 * 2**0.5 - 1)
+    a = base_coefficients(max(orders) + 5)
+    first, second = (exponential_coefficients(which, max(orders) // 2 + 5) for which in (1, 2))
+    late = sorted({order + k for order in orders for k in (0, 2, 4)}, reverse=True)
+    outer, inner = late[0] - round(2 * share * late[0]), round(2 * share * late[0])
+    descent, rows = _Descent(_inner_terminant(acb(outer + 2 - root), inner)), {}
+    for n0 in late:
+        n1, n2 = round(2 * share * n0), round(share * n0)
+        descent.lower(0, outer - (n0 - n1))
+        descent.lower(1, inner - n1)
+        outer, inner = n0 - n1, n1
+        rows[n0] = [
+            acb(dot(first, _falling_gammas(n0 + 1 - root, arb(1), n1))),
+            dot(second, (both for both, _ in descent.run(n2))) / (2 * pi_i()),
+            acb(dot(second, _falling_gammas(arb(n0 - 0.5), root, n2))),
+        ]
+    solutions = (
+        acb_mat([rows[order + k] for k in (0, 2, 4)]).solve(
+            acb_mat([[2 * pi_i() * a[order + k]] for k in (0, 2, 4)]), nonstop=True
+        )
+        for order in orders
+    )
+    return [Multipliers(solution[0, 0], solution[1, 0] / solution[0, 0], solution[2, 0]) for solution in solutions]
+
+
+def _falling_gammas(top: arb, base: arb, count: int) -> list[arb]:
+    """Gamma(top - n) / base^(top - n)."""
+    return list(accumulate(range(1, count), lambda value, n: value * base / (top - n), initial=top.gamma() / base**top))
 
 
 def solve_multipliers(order: int) -> Multipliers:
-    """K01, K12 and K02 from the late coefficients a_order, a_(order+2) and a_(order+4). Truncation is not bounded."""
-    root, share = arb(2).sqrt(), (2**0.5 - 1) / (2 * 2**0.5 - 1)
-    a = base_coefficients(order + 5)
-    first, second = (exponential_coefficients(which, order // 2 + 5) for which in (1, 2))
-    rows = []
-    for n0 in (order, order + 2, order + 4):
-        n1, n2 = round(2 * share * n0), round(share * n0)
-        moments = _moments_downwards(_inner_terminant(acb(n0 - n1 + 2 - root), n1), n2)
-        rows.append([
-            total(acb(first[n] * (n0 + 1 - root - n).gamma()) for n in range(n1)),
-            total(second[n] * moments[n][0] for n in range(n2)) / (2 * pi_i()),
-            total(acb(second[n] * arb(n0 - 0.5 - n).gamma() / root ** (n0 - 0.5 - n)) for n in range(n2)),
-        ])  # fmt: skip
-    solution = acb_mat(rows).solve(acb_mat([[2 * pi_i() * a[order + k]] for k in (0, 2, 4)]), nonstop=True)
-    return Multipliers(solution[0, 0], solution[1, 0] / solution[0, 0], solution[2, 0])
+    return _solve_multipliers(order)[0]
 
 
 @lru_cache
 def multipliers(order: int = LOWEST_LATE_ORDER) -> Multipliers:
     """The multipliers at a somewhat higher order, with their change since `order` as the estimated error."""
-    with ctx.workprec(2 * order + 144):  # the solution cancels about 1.7 bits an order
-        rough, fine = solve_multipliers(order), solve_multipliers(order + 30)
+    with ctx.workprec(2 * order + 168):  # the solution cancels about 1.7 bits an order
+        rough, fine = _solve_multipliers(order, order + 30)
         return Multipliers(*(widen(value, abs(value - other)) for value, other in zip(fine, rough, strict=True)))
 
 
@@ -110,7 +152,7 @@ class Expansion:
 
     def __init__(self, n0: int, n1: int, n2: int, k: Multipliers) -> None:
         self.n0, self.k, self.root = n0, k, arb(2).sqrt()
-        self._series = acb_poly([0, *base_coefficients(n0)])
+        self._series = Polynomial([arb(0), *base_coefficients(n0)])
         self._first, self._second = exponential_coefficients(1, n1), exponential_coefficients(2, n2)
         minus_one, _, minus_root = _singulants()
         with guarded():
@@ -131,7 +173,7 @@ class Expansion:
 
     def f2_term(self, z: Point) -> acb:
         run, outer = [self._level2(z)], self._outer(z)
-        self._moments = self._moments or _moments_downwards(self._level2, len(self._second))
+        self._moments = self._moments or _Descent(self._level2).run(len(self._second))
         for both, inner in self._moments[1:]:
             run.append((run[-1] + both + outer * inner) / z.value)  # the recurrence of special/ladder.py
         return self.k.k01 * self.k.k12 / (2 * pi_i()) * self._sum(self._second, run, z) * self._scale(z)

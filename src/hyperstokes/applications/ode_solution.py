@@ -11,7 +11,7 @@ from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.applications.ode_expansion import base_coefficients
 from hyperstokes.errors import AccuracyError
-from hyperstokes.special.balls import LN2, log_size, total, widen
+from hyperstokes.special.balls import LN2, dot, log_size, widen
 
 SHORTEST_STEP = 1e-3
 
@@ -34,7 +34,7 @@ class _Integration:
         reach = bits * LN2 + 8
         self.starts = [-float(math.ceil(math.sqrt(max(reach**2 - float(re_z) ** 2, (reach / 2) ** 2))))]
         self.patches: list[acb_poly] = []
-        with ctx.workprec(2 * bits):
+        with ctx.workprec(bits * 3 // 2):
             self.series = acb_poly([0, *base_coefficients(math.ceil(reach))])
 
     def __call__(self, t: float, derivative: bool) -> acb:
@@ -52,7 +52,7 @@ class _Integration:
 
     def _extend(self) -> None:
         t, last = self.starts[-1], len(self.patches) - 1
-        u = _taylor(acb(self.re_z, t), self._value(last, t, False), self._value(last, t, True), self.bits // 4 + 8)
+        u = _taylor(acb(self.re_z, t), self._value(last, t, False), self._value(last, t, True), self.bits // 3 + 8)
         step = min(math.exp((-(self.bits + 8) * LN2 - log_size(u[k])) / k) for k in range(len(u) - 3, len(u)))
         if step < SHORTEST_STEP:
             raise AccuracyError(f"the ODE's solution has a singularity near t = {t:.4g}; take a larger re_z")
@@ -65,7 +65,7 @@ def _taylor(z: acb, value: acb, slope: acb, terms: int) -> list[acb]:
     root = arb(2).sqrt()
     u, square, forcing = [value, slope], value * value, 1 / z
     for n in range(terms - 2):
-        half = total([u[k] * u[n + 1 - k] for k in range(n // 2 + 1)])
+        half = dot(u[: n // 2 + 1], reversed(u))
         square_next = 2 * half + (u[(n + 1) // 2] ** 2 if n % 2 else 0)
         first_order = (n + 1) * ((1 + 3 * root / 4) * square_next - (1 + root) * u[n + 1])
         u.append(((first_order + root * (7 * square / 4 - u[n]) - forcing) / ((n + 1) * (n + 2))).mid())

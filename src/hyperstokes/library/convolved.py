@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import acb
 
-from hyperstokes.library.arrays import evaluate_all
+from hyperstokes.library.evaluation import evaluate_all
 from hyperstokes.library.numbers import Number, to_ball, to_mpmath
 from hyperstokes.special.balls import Key
 from hyperstokes.special.convolved.steps import Rows
@@ -38,12 +38,12 @@ def convolved_erfc_ball(x: Any, y: Any, lam: Number) -> Any:
     >>> convolved_erfc_ball(0, 0, 1).contains(0.5)
     True
     """
-    return _evaluate(x, y, lam, lambda ball: ball)
+    return _evaluate(x, y, lam, None)
 
 
-def _evaluate(x: Any, y: Any, lam: Number, finish: Callable[[acb], Any]) -> Any:
-    def compute(points: list[tuple[Number, ...]]) -> list[acb]:
-        slope = to_ball(lam, "lam")
+def _evaluate(x: Any, y: Any, lam: Number, finish: Callable[[acb], Any] | None) -> Any:
+    def compute(points: list[tuple[Number, ...]], third: list[Number]) -> list[acb]:
+        slope = to_ball(third[0], "lam")
         if slope.real.contains(0) and not abs(slope.imag) < 1:
             raise ValueError(f"lam must be off the cuts from i and -i along the imaginary axis, but is {lam!r}")
         xs, ys = [to_ball(x, "x") for x, _ in points], [to_ball(y, "y") for _, y in points]
@@ -59,4 +59,4 @@ def _evaluate(x: Any, y: Any, lam: Number, finish: Callable[[acb], Any]) -> Any:
                 values[index] = acb(value.real) if real else value
         return [values[index] for index in range(len(points))]
 
-    return evaluate_all(compute, finish, 21, x=x, y=y)
+    return evaluate_all(compute, finish, 21, [lam], x=x, y=y)

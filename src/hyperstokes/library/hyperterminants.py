@@ -1,33 +1,28 @@
 """`hyperterminant` and `hyperterminant_ball`."""
 
-import math
+import numbers
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, ctx
+from mpmath import mp
 
-from hyperstokes.library.arrays import evaluate_all, is_array
-from hyperstokes.library.numbers import (
-    Number,
-    Polar,
-    own_bits,
-    to_ball,
-    to_mpmath,
-    to_point,
-    to_point_or_zero,
-    wanted_bits,
-)
-from hyperstokes.special.balls import total
-from hyperstokes.special.hyperterminants.chain import turns_as_written, turns_of_side
+from hyperstokes.library.evaluation import as_list, evaluate_all, is_array
+from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
+from hyperstokes.library.numbers import Number, to_ball, to_mpmath, to_point_or_zero, wanted_bits
+from hyperstokes.special.balls import exclusively, total
+from hyperstokes.special.hyperterminants import level1
+from hyperstokes.special.hyperterminants.chain import turns_of_side
 from hyperstokes.special.hyperterminants.function import Hyperterminant
-from hyperstokes.special.surface import TURN, Point, guarded
+from hyperstokes.special.surface import TURN
 
 Side = int | Sequence[int | None] | None
 HIGHEST_LEVEL = 8
 LARGEST_ORDER = 10**7
 MOST_TURNS_BETWEEN = 8  # each turn between two singulants adds a hyperterminant to the sum
-ROUNDING_ULPS_LOG2 = 4
+POLE_BITS = 20000  # orders that come this close to a pole are on it
+_ORDINARY = {int, float, complex, mp.mpf, mp.mpc}
 
 
 def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number], side: Side = None) -> Any:
@@ -38,7 +33,7 @@ def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number
 
     z: a number, for the integral itself, -pi < arg(sigma_0 z) <= pi; `polar(r, theta)`, for its continuation to
         arg(sigma_0 z) = theta + arg sigma_0; or a sequence or array of either, which gives an array of objects.
-    orders: the a_j, with Re a_j > 0. The paper's N_j is a_j - 1.
+    orders: the a_j, which are the paper's N_j + 1. Where the integral diverges at 0, it is continued in them.
     singulants: the sigma_j; a plain number has its principal argument.
     side: +1 continues from 0 < arg sigma_(j+1) - arg sigma_j < 2 pi, and -1 from -2 pi < ... < 0. None is the
         integral as written, and +1 for collinear singulants. A list gives a side to each neighbouring pair.
@@ -64,33 +59,57 @@ def hyperterminant_ball(z: Any, orders: Sequence[Number], singulants: Sequence[N
     >>> hyperterminant_ball(0, [3], [1]).contains(-1)
     True
     """
-    return _evaluate(z, orders, singulants, side, lambda ball: ball)
+    return _evaluate(z, orders, singulants, side, None)
 
 
-def _evaluate(
-    z: Any, orders: Sequence[Number], sigmas: Sequence[Number], side: Side, finish: Callable[[acb], Any]
-) -> Any:
-    for name, values in (("orders", orders), ("singulants", sigmas)):
-        if not is_array(values):
-            raise TypeError(f"{name} must be a list, with an entry for each level, not {values!r}")
+def _evaluate(z: Any, orders: Any, sigmas: Any, side: Side, finish: Callable[[acb], Any] | None) -> Any:
+    if side is None and (ball := _plain_f1(z, orders, sigmas)) is not None:
+        return finish(ball) if finish else ball
+    orders, sigmas = as_list(orders, "orders"), as_list(sigmas, "singulants")
     if len(orders) != len(sigmas):
         raise ValueError(f"orders and singulants must have the same length, not {len(orders)} and {len(sigmas)}")
     if not 1 <= len(orders) <= HIGHEST_LEVEL:
         raise ValueError(f"orders must have between 1 and {HIGHEST_LEVEL} entries, not {len(orders)}")
-    sides = _sides(side, len(orders) - 1)
+    sides = sides_of(side, len(orders) - 1)
 
-    def compute(points: list[tuple[Number, ...]]) -> list[acb]:
+    def compute(points: list[tuple[Number, ...]], orders: list[Number], sigmas: list[Number]) -> list[acb]:
         function = _function(orders, sigmas, sides)
-        return [_value(function, point, sigmas[0]) for (point,) in points]
+        return [_value(function, point, orders, sigmas[0]) for (point,) in points]
 
-    # The tilted rays of the trapezoid rule may cancel an eighth of the digits.
-    return evaluate_all(compute, finish, 20 if len(orders) == 1 else 34 + wanted_bits() // 7, z=z)
+    # The tilted rays of the trapezoid rule may cancel an eighth of the digits, at high orders.
+    is_low = any(isinstance(order, numbers.Complex) and abs(order) < wanted_bits() / 20 for order in orders)
+    guard_bits = 20 if len(orders) == 1 or is_low else 34 + wanted_bits() // 7
+    return evaluate_all(compute, finish, guard_bits, orders, sigmas, z=z)
 
 
-def _sides(side: Any, pairs: int) -> list[int | None]:
+def _plain_f1(z: Any, orders: Any, sigmas: Any) -> acb | None:
+    """The commonest call, where the general route would cost more than the mathematics. None sends it that way."""
+    if not (type(orders) is type(sigmas) is list and len(orders) == len(sigmas) == 1):
+        return None
+    if not {type(z), type(orders[0]), type(sigmas[0])} <= _ORDINARY:
+        return None
+    bits = wanted_bits()
+    point, order, sigma = acb(z), acb(orders[0]), acb(sigmas[0])
+    rough_order, rough_sigma = complex(order), complex(sigma)
+    rough_w = complex(point) * rough_sigma
+    # Near a cut the side depends on the rounding of the arguments.
+    if not (0 < rough_order.real < LARGEST_ORDER and _is_clear(rough_w, bits) and _is_clear(rough_sigma, bits)):
+        return None
+    with exclusively():
+        ctx.prec = bits + 20
+        ball = level1.from_product(point, sigma, order)
+    return ball if ball is not None and ball.rel_accuracy_bits() >= bits and ball.is_finite() else None
+
+
+def _is_clear(value: complex, bits: int) -> bool:
+    size = abs(value.real) + abs(value.imag)
+    return 1e-100 < size < 1e100 and (value.real > 0 or abs(value.imag) > size * (1e-9 if bits > 50 else 1))
+
+
+def sides_of(side: Any, pairs: int) -> list[int | None]:
     if side is None:
         return [None] * pairs
-    sides = list(side) if is_array(side) else [side] * pairs
+    sides = as_list(side, "side") if is_array(side) else [side] * pairs
     if len(sides) != pairs:
         raise ValueError(f"side must have an entry for each of the {pairs} neighbouring pairs, not {len(sides)}")
     for entry in sides if is_array(side) else [side]:
@@ -102,18 +121,14 @@ def _sides(side: Any, pairs: int) -> list[int | None]:
 def _function(orders: Sequence[Number], sigmas: Sequence[Number], sides: list[int | None]) -> Hyperterminant:
     balls = [to_ball(order, f"orders[{j}]") for j, order in enumerate(orders)]
     for j, ball in enumerate(balls):
-        if not ball.real > 0:
-            raise ValueError(f"orders[{j}] must have a positive real part, but is {orders[j]!r}")
         if not abs(ball) <= LARGEST_ORDER:
             raise ValueError(f"orders[{j}] must be at most {LARGEST_ORDER} in modulus, but is {orders[j]!r}")
-    points = [to_point(sigma, f"singulants[{j}]") for j, sigma in enumerate(sigmas)]
-    if not sides:
-        return Hyperterminant(balls, points)
-    _refuse_poles(balls, "orders")
+    points = [to_singulant(sigma, f"singulants[{j}]") for j, sigma in enumerate(sigmas)]
+    _refuse_poles(orders, 0)
     turns = []
     for j, (side, (outer, inner)) in enumerate(zip(sides, pairwise(points), strict=True)):
         if side is None:
-            turns.append(turns_as_written(outer, inner, rounding(sigmas[j], sigmas[j + 1])))
+            turns.append(turns_between(outer, inner, sigmas[j], sigmas[j + 1]))
         elif abs(inner.arg - outer.arg) > MOST_TURNS_BETWEEN * TURN:
             raise ValueError(f"singulants: with a side, neighbours must be within {MOST_TURNS_BETWEEN} turns")
         else:
@@ -121,35 +136,30 @@ def _function(orders: Sequence[Number], sigmas: Sequence[Number], sides: list[in
     return Hyperterminant(balls, points, turns)
 
 
-def rounding(*values: Number) -> int:
-    """log2 of the error that rounding can have left in the numbers' arguments."""
-    return ROUNDING_ULPS_LOG2 - min(map(own_bits, values))
+def _refuse_poles(orders: Sequence[Number], at_zero: int) -> None:
+    """Neighbouring variables that are small together give a pole where their powers add up to 0, -1, -2, ..."""
+
+    def is_pole(first: int, last: int) -> bool:
+        degree = total(to_ball(order, "an order") for order in orders[first : last + 1]) - (last - first)
+        return degree.real - at_zero * (first == 0) < 0.5 and degree.contains_integer()
+
+    for first, last in combinations_with_replacement(range(len(orders)), 2):
+        if is_pole(first, last):
+            with ctx.workprec(POLE_BITS):
+                if not is_pole(first, last):
+                    continue
+            if first == last:
+                raise ValueError(f"orders[{first}] is {orders[first]!r}, a pole: so is every whole number from 0 down")
+            raise ValueError(
+                f"orders{', at z = 0' * at_zero}: entries {first} to {last} add up to a pole of the hyperterminant, as "
+                f"they do at every whole number from {last - first + at_zero * (first == 0)} down"
+            )
 
 
-def _refuse_poles(orders: Sequence[acb], name: str) -> None:
-    for first in range(len(orders)):
-        for last in range(first + 1, len(orders)):
-            with guarded():
-                degree = total(orders[first : last + 1]) - (last - first)
-            if degree.real < 0.5 and degree.contains_integer():
-                raise ValueError(f"{name}: entries {first} to {last} add up to a pole of the hyperterminant")
-
-
-def _value(function: Hyperterminant, z: Number, sigma: Number) -> acb:
+def _value(function: Hyperterminant, z: Number, orders: Sequence[Number], sigma: Number) -> acb:
     if (point := to_point_or_zero(z, "z")) is not None:
         return function(on_intended_sheet(point, function.singulants[0], z, sigma))
     if not function.orders[0].real > 1:
         raise ValueError("z = 0 needs Re orders[0] > 1; the integral diverges otherwise")
-    _refuse_poles([function.orders[0] - 1, *function.orders[1:]], "orders, at z = 0")
+    _refuse_poles(orders, 1)
     return function.at_zero()
-
-
-def on_intended_sheet(point: Point, sigma: Point, z: Number, given_sigma: Number) -> Point:
-    """A `polar` z as it is; a plain one where -pi < arg(sigma z) <= pi, with the line taken up to rounding."""
-    if isinstance(z, Polar):
-        return point
-    if abs(math.remainder(point.arg + sigma.arg, TURN)) < 3:
-        return point.nearest_to(-sigma.arg)
-    parts = point.value.real * sigma.value.imag, point.value.imag * sigma.value.real
-    below = parts[0] + parts[1] < -(arb(2) ** rounding(z, given_sigma)) * (abs(parts[0]) + abs(parts[1]))
-    return point.nearest_to((-math.pi if below else math.pi) - sigma.arg)

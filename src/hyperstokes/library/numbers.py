@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, TypeAlias
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, fmpq, fmpz
 from mpmath import mp
-from mpmath.libmp import MPZ, finf, fnan, fninf, from_man_exp, fzero
+from mpmath.libmp import MPZ, from_man_exp, fzero
 
-from hyperstokes.special.balls import accurately
+from hyperstokes.special.balls import exclusively
 from hyperstokes.special.surface import TURN, Point, guarded
 
 Number: TypeAlias = Any  # a Python, numpy or mpmath number; mpmath has no type stubs
-DOUBLE_BITS = 53
 MOST_TURNS = 1000
 SPARE_BITS = 4
-_PLAIN = (int, float, complex, acb, arb)
+_PLAIN = (int, float, complex, acb, arb, fmpz, mp.mpf, mp.mpc, mp.constant)
 
 
 @dataclass(frozen=True)
@@ -29,9 +26,11 @@ class Polar:
 
     r: Number
     theta: Number
+    made_at: int = field(default_factory=lambda: int(mp.prec), repr=False, compare=False)
 
     def __complex__(self) -> complex:
-        return complex(mp.convert(self.r) * mp.expj(self.theta))
+        with exclusively():
+            return complex(to_ball(self, "the point"))
 
 
 def polar(r: Number, theta: Number) -> Polar:
@@ -42,43 +41,60 @@ def polar(r: Number, theta: Number) -> Polar:
 
     theta is taken as given: `math.pi` is a double, which is not pi to 30 digits. Use `mp.pi`.
     """
-    for name, value in (("r", r), ("theta", theta)):
-        if not to_ball(value, name).imag.is_zero():
-            raise ValueError(f"{name} must be real, not {value!r}")
-    if r < 0:
-        raise ValueError(f"r must not be negative, but is {r!r}; add pi to theta instead")
-    if abs(theta) > MOST_TURNS * TURN:
-        raise ValueError(f"theta must be within {MOST_TURNS} turns of 0, but is {theta!r}")
+    with exclusively():
+        radius, angle = to_ball(r, "r"), to_ball(theta, "theta")
+        for name, value, ball in (("r", r, radius), ("theta", theta, angle)):
+            if not ball.imag.is_zero():
+                raise ValueError(f"{name} must be real, not {value!r}")
+        if not radius.real >= 0:
+            raise ValueError(f"r must not be negative, but is {r!r}; add pi to theta instead")
+        if abs(angle.real) > MOST_TURNS * TURN:
+            raise ValueError(f"theta must be within {MOST_TURNS} turns of 0, but is {theta!r}")
     return Polar(_frozen(r), _frozen(theta))
 
 
 def _frozen(value: Number) -> Number:
-    """A constant such as mp.pi, at the caller's present precision."""
-    return +value if isinstance(value, mp.constant) else value
+    """A real number; a constant such as mp.pi at the caller's present precision."""
+    return +value if isinstance(value, mp.constant) else getattr(value, "real", value)
 
 
 def to_ball(value: Number, name: str) -> acb:
-    """The number as a ball: exact, unless it is a fraction or a `polar` point."""
+    """The number as a ball: exact, unless it is a fraction, a `polar` point, or a ball already."""
     if isinstance(value, _PLAIN):
         ball = acb(value)
-    elif hasattr(value, "_mpc_") or hasattr(value, "_mpf_"):
-        parts = value._mpc_ if hasattr(value, "_mpc_") else [value._mpf_]
-        ball = acb(arb.nan() if fnan in parts or finf in parts or fninf in parts else value)
     elif isinstance(value, Polar):
-        ball = acb(0) if value.r == 0 else to_point(value, name).value
-    elif isinstance(value, Decimal | numbers.Rational):
-        if isinstance(value, Decimal) and not value.is_finite():
-            raise ValueError(f"{name} must be finite, not {value!r}")
-        exact = Fraction(value)
-        with guarded():
-            ball = acb(fmpq(int(exact.numerator), int(exact.denominator)))
-    elif isinstance(value, numbers.Complex):
-        ball = acb(complex(value))
+        point = to_point_or_zero(value, name)
+        ball = acb(0) if point is None else point.value
+    elif (
+        hasattr(value, "ndim") and not isinstance(value, numbers.Number) and value.ndim == 0 and value[()] is not value
+    ):
+        ball = to_ball(value[()], name)
+    elif isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        ball = acb(_real_ball(value.real, name), _real_ball(value.imag, name))
     else:
-        raise TypeError(f"{name} must be a number, not {value!r}")
+        ball = acb(_real_ball(value, name))
     if not ball.is_finite():
         raise ValueError(f"{name} must be finite, not {value!r}")
     return ball
+
+
+def _real_ball(value: Number, name: str) -> arb:
+    with guarded():
+        if isinstance(value, Decimal):
+            return arb(format(value, "e")) if value.is_finite() else arb.nan()
+        if isinstance(value, numbers.Rational | fmpq):
+            return arb(fmpq(int(value.numerator), int(value.denominator)))
+        if hasattr(value, "as_integer_ratio"):  # the floats of numpy and gmpy2, of any width
+            try:
+                top, bottom = map(int, value.as_integer_ratio())
+            except (OverflowError, ValueError):
+                return arb.nan()
+            return arb((top, 1 - bottom.bit_length()))
+        if hasattr(value, "_mpf_"):
+            return to_ball(mp.make_mpf(value._mpf_), name).real
+        if isinstance(value, numbers.Real):
+            return arb(float(value))
+    raise TypeError(f"{name} must be a number, not {value!r}")
 
 
 def to_point(value: Number, name: str) -> Point:
@@ -98,13 +114,6 @@ def to_point_or_zero(value: Number, name: str) -> Point | None:
     )
 
 
-def own_bits(value: Number) -> int:
-    """The precision to which the caller could state the number."""
-    part = value.theta if isinstance(value, Polar) else value
-    is_double = isinstance(part, numbers.Complex) and not isinstance(part, numbers.Rational)
-    return DOUBLE_BITS if is_double and not hasattr(part, "context") else int(mp.prec)
-
-
 def to_mpmath(ball: acb) -> Number:
     """The midpoint, rounded to the caller's precision. A part that the ball cannot tell from zero is zero."""
     return mp.make_mpc((_raw(ball.real), _raw(ball.imag)))
@@ -119,8 +128,3 @@ def _raw(part: arb) -> Any:
 
 def wanted_bits() -> int:
     return int(mp.prec) + SPARE_BITS
-
-
-def evaluate(compute: Callable[[], acb]) -> Number:
-    """One value, right to the caller's precision."""
-    return to_mpmath(accurately(lambda: [compute()], wanted_bits())[0])

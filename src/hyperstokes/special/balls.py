@@ -1,12 +1,15 @@
 """Small tools for Arb balls, and the loop that raises the working precision."""
 
 import math
+import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from typing import TypeVar
+from itertools import accumulate, repeat
+from operator import mul
+from typing import Any, TypeVar
 
-from flint import acb, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from hyperstokes.errors import AccuracyError
 
@@ -17,12 +20,33 @@ LN2 = math.log(2)
 EXTRA_BITS_LIMIT = 16384
 
 
-_LOCK = threading.RLock()
+class _Exclusive:
+    """A lock that also puts flint's precision back, which an interrupt can leave changed."""
+
+    def __init__(self) -> None:
+        self.reset()
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self.reset)
+
+    def reset(self) -> None:
+        self._lock, self._precisions = threading.RLock(), list[int]()
+
+    def __enter__(self) -> None:
+        self._lock.acquire()
+        self._precisions.append(ctx.prec)
+
+    def __exit__(self, *exception: object) -> None:
+        if self._precisions:
+            ctx.prec = self._precisions.pop()
+            self._lock.release()
 
 
-def exclusively() -> AbstractContextManager[object]:
+_EXCLUSIVE = _Exclusive()
+
+
+def exclusively() -> AbstractContextManager[None]:
     """flint's precision belongs to the process, so every public function holds this lock."""
-    return _LOCK
+    return _EXCLUSIVE
 
 
 class Key:
@@ -61,6 +85,29 @@ def erfc(z: acb) -> acb:
     return widen(z.mid().erfc(), 2 * z.rad() * (-z * z).real.exp())
 
 
+def integral(integrand: Callable[[acb, bool], acb], start: arb, end: arb, **options: Any) -> acb:
+    """acb.integral, which by itself goes on after an exception in the integrand and reports it as a SystemError."""
+    raised: list[BaseException] = []
+
+    def guarded(point: acb, analytic: bool) -> acb:
+        try:
+            return acb(0) if raised else integrand(point, analytic)
+        except BaseException as error:
+            raised.append(error)
+            return acb(0)
+
+    try:
+        value = acb.integral(guarded, start, end, **options)
+    except SystemError as error:  # an interrupt just outside the `try` above
+        cause: BaseException = error
+        while isinstance(cause, SystemError) and (deeper := cause.__cause__ or cause.__context__):
+            cause = deeper
+        raise cause from None
+    if raised:
+        raise raised[0]
+    return value
+
+
 def log_size(value: acb) -> float:
     """log|value| as a float, also where |value| itself would overflow one."""
     return float(value.abs_upper().log()) if not value.is_zero() else -math.inf
@@ -68,6 +115,23 @@ def log_size(value: acb) -> float:
 
 def total(terms: Iterable[acb]) -> acb:
     return sum(terms, acb(0))
+
+
+def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
+    return sum(map(mul, left, right))
+
+
+class Polynomial:
+    """For a long polynomial at many points. Rectangular splitting leaves most of the work to Arb's dot product."""
+
+    def __init__(self, coefficients: Sequence[acb | arb]) -> None:
+        width = max(1, math.isqrt(len(coefficients)))
+        rows = -(-len(coefficients) // width)
+        self._matrix = acb_mat(rows, width, [*coefficients, *[0] * (rows * width - len(coefficients))])
+
+    def __call__(self, x: acb) -> acb:
+        *powers, step = accumulate(repeat(x, self._matrix.ncols()), mul, initial=acb(1))
+        return acb_poly((self._matrix * acb_mat(len(powers), 1, powers)).entries())(step)
 
 
 def shortfall(balls: Iterable[acb], bits: int) -> int:

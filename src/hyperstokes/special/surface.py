@@ -56,6 +56,12 @@ class Point(NamedTuple):
         """The same number, on the sheet where its argument is within pi of `angle`."""
         return self.turned(round((angle - self.arg) / TURN))
 
+    def sharpened(self) -> Point:
+        """With its logarithm at the present precision, if the number itself is known that well."""
+        if self.value.rel_accuracy_bits() <= self.log.rel_accuracy_bits() or self.log.rel_accuracy_bits() > ctx.prec:
+            return self
+        return Point.principal(self.value).nearest_to(self.arg)
+
     def power(self, exponent: acb | int) -> acb:
         return (self.log * exponent).exp()
 

@@ -15,7 +15,8 @@ from collections import Counter
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import LN2, erfc, total, unknown, widen
+from hyperstokes.special.balls import LN2, erfc, integral, total, unknown, widen
+from hyperstokes.special.work import spend
 
 ERFCX_BOUND = 4  # of |erfcx(u)| for Re u >= -1/2
 
@@ -87,6 +88,7 @@ class _Ray:
         wide = arb(2) ** (-ctx.prec // 2) * high
 
         def integrand(s: acb, _: bool) -> acb:
+            spend(60, "the quadrature of the convolved erfc")
             u, gauss = sign * (self.u0 + s * self.slope), (-s * (linear + square * s)).exp()
             if s.rad() < wide:
                 return gauss * (u * u).exp() * erfc(u)
@@ -100,4 +102,4 @@ class _Ray:
         if carried < 24:
             return unknown()
         tolerance = arb(2) ** (6 - min(carried, ctx.prec))
-        return acb.integral(integrand, low, high, rel_tol=tolerance, abs_tol=(size * tolerance).mid())
+        return integral(integrand, low, high, rel_tol=tolerance, abs_tol=(size * tolerance).mid())

@@ -12,10 +12,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import acb
+from flint import acb, arb
 
 from hyperstokes.special.balls import pi_i, total
-from hyperstokes.special.surface import TURN, Point
+from hyperstokes.special.surface import TURN, Point, guarded
 
 # Angles this close to a Stokes line count as on it. The function is analytic there, so the choice is harmless.
 ON_LINE = 1e-9
@@ -81,10 +81,10 @@ def turns_of_side(side: int) -> int:
     return -1 if side > 0 else 0
 
 
-def turns_as_written(outer: Point, inner: Point, rounding: float) -> int:
-    """The turns that give the integral as written. Singulants collinear to within 2**rounding take side +1."""
-    gap = (inner.log - outer.log).imag / (2 * pi_i().imag)
-    nearest = round(float(gap))
-    offset = (gap - nearest).mid()
-    just_below = offset < 0 and float((-offset).log()) + math.log(TURN) > rounding * math.log(2)
+def turns_as_written(outer: Point, inner: Point, rounding: arb | float) -> int:
+    """The turns that give the integral as written. Singulants collinear to within that angle take side +1."""
+    with guarded():
+        gap = (inner.log - outer.log).imag
+        nearest = round(float(gap) / TURN)
+        just_below = gap - 2 * nearest * arb.pi() < -rounding
     return -nearest if just_below else -nearest - 1

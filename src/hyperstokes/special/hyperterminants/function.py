@@ -10,17 +10,18 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
-from flint import acb, ctx
+from flint import acb
 
 from hyperstokes.special.balls import pi_i, total
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import ON_LINE, Chain, turns_of_side
-from hyperstokes.special.hyperterminants.ladder import Ladder, has_low_order, height_for, largest_scale
-from hyperstokes.special.hyperterminants.near_zero import NearZero
+from hyperstokes.special.hyperterminants.ladder import Ladder, Plan, has_low_order, largest_scale, plan_for
+from hyperstokes.special.hyperterminants.near_zero import NearZero, reach
 from hyperstokes.special.hyperterminants.trapezoid import Trapezoid
 from hyperstokes.special.surface import TURN, Point
 
-TINY = -3.0  # log|sigma z| below which the ladder loses too many digits
+LARGE_ORDER = 300
+TINY = -3.0  # log|z / z1|, of near_zero.py, below which the ladder loses too many digits
 
 
 class Hyperterminant:
@@ -76,7 +77,7 @@ class _AsWritten:
 
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
-        self._ladders: dict[int, Ladder] = {}
+        self._ladders: dict[Plan, Ladder] = {}
 
     def on_sheet(self, z: Point, turn: int, known: dict[int, tuple[acb, dict[int, acb]]]) -> acb:
         """The value at z turned `turn` times, by (4.1). `known` keeps each level's principal value and residue sums."""
@@ -110,16 +111,19 @@ class _AsWritten:
     def _principal(self, z: Point) -> acb:
         if not has_low_order(self.chain):
             return self._trapezoid.at(z)
-        if float(z.log.real) + largest_scale(self.chain) < TINY:
+        if float(z.log.real) + largest_scale(self.chain) < TINY + math.log(reach()) and self._suits_near_zero(z):
             return self._near_zero.at(z)
         return self._ladder(z).prefixes_at(z)[-1]
 
+    def _suits_near_zero(self, z: Point) -> bool:
+        """Its series is as long as the orders are large, so with a large one the ladder's lost digits are cheaper."""
+        largest = max(abs(complex(order)) for order in self.chain.orders)
+        return largest < LARGE_ORDER or largest < 10 * plan_for(self.chain, z).lost_bits
+
     def _ladder(self, z: Point | None) -> Ladder:
-        height = height_for(self.chain, z)
-        height -= height % max(1, min(height // 4, ctx.prec // 32))  # so that nearby z share a ladder
-        if height not in self._ladders:
-            self._ladders[height] = Ladder(self.chain, max(height, 4))
-        return self._ladders[height]
+        if (plan := plan_for(self.chain, z)) not in self._ladders:
+            self._ladders[plan] = Ladder(self.chain, plan)
+        return self._ladders[plan]
 
     @cached_property
     def _trapezoid(self) -> Trapezoid:

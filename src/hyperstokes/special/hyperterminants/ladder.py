@@ -12,58 +12,91 @@ recurrences continue it analytically in the orders.
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import total
+from hyperstokes.special.balls import LN2, total
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.trapezoid import LOWEST_ORDER, Trapezoid
 from hyperstokes.special.surface import Point
+from hyperstokes.special.work import spend
 
 Moments = dict[tuple[int, int], acb]
+
+
+class Plan(NamedTuple):
+    rises: tuple[int, ...]
+    lost_bits: int
 
 
 def has_low_order(chain: Chain) -> bool:
     return min(float(order.real) for order in chain.orders) < max(LOWEST_ORDER, ctx.prec / 20)
 
 
-def height_for(chain: Chain, z: Point | None) -> int:
-    """The order to climb to: higher needs fewer nodes, but each rung down costs digits.
+def plan_for(chain: Chain, z: Point | None) -> Plan:
+    """How far to raise each order: higher needs fewer nodes, but each rung down costs digits.
 
-    A rung of entry k loses the ratio of the largest singulant to sigma_k in G, and that of the order to |sigma_k z|
-    in F. The total is kept to a share of the precision, or raising the precision would never catch up with it.
+    A rung of entry k loses the ratio of the largest singulant to sigma_k in G, and that of the variables' size to |z|
+    in F. What is not unavoidable is kept to a share of the precision, or raising that would never catch up with it.
     """
-    scales = [float(sigma.log.real) for sigma in chain.singulants]
-    log_z, orders = math.inf if z is None else float(z.log.real), [float(order.real) for order in chain.orders]
-    height, loss = LOWEST_ORDER, 0.0
-    while height < ctx.prec / 8:
-        low = (scale for scale, order in zip(scales, orders, strict=True) if order < height)
-        loss += sum(max(scales) - scale + max(0.0, math.log(height) - scale - log_z) for scale in low)
-        if loss > ctx.prec / 6:
-            break
-        height += 1
-    return height
+    scales, orders = (
+        [float(sigma.log.real) for sigma in chain.singulants],
+        [float(order.real) for order in chain.orders],
+    )
+    log_z = math.inf if z is None else math.floor(2 * float(z.log.real)) / 2  # so that nearby z share a ladder
+    rises = [max(0, math.ceil(LOWEST_ORDER - order)) for order in orders]
+    spend(sum(rises) * chain.level**2 * 10, "the recurrence in the orders")
+
+    def loss(k: int, order: float) -> float:
+        size = max(math.log(max(1, order if j == k else orders[j])) - scales[j] for j in range(k + 1))
+        return (max(scales) - scales[k] + max(0.0, size - log_z)) / LN2
+
+    def cost(bits: float) -> float:
+        goal = LN2 * (ctx.prec + bits)
+        return float(
+            goal**2.5 * sum(goal / (order + rise - 0.3) + 3 for order, rise in zip(orders, rises, strict=True))
+        )
+
+    lost = needed = sum(loss(k, orders[k] + rung) for k, rise in enumerate(rises) for rung in range(1, rise + 1))
+    rising = [k for k, order in enumerate(orders) if order + rises[k] < ctx.prec / 6]
+    while rising:
+        for k in list(rising):
+            before, rises[k] = cost(lost), rises[k] + 1
+            more = loss(k, orders[k] + rises[k])
+            if (
+                cost(lost + more) < before
+                and lost + more - needed < ctx.prec / 2
+                and orders[k] + rises[k] < ctx.prec / 5
+            ):
+                lost += more
+            else:
+                rises[k] -= 1
+                rising.remove(k)
+    return Plan(tuple(rises), 8 * math.ceil(lost / 8))
 
 
 class Ladder:
-    """The integral as written, for any orders, through the trapezoid rule at orders of at least `height`."""
+    """The integral as written, for any orders, through the trapezoid rule at higher ones."""
 
-    def __init__(self, chain: Chain, height: int) -> None:
-        self.chain = chain
-        rises = [max(0, math.ceil(height - float(order.real))) for order in chain.orders]
-        self.rungs = [k for left in range(1, max(rises) + 1) for k, rise in enumerate(rises) if rise >= left]
-        top = Chain(tuple(order + rise for order, rise in zip(chain.orders, rises, strict=True)), chain.singulants)
-        self.top = top
-        self.rules = {(i, j): Trapezoid(top.part(i, j + 1)) for j in range(chain.level) for i in range(j + 1)}
+    def __init__(self, chain: Chain, plan: Plan) -> None:
+        self.chain, self.precision = chain, ctx.prec + plan.lost_bits
+        self.rungs = [k for left in range(1, max(plan.rises) + 1) for k, rise in enumerate(plan.rises) if rise >= left]
+        with ctx.workprec(self.precision):
+            orders = tuple(order + rise for order, rise in zip(chain.orders, plan.rises, strict=True))
+            self.top = Chain(orders, tuple(sigma.sharpened() for sigma in chain.singulants))
+        self.rules = [Trapezoid(self.top.part(0, j + 1), lean=True) for j in range(chain.level)]
 
     def prefixes_at(self, z: Point) -> list[acb]:
         """F_0, F_1, ... at z."""
-        values = [self.rules[0, j].at(z) for j in range(self.chain.level)]
-        for k, moments in zip(self.rungs, self._moments[1:], strict=True):
-            for j in range(k, self.chain.level):
-                lower = total(values[p - 1] * moments[p, j] for p in range(1, k + 1))
-                values[j] = (values[j] + moments[0, j] + lower) / z.value
+        with ctx.workprec(self.precision):
+            first = level1.by_series(z.sharpened(), self.top.orders[0], self.top.singulants[0])
+            values = [self.rules[0].at(z) if first is None else first, *(rule.at(z) for rule in self.rules[1:])]
+            for k, moments in zip(self.rungs, self._moments[1:], strict=True):
+                for j in range(k, self.chain.level):
+                    lower = total(values[p - 1] * moments[p, j] for p in range(1, k + 1))
+                    values[j] = (values[j] + moments[0, j] + lower) / z.value
         return values
 
     @property
@@ -75,14 +108,17 @@ class Ladder:
         """G at the top, and after each rung down."""
         orders = list(self.top.orders)
         sigmas = [sigma.value for sigma in self.top.singulants]
-        at_top = {
-            (i, j): level1.moment(orders[i], self.top.singulants[i]) if i == j else rule.moment()
-            for (i, j), rule in self.rules.items()
-        }
-        tables = [at_top]
-        for k in self.rungs:
-            orders[k] -= 1
-            tables.append(lower_moments(tables[-1], orders, sigmas, k))
+        with ctx.workprec(self.precision):
+            spend(len(self.rungs) * self.chain.level**3 * 3, "the recurrence in the orders")
+            at_top = {
+                (i, j): level1.moment(orders[i], self.top.singulants[i]) if i == j else rule.moment(i)
+                for j, rule in enumerate(self.rules)
+                for i in range(j + 1)
+            }
+            tables = [at_top]
+            for k in self.rungs:
+                orders[k] -= 1
+                tables.append(lower_moments(tables[-1], orders, sigmas, k))
         return tables
 
 

@@ -5,20 +5,27 @@ With w = sigma z and N = a - 1,  F1 = Gamma(a) exp(a pi i) sigma^(-N) exp(w) E_a
     E_a(w) = w^N Gamma(-N) - sum over k of (-w)^k / (k! (k - N)).
 
 For whole N the term k = N and the pole of Gamma combine into a logarithm. log w is passed in, so no cut is ever met.
+The sum is taken in integers, since a ball costs several times as much; docs/error-bounds.md bounds its error.
 """
 
 import math
 from functools import lru_cache
-from itertools import accumulate
-from operator import truediv
+from itertools import count
+from operator import floordiv
+from typing import Any
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, arb, ctx
+from gmpy2 import mpz
 
-from hyperstokes.special.balls import LN2, Key, pi_i, widen
+from hyperstokes.special.balls import LN2, Key, pi_i, unknown
+from hyperstokes.special.fixed_point import FixedPolynomial
 from hyperstokes.special.surface import Point
+from hyperstokes.special.work import spend
 
 LONGEST_SERIES = 400  # in |w|; past it the trapezoid rule is quicker, except at high precision
 BEARABLE_LOSS = 16
+LOG2_E = 1.4427  # rounded up
+_ONE = mpz(1)
 
 
 def moment(order: acb, sigma: Point) -> acb:
@@ -28,63 +35,130 @@ def moment(order: acb, sigma: Point) -> acb:
 
 def by_series(z: Point, order: acb, sigma: Point) -> acb | None:
     """F1, or None where the series is long or cancels more digits than the arguments carry."""
-    rough_w, rough_order, precision = complex(z.value * sigma.value), complex(order), ctx.prec
-    size = abs(rough_w.real) + abs(rough_w.imag)  # not the modulus: a rectangular ball grows by this factor
-    if not abs(rough_w) + abs(rough_order.imag) < max(LONGEST_SERIES, precision):
+    return from_product(z.value, sigma.value, order, z.log, sigma.log)
+
+
+def from_product(z: acb, sigma: acb, order: acb, log_z: acb | None = None, log_sigma: acb | None = None) -> acb | None:
+    """The same. Without the logarithms, sigma and sigma z have their principal arguments."""
+    rough_w, rough_order, precision = complex(z * sigma), complex(order), ctx.prec
+    size = math.hypot(rough_w.real, rough_w.imag)
+    if not size + abs(rough_order.imag) < max(LONGEST_SERIES, precision):
         return None
-    loss = int((size + rough_w.real) / LN2)
-    if order.contains_integer():
-        if not order.is_exact():
+    loss = int((size + rough_w.real) * LOG2_E)
+    if abs(rough_order - round(rough_order.real)) < 0.01:
+        if not order.contains_integer():
+            loss -= int(float((order - round(rough_order.real)).abs_lower().log()) / LN2)
+        elif not order.is_exact():
             return None
-    elif abs(rough_order - round(rough_order.real)) < 0.01:
-        loss -= int(float((order - round(rough_order.real)).abs_lower().log()) / LN2)
-    carried = min(z.value.rel_accuracy_bits(), sigma.value.rel_accuracy_bits(), order.rel_accuracy_bits())
-    if loss > max(carried - precision, 0) + BEARABLE_LOSS:
+    if loss > BEARABLE_LOSS and loss + precision - BEARABLE_LOSS > min(map(acb.rel_accuracy_bits, (z, sigma, order))):
         return None
-    # Lengths and precisions are rounded up, so that nearby z share one polynomial.
-    terms = _length(abs(rough_w), (precision - 12) * LN2 + rough_w.real)
-    ctx.prec = -(-(precision + loss - 12) // 64) * 64
+    bits = (precision + loss + 41) & -32  # rounded up, so that nearby z share their coefficients
+    # The omitted terms are divided by k - N, which is worth a few bits where N is not past them.
+    goal = int((precision - (16 if rough_order.real < 2 * size else 6)) * LN2 + rough_w.real) + 1
+    terms = _length((int(8 * size) + 1) / 8, goal)
+    if bits > 500:
+        spend(terms, "the series")
+    ctx.prec = bits
     try:
-        return series_of_order(Key(order), terms, ctx.prec)(z, sigma)
+        series, w = series_of_order(Key(order), int(size * 1.0001).bit_length(), bits, terms), z * sigma
+        if log_z is None or log_sigma is None:
+            return series(w, size, w.log(), sigma.log())
+        return series(w, size, log_z + log_sigma, log_sigma)
     finally:
         ctx.prec = precision
 
 
-def _length(modulus: float, goal: float) -> int:
-    """A multiple of 16 terms past which modulus^k / k! is under exp(-goal), and falling."""
-    terms, log = 16 * (int(1.2 * modulus) // 16 + 1), math.log(modulus + 1e-300)
-    while math.lgamma(terms + 1) - terms * log < goal:
-        terms += 16
-    return terms
+@lru_cache(maxsize=4096)
+def _length(modulus: float, goal: int) -> int:
+    """A number of terms past which modulus^k / k! is under exp(-goal), and falls by a fifth at each step."""
+    terms = 2 * int(0.625 * modulus) + 4
+    while (lacking := goal + terms * math.log(modulus) - math.lgamma(terms + 1)) > 0:
+        terms += 2 + 2 * int(lacking / (2 * math.log(terms / modulus + 1) + 2))
+    step = 6 << max(0, terms.bit_length() - 7)  # so that nearby z share their coefficients
+    return step * -(-terms // step)
 
 
 class _Series:
-    """Everything that depends on the order alone."""
+    """Everything that depends on the order alone, for |w| <= 2^scale. Its integers have `bits` binary places."""
 
-    def __init__(self, order: acb, terms: int) -> None:
-        self.n, self.terms, self.whole = order - 1, terms, order.contains_integer()
-        self.prefactor = order.gamma() * order.exp_pi_i()
-        self.constant = order.digamma() if self.whole else (-self.n).gamma() * self.prefactor
-        n, nearest = self.n.real if self.n.imag.is_zero() else self.n, round(float(self.n.real))
-        *factors, last = _signed_inverse_factorials(terms, ctx.prec)
-        omitted = nearest if self.whole else -1
-        self.polynomial = acb_poly([0 if k == omitted else factor / (n - k) for k, factor in enumerate(factors)])
-        self.tail = abs(last) / (1 if self.whole else (self.n - max(terms, nearest)).abs_lower().min(arb(0.4)))
-
-    def __call__(self, z: Point, sigma: Point) -> acb:
-        w, log_w = z.value * sigma.value, z.log + sigma.log
+    def __init__(self, order: acb, scale: int, bits: int, terms: int) -> None:
+        self.scale, self.bits, self.terms = scale, bits, terms
+        self.n, self.whole, phase = order - 1, order.contains_integer(), order.exp_pi_i()
+        self.prefactor = order.gamma() * phase
         # For whole N the prefactor is -(-1)^N N!, which takes (-w)^N / N! to -w^N.
+        self.constant = order.digamma() if self.whole else phase * arb.pi() / order.sin_pi()
+        self.nearest = max(round(float(order.real)) - 1, 0)
+        gap = abs(self.n - self.nearest)
+        # Every |k - N| that is summed is at least 2^-gap_bits.
+        self.gap_bits = 2 if self.whole or gap > 0.25 else 1 - math.floor(float(gap.lower().log()) / LN2)
+        shift = bits + 2 * self.gap_bits
+        self.order_error = max(_log2_radius(self.n), 1 - shift) + self.gap_bits
+        tops, gaps = _scaled_powers(scale, bits + shift, terms), count(_fixed(self.n.real, shift), -_ONE << shift)
+        if imag := 0 if order.imag.is_zero() else _fixed(order.imag, shift):
+            norms = [(top, gap, gap * gap + imag * imag) for top, gap in zip(tops, gaps, strict=False)]
+            parts: list[Any] = [
+                (-top * imag // norm for top, _, norm in norms),
+                (top * gap // norm for top, gap, norm in norms),
+            ]
+        elif self.whole:
+            parts = [(top // gap if gap else gap for top, gap in zip(tops, gaps, strict=False))]
+        else:
+            parts = [map(floordiv, tops, gaps)]
+        self.largest = int(LOG2_E * (1 << scale)) + 1 + self.gap_bits  # of the sum of the coefficients' moduli
+        self.polynomials = [FixedPolynomial(part, terms, bits, self.largest) for part in parts]
+
+    def __call__(self, w: acb, size: float, log_w: acb, log_sigma: acb) -> acb:
+        if (moved := max(self.order_error, _log2_radius(w), 2 - self.bits) + 3 + self.gap_bits) > -2:
+            return unknown()
+        terms, places, real, imag = self.terms, self.polynomials[0].places - self.scale, 0, 0
+        x, y = _fixed(w.real, places), _fixed(w.imag, places)
+        for polynomial in self.polynomials:
+            value = polynomial(x, y)
+            real, imag = value[0] - imag, value[1] + real
+        # As powers of two: the tail, and the errors from the radii of N and w and from rounding, which count 16-fold.
+        size, least_gap = size * 1.000001 + 1e-300, terms - self.nearest - 1
+        tail = (terms * math.log(size) - math.lgamma(terms + 1) - math.log(1 - size / terms)) / LN2
+        tail += -math.log2(least_gap) if least_gap > 0 else self.gap_bits
+        error = max(tail, moved + size * LOG2_E + 4, terms.bit_length() + 8 - self.bits)
+        regular = acb(int(real), int(imag)) * _power_of_two(-self.bits) + _square(math.ceil(error + 0.2))
         singular = (self.n * log_w).exp() * (log_w - self.constant if self.whole else self.constant)
-        modulus = w.abs_upper()
-        regular = widen(self.polynomial(w), self.tail * modulus**self.terms / (1 - modulus / self.terms))
-        return (w - self.n * sigma.log).exp() * (singular + self.prefactor * regular)
+        return (w - self.n * log_sigma).exp() * (singular + self.prefactor * regular)
 
 
-@lru_cache(maxsize=64)
-def _signed_inverse_factorials(last: int, precision: int) -> list[arb]:
-    return list(accumulate(range(-1, -last - 1, -1), truediv, initial=arb(1)))
+def _fixed(part: arb, places: int) -> Any:
+    """The midpoint times 2^places, rounded down."""
+    mantissa, exponent = part.mid().man_exp()
+    shift = int(exponent) + places
+    return mpz(int(mantissa)) << shift if shift >= 0 else mpz(int(mantissa)) >> min(-shift, 1 << 30)
 
 
-@lru_cache(maxsize=64)
-def series_of_order(order: Key, terms: int, precision: int) -> _Series:
-    return _Series(order.ball, terms)
+def _log2_radius(ball: acb) -> float:
+    """An upper bound."""
+    mantissa, exponent = ball.rad().man_exp()
+    return int(exponent) + mantissa.bit_length() if mantissa else -math.inf
+
+
+@lru_cache(maxsize=1024)
+def _power_of_two(exponent: int) -> arb:
+    return arb((1, exponent))
+
+
+@lru_cache(maxsize=1024)
+def _square(exponent: int) -> acb:
+    return acb(arb(0, (1, exponent)), arb(0, (1, exponent)))
+
+
+@lru_cache(maxsize=32)
+def _scaled_powers(scale: int, places: int, terms: int) -> list[Any]:
+    """(-2^scale)^k / k!, each within two units of its last binary place."""
+    spare = int(LOG2_E * (1 << scale)) + 32
+    term, powers = _ONE << (places + spare), []
+    for k in range(1, terms + 1):
+        powers.append(term >> spare)
+        term = (-term << scale) // k
+    return powers
+
+
+@lru_cache(maxsize=256)
+def series_of_order(order: Key, scale: int, bits: int, terms: int) -> _Series:
+    return _Series(order.ball, scale, bits, terms)

@@ -15,21 +15,38 @@ from itertools import combinations
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
-from hyperstokes.special.balls import total, unknown, widen
+from hyperstokes.special.balls import total, widen
 from hyperstokes.special.hyperterminants.chain import Chain
-from hyperstokes.special.hyperterminants.ladder import Ladder, height_for, largest_scale
+from hyperstokes.special.hyperterminants.ladder import Ladder, largest_scale, plan_for
 from hyperstokes.special.surface import Point
+from hyperstokes.special.work import spend
 
 Matrix = list[list[acb]]
 MAJORANT_RADIUS = 4  # in units of the matching point
 
 
+def reach() -> float:
+    """max |sigma_j z| at the matching point. Further out the ladder loses fewer digits, and the series more."""
+    return max(1.0, (ctx.prec - 100) / 30)
+
+
 class NearZero:
-    """Works in the variable x = z / z1, where z1 is the matching point, with every |S_j z1| <= 1."""
+    """Works in the variable x = z / z1, where z1 is the matching point."""
 
     def __init__(self, chain: Chain) -> None:
-        self.z1 = Point.from_log(acb(-largest_scale(chain) - math.log(chain.level), -chain.singulants[0].arg))
-        ladder = Ladder(chain, height_for(chain, self.z1))
+        sums = [
+            abs(total(sigma.value for sigma in chain.singulants[i:j]))
+            for i, j in combinations(range(chain.level + 1), 2)
+        ]
+        log_z1 = acb(math.log(reach()) - largest_scale(chain), -chain.singulants[0].arg)
+        growth = float(max(sums) * log_z1.real.exp())
+        self.precision = ctx.prec + int(5 * growth) + 24  # what the series cancels
+        with ctx.workprec(self.precision):
+            self.z1 = Point.from_log(log_z1)
+            self._match(chain, growth)
+
+    def _match(self, chain: Chain, growth: float) -> None:
+        ladder = Ladder(chain, plan_for(chain, self.z1))
         start = [acb(1), *ladder.prefixes_at(self.z1)]
         self.size = size = chain.level + 1
         sigmas = [sigma.value for sigma in chain.singulants]
@@ -43,16 +60,17 @@ class NearZero:
             self.couplings.append([entry / self.units[j] for entry in row])
         self.shifts = _whole_parts([float(exponent.real) for exponent in self.exponents])
         self.spread = max(abs(complex(a - b)) for a in self.exponents for b in self.exponents)
-        self.terms = int(self.spread) + ctx.prec // 2 + 12 * size
+        self.terms = int(self.spread) + ctx.prec // 2 + 12 * size + int(3 * growth)
         self._expand()
-        if not self._least_terms() < self.terms and self._least_terms() < 20 * self.terms:
-            self.terms = int(float(self._least_terms().upper())) + 2
-            self._expand()
-        self.majorant = self._majorant()
+        self.majorants = self._majorants()
         column = acb_mat([[value / unit] for value, unit in zip(start, self.units, strict=True)])
         self.constant = self._series_at(acb(1)).solve(column, nonstop=True)
 
     def at(self, z: Point) -> acb:
+        with ctx.workprec(self.precision):
+            return self._at(z)
+
+    def _at(self, z: Point) -> acb:
         x = Point.from_log(z.log - self.z1.log)
         normal = (acb_mat(self.resonant) * x.log).exp() * self.constant
         series, last = self._series_at(x.value), self.size - 1
@@ -62,6 +80,7 @@ class NearZero:
 
     def _expand(self) -> None:
         size, shifts = self.size, self.shifts
+        spend(self.terms * size**3, "the series about z = 0")
         self.series: list[Matrix] = [[[] for _ in range(size)] for _ in range(size)]
         self.resonant: Matrix = [[acb(0)] * size for _ in range(size)]
         for i in range(size):
@@ -88,32 +107,29 @@ class NearZero:
             else:
                 entry.append(right / (n - gap))
 
-    def _least_terms(self) -> arb:
-        """From here on, the recurrence cannot make a coefficient outgrow the majorant."""
-        radius = arb(MAJORANT_RADIUS)
-        gain = max(abs(rate).upper() for rate in self.rates) * radius + self.size
-        for i, j in combinations(reversed(range(self.size)), 2):
-            gain += abs(self.resonant[i][j]) * radius ** (self.shifts[i] - self.shifts[j])
-        return gain + self.spread + 2
-
-    def _majorant(self) -> arb | None:
-        """Q such that every coefficient of x^n in P is at most Q / MAJORANT_RADIUS^n."""
-        if not self._least_terms() < self.terms:
-            return None
-        entries = (entry for row in self.series for entry in row)
-        return max((abs(c) * arb(MAJORANT_RADIUS) ** n).upper() for entry in entries for n, c in enumerate(entry))
+    def _majorants(self) -> dict[tuple[int, int], arb]:
+        """For each entry of P, a Q such that its coefficient of x^n is at most Q / MAJORANT_RADIUS^n."""
+        radius, found = arb(MAJORANT_RADIUS), dict[tuple[int, int], arb]()
+        with ctx.workprec(64):
+            for i in range(self.size):
+                room = (self.terms - self.spread - 1 - abs(self.rates[i]) * radius).nonnegative_part()
+                for j in reversed(range(i + 1)):
+                    fed = [abs(self.couplings[i][k]) * found[k, j] for k in range(j, i)]
+                    fed += [
+                        found[i, k] * abs(self.resonant[k][j]) * radius ** (self.shifts[k] - self.shifts[j])
+                        for k in range(j + 1, i + 1)
+                    ]
+                    computed = max((abs(c) * radius**n).upper() for n, c in enumerate(self.series[i][j]))
+                    found[i, j] = computed.max(sum(fed, arb(0)) / room).upper() if room > 0 else arb.pos_inf()
+        return found
 
     def _series_at(self, x: acb) -> acb_mat:
         ratio = abs(x) / MAJORANT_RADIUS
-
-        def entry(coefficients: list[acb]) -> acb:
-            if self.majorant is None:
-                return unknown()
-            return widen(acb_poly(coefficients)(x), self.majorant * ratio**self.terms / (1 - ratio))
-
-        return acb_mat(
-            [[entry(row[j]) if j <= i else 0 for j in range(self.size)] for i, row in enumerate(self.series)]
-        )
+        tail, size = ratio**self.terms / (1 - ratio), self.size
+        entries = {
+            (i, j): widen(acb_poly(self.series[i][j])(x), bound * tail) for (i, j), bound in self.majorants.items()
+        }
+        return acb_mat([[entries.get((i, j), 0) for j in range(size)] for i in range(size)])
 
 
 def _whole_parts(exponents: list[float]) -> list[int]:

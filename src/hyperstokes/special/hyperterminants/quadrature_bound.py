@@ -1,5 +1,6 @@
 """A rigorous bound on the error of the trapezoid rule of `trapezoid.py`. docs/error-bounds.md derives it."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -14,15 +15,23 @@ ANGLE_MARGIN = 1e-7  # covers the float arithmetic in which the angles were comp
 def error_bound(chain: Chain, rays: Rays, z_kernel_on_ray: bool) -> arb:
     """The bound for the integral without its factor 1/(z - tau_0), or with 1/|tau_0| in that factor's place."""
     sizes = [sigma.value.abs_upper() for sigma in chain.singulants]
-    charges = [int(z_kernel_on_ray)] + [0] * (chain.level - 1)
-    for j in range(1, chain.level):
-        # A kernel is bounded by the inverse of either variable; the one that is typically larger gives more.
-        outer_is_larger = chain.orders[j - 1].real.mid() * sizes[j] > chain.orders[j].real.mid() * sizes[j - 1]
-        charges[j - 1 if outer_is_larger else j] += 1
-    boxes = tuple(_box(order - charge) for order, charge in zip(chain.orders, charges, strict=True))
-    bound = _unit_bound(boxes, rays)
-    for size, charge in zip(sizes, charges, strict=True):
-        bound *= size**charge
+    # A kernel is bounded by the inverse of either variable; the one that is typically larger gives more.
+    usual = [
+        j - 1 if chain.orders[j - 1].real.mid() * sizes[j] > chain.orders[j].real.mid() * sizes[j - 1] else j
+        for j in range(1, chain.level)
+    ]
+
+    def charged(payers: list[int]) -> list[arb]:
+        charges = [payers.count(j) + (z_kernel_on_ray and not j) for j in range(chain.level)]
+        boxes = tuple(_box(order - charge) for order, charge in zip(chain.orders, charges, strict=True))
+        factor = math.prod((size**charge for size, charge in zip(sizes, charges, strict=True)), start=arb(1))
+        return [factor * part for part in _unit_bounds(boxes, rays)]
+
+    bound, *left_tails = charged(usual)
+    for j, tail in enumerate(left_tails):
+        # Where tau_j is tiny, its neighbours are the larger variables.
+        others = [payer if payer != j else (j + 1 if pair == j else j - 1) for pair, payer in enumerate(usual)]
+        bound += tail.min(charged(others)[1 + j]) if others != usual and tail > bound else tail
     return bound
 
 
@@ -38,21 +47,22 @@ def _box(order: acb) -> tuple[complex, float]:
 
 
 @lru_cache(maxsize=256)
-def _unit_bound(boxes: Sequence[tuple[complex, float]], rays: Rays) -> arb:
+def _unit_bounds(boxes: Sequence[tuple[complex, float]], rays: Rays) -> list[arb]:
+    """All of the error but the nodes omitted near 0, and then what those of each ray add."""
     with ctx.workprec(64):
-        sizes, errors = [], []
-        for (centre, radius), tilt, window in zip(boxes, rays.tilts, rays.windows, strict=True):
-            size, error = _one_ray(arb(centre.real, radius), arb(centre.imag, radius), arb(tilt), window, rays)
-            sizes.append(size)
-            errors.append(error)
-        bound = sum((error / size for size, error in zip(sizes, errors, strict=True)), arb(0))
-        for size in sizes:
-            bound *= size
-        return bound * kernel_bound(rays) ** (len(boxes) - 1)
+        parts = [
+            _one_ray(arb(centre.real, radius), arb(centre.imag, radius), arb(tilt), window, rays)
+            for (centre, radius), tilt, window in zip(boxes, rays.tilts, rays.windows, strict=True)
+        ]
+        whole = math.prod((size for size, _, _ in parts), start=kernel_bound(rays) ** (len(boxes) - 1))
+        return [
+            whole * sum((error / size for size, error, _ in parts), arb(0)),
+            *(whole * tail / size for size, _, tail in parts),
+        ]
 
 
-def _one_ray(b: arb, twist: arb, tilt: arb, window: tuple[int, int], rays: Rays) -> tuple[arb, arb]:
-    """For |f| = exp(b u - cos(t) e^u - twist t): a bound on both its sum and its integral, and the rule's error."""
+def _one_ray(b: arb, twist: arb, tilt: arb, window: tuple[int, int], rays: Rays) -> tuple[arb, arb, arb]:
+    """For |f| = exp(b u - cos(t) e^u - twist t): bounds on its size, the rule's error, and the left tail."""
     step = arb(rays.step)
 
     def integral(t: arb) -> arb:
@@ -67,4 +77,4 @@ def _one_ray(b: arb, twist: arb, tilt: arb, window: tuple[int, int], rays: Rays)
 
     peak = (b * ((b / tilt.cos()).log() - 1) - twist * tilt).exp()
     aliasing = (integral(tilt + rays.strip) + integral(tilt - rays.strip)) / (2 * arb.pi() * rays.strip / step).expm1()
-    return (integral(tilt) + step * peak).upper(), aliasing + tail(window[0] - 1) + tail(window[1] + 1)
+    return (integral(tilt) + step * peak).upper(), aliasing + tail(window[1] + 1), tail(window[0] - 1)

@@ -32,7 +32,10 @@ def clearance(lead: float) -> float:
     return min(lead, TURN - lead)
 
 
-def choose_rays(orders: Sequence[complex], z_lead: float, leads: Sequence[float], precision: int) -> Rays:
+def choose_rays(
+    orders: Sequence[complex], z_lead: float, leads: Sequence[float], precision: int, log_sizes: Sequence[float] = ()
+) -> Rays:
+    """With the singulants' `log_sizes` the rays are cut shorter near 0, which pays at low orders."""
     # Leads are rounded towards the Stokes line, so that neighbouring points of a sweep share one choice.
     unit = min(0.1, math.sqrt(precision / max(order.real for order in orders)) / 16)
     links = []
@@ -41,11 +44,17 @@ def choose_rays(orders: Sequence[complex], z_lead: float, leads: Sequence[float]
         links.append(
             (1 if lead < math.pi else -1, unit * 2 ** math.floor(math.log2(room / unit)) if room > unit else 0)
         )
-    return _choose(tuple(orders), tuple(links), precision)
+    typical = [math.log(order.real) - size for order, size in zip(orders, log_sizes, strict=False)]
+    margins = (
+        sum(max(0.0, here - other) for other in typical[max(0, j - 1) : j + 2]) for j, here in enumerate(typical)
+    )
+    return _choose(tuple(orders), tuple(links), precision, tuple(map(math.ceil, margins)))
 
 
 @lru_cache(maxsize=256)
-def _choose(orders: tuple[complex, ...], links: tuple[tuple[int, float], ...], precision: int) -> Rays:
+def _choose(
+    orders: tuple[complex, ...], links: tuple[tuple[int, float], ...], precision: int, margins: tuple[int, ...]
+) -> Rays:
     goal = (precision - ROUNDING_BITS) * LN2
     best: tuple[float, float, list[float]] | None = None
     separation = min(1.5, 3 * math.sqrt(goal / max(order.real for order in orders)))
@@ -59,11 +68,18 @@ def _choose(orders: tuple[complex, ...], links: tuple[tuple[int, float], ...], p
             best = step, separation, tilts
         separation *= 0.85
     step, separation, tilts = best
-    windows = tuple(_window(order.real, tilt, step, goal + 3) for order, tilt in zip(orders, tilts, strict=True))
+    # The kernels lower the power of tau by up to 2, but only until tau is smaller than its neighbours.
+    windows = [_window(order.real, tilt, step, goal + 3, 2) for order, tilt in zip(orders, tilts, strict=True)]
+    for j, margin in enumerate(margins):
+        first = _window(orders[j].real, tilts[j], step, goal + 5 + margin, 0 if j else 0.5)[0]
+        windows[j] = max(first, windows[j][0]), windows[j][1]
     nodes = max(last - first for first, last in windows)
     if nodes * precision > WORK_LIMIT:
-        raise AccuracyError(f"the quadrature would need {nodes} nodes at {precision} bits; ask for fewer digits")
-    return Rays(tuple(tilts), separation, STRIP_SHARE * separation, step, windows)
+        raise AccuracyError(
+            f"the quadrature would need {nodes} nodes at {precision} bits; "
+            "ask for fewer digits, or bring the orders, or the sizes of the singulants, closer together"
+        )
+    return Rays(tuple(tilts), separation, STRIP_SHARE * separation, step, tuple(windows))
 
 
 def _spread(links: Sequence[tuple[int, float]], separation: float) -> list[float]:
@@ -91,8 +107,8 @@ def _growth(order: complex, tilt: float, strip: float) -> float:
     return order.real * math.log(math.cos(tilt) / math.cos(abs(tilt) + strip)) + abs(order.imag) * strip
 
 
-def _window(order: float, tilt: float, step: float, goal: float) -> tuple[int, int]:
-    """The nodes outside which exp(b u - cos(tilt) e^u) has fallen by exp(-goal). Two kernels can lower b by 2."""
+def _window(order: float, tilt: float, step: float, goal: float, lowered: float) -> tuple[int, int]:
+    """The nodes outside which exp(b u - cos(tilt) e^u) has fallen by exp(-goal), with b `lowered` near 0."""
 
     def end(b: float, sign: int) -> float:
         v = sign * (math.sqrt(2 * goal / b) + (goal / b if sign < 0 else 0))
@@ -101,4 +117,4 @@ def _window(order: float, tilt: float, step: float, goal: float) -> tuple[int, i
             v -= (math.expm1(v) - v - goal / b) / math.expm1(v)
         return (v + math.log(b / math.cos(tilt))) / step
 
-    return math.floor(end(order - 2, -1)), math.ceil(end(order, 1))
+    return math.floor(end(order - lowered, -1)), math.ceil(end(order, 1))

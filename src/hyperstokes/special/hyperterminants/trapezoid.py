@@ -6,22 +6,42 @@ Method: all rays share one step, so the kernel 1/(tau_j - tau_(j+1)) depends onl
 indices and each level is one product of polynomials. The nodes do not depend on z, so a further z costs one sum.
 """
 
+import math
+from collections.abc import Callable
 from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 from flint import acb, acb_poly, arb, ctx
 
-from hyperstokes.special.balls import Key, pi_i, total, widen
+from hyperstokes.special.balls import LN2, Key, log_size, pi_i, total, widen
+from hyperstokes.special.fixed_point import middle_product
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.quadrature_bound import ANGLE_MARGIN, error_bound, kernel_bound
 from hyperstokes.special.hyperterminants.rays import Rays, choose_rays, clearance
 from hyperstokes.special.surface import Point
+from hyperstokes.special.work import spend
 
 LOWEST_ORDER = 4
+LONG_KERNEL = 600
+BLOCK = 64
+Ball = TypeVar("Ball")
+
+
+def _cached_unless_long(make: Callable[..., list[Ball]]) -> Callable[..., list[Ball]]:
+    """For functions whose arguments end in first, last and precision. Long lists would pile up in memory."""
+    cached = lru_cache(maxsize=32)(make)
+
+    def either(*arguments: Any) -> list[Ball]:
+        first, last, precision = arguments[-3:]
+        return (cached if (last - first) * precision < 2e6 else make)(*arguments)
+
+    either.cache_clear = cached.cache_clear  # type: ignore[attr-defined]
+    return either
 
 
 class Trapezoid:
-    def __init__(self, chain: Chain) -> None:
-        self.chain = chain
+    def __init__(self, chain: Chain, lean: bool = False) -> None:
+        self.chain, self.lean = chain, lean
         self._rules: list[_Rule] = []
 
     def at(self, z: Point) -> acb:
@@ -29,13 +49,20 @@ class Trapezoid:
         rule = next((rule for rule in self._rules if rule.clears(lead)), None) or self._new_rule(lead)
         return rule.at(z.value)
 
-    def moment(self) -> acb:
-        """The integral without the factor 1/(z - tau_0)."""
-        return (self._rules[0] if self._rules else self._new_rule(3.0)).moment()
+    def moment(self, start: int = 0) -> acb:
+        """The integral over the variables from `start` on, without the kernel that joins them to the one before."""
+        rule = self._rules[0] if self._rules else self._new_rule(3.0)
+        for _ in range(start):
+            rule = rule.inner
+        return rule.moment()
 
     def _new_rule(self, z_lead: float) -> "_Rule":
         orders = [complex(order) for order in self.chain.orders]
-        self._rules.append(_Rule(self.chain, choose_rays(orders, z_lead, self.chain.leads(), ctx.prec)))
+        sizes = [float(sigma.log.real) for sigma in self.chain.singulants if self.lean]
+        rays = choose_rays(orders, z_lead, self.chain.leads(), ctx.prec, sizes)
+        nodes = sum(last - first for first, last in rays.windows)
+        spend(2000 + nodes * (8 + 16 * (self.chain.level > 1)), "the quadrature")
+        self._rules.append(_Rule(self.chain, rays))
         return self._rules[-1]
 
 
@@ -44,27 +71,29 @@ class _Rule:
 
     def __init__(self, chain: Chain, rays: Rays) -> None:
         self.chain, self.rays = chain, rays
-        self.scale = acb(1)
-        inner: tuple[acb, list[acb], int] | None = None
-        for j in reversed(range(chain.level)):
-            order, sigma, (first, last) = chain.orders[j], chain.singulants[j], rays.windows[j]
-            direction = -acb(0, rays.tilts[j]).exp() / sigma.value
-            self.scale *= ((pi_i() - sigma.log) * order).exp() * rays.step
-            exponent = Key(order if inner is None else order - 1)
-            weights = _weights(exponent, rays.tilts[j], rays.step, first, last, ctx.prec)
-            if inner is not None:
-                # 1/(tau - tau') = (1/tau) / (1 - tau'/tau); the 1/tau went into the exponent above.
-                self.scale *= -sigma.value
-                sums = _convolve(inner[1], inner[2], inner[0] / direction, rays.step, first, last)
-                weights = [weight * value for weight, value in zip(weights, sums, strict=True)]
-            inner = direction, weights, first
-        self.direction, self.weights = direction, weights
-        self.radii = _powers(rays.step, first, last, ctx.prec)
+        order, sigma, (first, last) = chain.orders[0], chain.singulants[0], rays.windows[0]
+        self.direction = -acb(0, rays.tilts[0]).exp() / sigma.value
+        self.scale = ((pi_i() - sigma.log) * order).exp() * rays.step
+        self.weights = _weights(Key(order - (chain.level > 1)), rays.tilts[0], rays.step, first, last, ctx.prec)
+        if chain.level > 1:
+            self.inner = inner = _Rule(chain.part(1), rays._replace(tilts=rays.tilts[1:], windows=rays.windows[1:]))
+            # 1/(tau - tau') = (1/tau) / (1 - tau'/tau); the 1/tau went into the exponent above.
+            self.scale *= -sigma.value * inner.scale
+            ratio = inner.direction / self.direction
+            sizes = (float(order.real.log()) for order in chain.orders[:2])
+            lopsided = max(0.0, log_size(ratio) - next(sizes) + next(sizes))
+            sums = _convolve(inner.weights, rays.windows[1][0], ratio, rays.step, first, last, int(lopsided / LN2))
+            self.weights = [weight * value for weight, value in zip(self.weights, sums, strict=True)]
+
+    @cached_property
+    def radii(self) -> list[arb]:
+        return _powers(self.rays.step, *self.rays.windows[0], ctx.prec)
 
     def clears(self, z_lead: float) -> bool:
         return clearance(z_lead + self.rays.tilts[0]) >= self.rays.separation * (1 - ANGLE_MARGIN / 2)
 
     def at(self, z: acb) -> acb:
+        spend(len(self.weights), "the quadrature")
         along = z / self.direction
         value = total([weight / (along - radius) for weight, radius in zip(self.weights, self.radii, strict=True)])
         error = (self._free_error / z.abs_lower()).min(self._ray_error) * self._kernel
@@ -91,25 +120,39 @@ class _Rule:
         return kernel_bound(self.rays)
 
 
-def _convolve(weights: list[acb], start: int, ratio: acb, step: float, first: int, last: int) -> list[acb]:
-    """For k from first to last, the sum over m of weights[m - start] / (1 - ratio exp((m - k) step))."""
+def _convolve(
+    weights: list[acb], start: int, ratio: acb, step: float, first: int, last: int, lopsided: int
+) -> list[acb]:
+    """For k from first to last, the sum over m of weights[m - start] / (1 - ratio exp((m - k) step)).
+
+    Where it counts, the kernel is about 2^-lopsided.
+    """
     stop = start + len(weights) - 1
     inverse = 1 / ratio
     kernel = [inverse / (inverse - power) for power in reversed(_powers(step, start - last, stop - first, ctx.prec))]
+    if len(kernel) > LONG_KERNEL and lopsided < 2 * ctx.prec:
+        return middle_product(weights, kernel, lopsided + 8)
     product = acb_poly(weights) * acb_poly(kernel)
     return [product[index] for index in range(len(weights) - 1, len(kernel))]
 
 
-@lru_cache(maxsize=16)
+@_cached_unless_long
 def _weights(exponent: Key, tilt: float, step: float, first: int, last: int, precision: int) -> list[acb]:
     """x^a exp(-x) at x = exp(k step + i tilt). It is free of sigma, so a sweep in sigma reuses it."""
     order, turn = exponent.ball, acb(0, tilt).exp()
     slope, offset = order * step, order * acb(0, tilt)
     radii = _powers(step, first, last, precision)
-    return [(slope * k + offset - turn * radius).exp() for k, radius in enumerate(radii, first)]
+    weights, b = [], max(1.0, float(order.real) - 1)
+    for start in range(0, len(radii), BLOCK):
+        # Far out towards 0 the weights are so small that they need fewer digits.
+        fallen = b * (math.log(b) - 1 - step * (first + start + BLOCK)) / LN2 if len(radii) > LONG_KERNEL else 0
+        with ctx.workprec(max(64, precision - max(0, int(fallen) - 32))):
+            block = enumerate(radii[start : start + BLOCK], first + start)
+            weights += [(slope * k + offset - turn * radius).exp() for k, radius in block]
+    return weights
 
 
-@lru_cache(maxsize=32)
+@_cached_unless_long
 def _powers(step: float, first: int, last: int, precision: int) -> list[arb]:
     with ctx.workprec(precision + (last - first).bit_length()):
         ratio, powers = arb(step).exp(), [(arb(step) * first).exp()]

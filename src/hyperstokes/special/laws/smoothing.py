@@ -15,7 +15,7 @@ from hyperstokes.special.hyperterminants.function import Hyperterminant, f1, f2
 from hyperstokes.special.laws import maps
 from hyperstokes.special.surface import Point
 
-COLLINEAR = -190  # log2 of the rounding in a settled parameter, with a margin
+COLLINEAR = 2.0**-190  # the rounding in a settled parameter, with a margin
 
 
 class Exponential:

@@ -1,0 +1,92 @@
+"""Two inner loops in scaled integers, where Python's cost for each ball would outweigh the arithmetic."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import repeat
+from operator import add
+from typing import Any
+
+from flint import acb, arb, ctx, fmpz, fmpz_poly
+from gmpy2 import mpz, pack, unpack
+
+from hyperstokes.special.balls import unknown
+
+LANES = 6
+WIDE_BITS = 500  # past it the multiplications outweigh Python, and lanes only make them longer
+
+
+class FixedPolynomial:
+    """Real coefficients with `bits` binary places, whose moduli add up to less than 2^largest.
+
+    It is evaluated at a point of the unit disc by Goertzel's recurrence, in real arithmetic. The coefficients are dealt
+    into lanes, each a polynomial in a power of the point, and one long integer carries all the lanes.
+    The error is under 8 units of the last place for each term, of which there must be a multiple of LANES.
+    """
+
+    def __init__(self, coefficients: Iterable[Any], terms: int, bits: int, largest: int) -> None:
+        self.lanes = LANES if bits < WIDE_BITS else 1
+        self.top = bits + largest + 2 * terms.bit_length() + 2  # no value of the recurrence reaches 2^top
+        self.places = self.top + 4
+        self.width = self.top + self.places + 2
+        self.bias, self.mask = _lane_constants(self.top, self.width, self.lanes)
+        packed = pack(list(map(add, coefficients, repeat(mpz(1) << self.top))), self.width) << self.places
+        self.rows = unpack(packed, self.lanes * self.width)[::-1]
+
+    def __call__(self, x: Any, y: Any) -> tuple[Any, Any]:
+        """At x + iy, which has `places` binary places."""
+        places, bias, mask, p, q = self.places, self.bias, self.mask, x, y
+        if self.lanes > 1:  # p + iq is the sixth power
+            p, q = (x * x - y * y) >> places, (x * y) >> (places - 1)
+            p, q = (p * x - q * y) >> places, (p * y + q * x) >> places
+            p, q = (p * p - q * q) >> places, (p * q) >> (places - 1)
+        trace, norm, b, c = 2 * p, (p * p + q * q) >> places, 0, 0
+        for row in self.rows:
+            b, c = (((trace * b - norm * c + row) >> places) & mask) - bias, b
+        offset, real, imag = mpz(1) << self.top, 0, 0
+        for first, second in zip(unpack(b + bias, self.width)[::-1], unpack(c + bias, self.width)[::-1], strict=True):
+            second -= offset
+            real, imag = (
+                ((real * x - imag * y - p * second) >> places) + first - offset,
+                (real * y + imag * x + q * second) >> places,
+            )
+        return real, imag
+
+
+@lru_cache(maxsize=256)
+def _lane_constants(top: int, width: int, lanes: int) -> tuple[Any, Any]:
+    """What makes every lane positive, and what clears the bits that a shift brings in from the next."""
+    return pack([mpz(1) << top] * lanes, width), pack([(mpz(2) << top) - 1] * lanes, width)
+
+
+def middle_product(short: Sequence[acb], long: Sequence[acb], spare_bits: int) -> list[acb]:
+    """The coefficients of the product of two polynomials to which every entry of the short one contributes.
+
+    Arb's own product keeps each coefficient's relative accuracy, which is slow when they range over many sizes.
+    This keeps an absolute accuracy, of the working precision and `spare_bits` more.
+    """
+    bits = ctx.prec + spare_bits
+    if not all(map(acb.is_finite, (*short, *long))):
+        return [unknown()] * (len(long) - len(short) + 1)
+    with ctx.workprec(bits + 16):
+        (a, b, first_unit), (c, d, second_unit) = _scaled(short, bits), _scaled(long, bits)
+        stop, unit = len(long), first_unit * second_unit
+        both, real, imag = (a + b).mul_low(c + d, stop), a.mul_low(c, stop), b.mul_low(d, stop)
+        real, imag = real - imag, both - real - imag
+        # Each entry is off by its radius and by under two units.
+        first_off = sum((entry.rad() for entry in short), 2 * len(short) * first_unit)
+        second_off = max(entry.rad() for entry in long) + 2 * second_unit
+        size = sum((entry.abs_upper() for entry in short), first_off)
+        radius = arb(0, (size * second_off + first_off * second_unit * 2**bits).upper())
+        error = acb(radius, radius)
+        return [acb(real[k], imag[k]) * unit + error for k in range(len(short) - 1, stop)]
+
+
+def _scaled(entries: Sequence[acb], bits: int) -> tuple[fmpz_poly, fmpz_poly, arb]:
+    """The real and imaginary parts in units that bring every modulus under 2^bits, and that unit."""
+    mantissa, exponent = max(entry.abs_upper() for entry in entries).man_exp()
+    places = bits - int(exponent) - mantissa.bit_length()
+    factor = arb((1, places))
+    scaled = [entry.mid() * factor for entry in entries]
+    real: list[fmpz] = [entry.real.mid().floor().unique_fmpz() for entry in scaled]
+    imag: list[fmpz] = [entry.imag.mid().floor().unique_fmpz() for entry in scaled]
+    return fmpz_poly(real), fmpz_poly(imag), arb((1, -places))

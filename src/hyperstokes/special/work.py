@@ -1,0 +1,40 @@
+"""A bound on the work of one call, so that it answers or says why not within seconds.
+
+Methods announce their work before they start on it. It is counted in operations and not in seconds, so a call that
+succeeds on one machine succeeds on all.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from flint import ctx
+
+from hyperstokes.errors import AccuracyError
+
+ALLOWANCE = 9e6  # operations on balls of ordinary precision, of about a microsecond each
+FOR_EACH_POINT = 5e5
+ORDINARY_BITS = 200
+LARGEST_STEP = 2e10  # balls times bits in one step, for any caller; it bounds the memory
+
+_left: list[float] = []  # only the holder of the lock computes
+
+
+@contextmanager
+def budget(wanted_bits: int, points: int = 1) -> Iterator[None]:
+    """More digits, or more points, are given more. A call within a call draws on its own budget."""
+    _left.append((ALLOWANCE + FOR_EACH_POINT * points) * max(1, wanted_bits / ORDINARY_BITS) ** 2.5)
+    try:
+        yield
+    finally:
+        _left.pop()
+
+
+def spend(operations: float, what: str) -> None:
+    cost = operations * (1 + (ctx.prec / 600) ** 1.5)
+    if operations * ctx.prec > LARGEST_STEP or (_left and cost > _left[-1]):
+        raise AccuracyError(
+            f"this would take too long: {what} needs about {operations:.0e} operations at {ctx.prec} bits. Ask for "
+            "fewer digits, or bring the orders, or the sizes of z and the singulants, closer together"
+        )
+    if _left:
+        _left[-1] -= cost
