@@ -10,6 +10,7 @@ report: "workflow/report/overview.rst"
 
 include: "workflow/rules/setup.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/verify.smk"
 
 
@@ -22,17 +23,17 @@ localrules:
 rule all:
     default_target: True
     input:
-        PROJECT.default_files,
+        TARGETS["all"],
 
 
 rule tables:
     input:
-        [file for file in PROJECT.default_files if file.startswith("data/")],
+        [file for file in TARGETS["all"] if file.startswith("data/")],
 
 
 rule figures:
     input:
-        [file for file in PROJECT.default_files if file.startswith("figures/")],
+        [file for file in TARGETS["all"] if file.startswith("figures/")],
 
 
 include: "workflow/rules/targets.smk"

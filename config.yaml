@@ -118,6 +118,40 @@ figures:
   # Beyond the paper: the errors of Theorems 9.1 to 9.4 as N grows. It has no parameters.
   convergence_orders: {}
 
+  # The smoothing law: its error against N, from level 1 to as many as N has entries.
+  law_convergence:
+    N: [30, 21, 48, 36, 27]     # The N_j at the start
+    offsets: [0.5, 0.7+0.2i, -0.3, 0.2i, 0.4]  # theta_j sqrt(N_j), which stay fixed
+    doublings: 6                # How many times all the N_j are doubled
+
+  # The smoothing law: the ghosts of levels 3 and 4.
+  law_ghosts:
+    sigma0: 1             # First singulant
+    N0: optimal           # or `optimal`, to follow abs(sigma0 z)
+    sigma1: 0.7           # Second singulant
+    N1: optimal           # or `optimal`, to follow abs(sigma1 z)
+    sigma2: 1.6           # Third singulant
+    N2: optimal           # or `optimal`, to follow abs(sigma2 z)
+    sigma3: 1.2           # Fourth singulant
+    N3: optimal           # or `optimal`, to follow abs(sigma3 z)
+    abs_z: 60             # Modulus of z
+    theta: {points: 161}  # arg(sigma0 z) - pi
+
+  # The smoothing law: its value at the centre of level 3, over all ratios N0 : N1 : N2.
+  law_triangle:
+    steps: 14  # Along each edge of the triangle
+
+  # The smoothing law: F3 through its triple line, on each choice of sides.
+  law_triple_line:
+    sigma0: 1             # First singulant
+    N0: optimal           # or `optimal`, to follow abs(sigma0 z)
+    sigma1: 0.7           # Second singulant
+    N1: optimal           # or `optimal`, to follow abs(sigma1 z)
+    sigma2: 1.6           # Third singulant
+    N2: optimal           # or `optimal`, to follow abs(sigma2 z)
+    abs_z: 60             # Modulus of z
+    theta: {points: 161}  # arg(sigma0 z) - pi
+
   # Beyond the paper: the error of Theorem 9.3 over z and nu.
   theorem_9_3_error_map:
     N0: 44.4  # First order, less one

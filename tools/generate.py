@@ -6,7 +6,7 @@ from pathlib import Path
 from hyperstokes.config.schema import SCHEMA_FILE, schema_text
 from hyperstokes.config.style import Style
 from hyperstokes.config.writing import default_block
-from hyperstokes.figures.catalogue import catalogue
+from hyperstokes.figures.catalogue import catalogue, problem_keys, with_blocks
 from hyperstokes.parameters.keys import as_yaml
 
 ROOT = Path(__file__).parent.parent
@@ -14,11 +14,12 @@ ROOT = Path(__file__).parent.parent
 
 def generated() -> dict[str, str]:
     figures = catalogue(ROOT)
-    blocks = dict(figures.items())
+    blocks = with_blocks(figures)
     lines = ["\n".join(default_block(name, figure.heading, figure.keys)) for name, figure in blocks.items()]
     style = "\n".join(default_block("style", Style.__doc__ or "", Style.declared()))
     config = "\nfigures:\n" + textwrap.indent("\n\n".join(lines), "  ") + f"\n\n{style}\n"
-    keys = {name: figure.keys for name, figure in blocks.items()} | {"style": Style.declared()}
+    keys = {name: figure.keys for name, figure in blocks.items()}
+    keys |= {"style": Style.declared(), "problems.NAME": problem_keys(figures)}
     rows = (
         f"| `{block}.{name}` | `{as_yaml(key.default)}` | {key.description} |\n"
         for block, declared in keys.items()

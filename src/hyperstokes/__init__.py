@@ -11,7 +11,9 @@ if TYPE_CHECKING:
     from hyperstokes.interactive import figure
     from hyperstokes.library.convolved import convolved_erfc, convolved_erfc_ball
     from hyperstokes.library.hyperterminants import hyperterminant, hyperterminant_ball
+    from hyperstokes.library.laws import smoothing_law, smoothing_law_ball
     from hyperstokes.library.numbers import polar
+    from hyperstokes.library.problems import linear_ode, saddle_integral
     from hyperstokes.tables.frames import read_table, write_table
 
 __version__ = "0.1.0"
@@ -26,8 +28,12 @@ __all__ = [
     "figure",
     "hyperterminant",
     "hyperterminant_ball",
+    "linear_ode",
     "polar",
     "read_table",
+    "saddle_integral",
+    "smoothing_law",
+    "smoothing_law_ball",
     "write_table",
 ]
 
@@ -37,6 +43,10 @@ HOMES = {
     "convolved_erfc_ball": "library.convolved",
     "hyperterminant": "library.hyperterminants",
     "hyperterminant_ball": "library.hyperterminants",
+    "linear_ode": "library.problems",
+    "saddle_integral": "library.problems",
+    "smoothing_law": "library.laws",
+    "smoothing_law_ball": "library.laws",
     "polar": "library.numbers",
     "read_table": "tables.frames",
     "write_table": "tables.frames",

@@ -9,14 +9,16 @@ All of them describe the neighbourhood of the line arg(sigma0 z) = +pi, so a pla
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from flint import acb
 
-from hyperstokes.library.evaluation import evaluate
+from hyperstokes.library.evaluation import as_list, evaluate
+from hyperstokes.library.laws import checked_sides, variances
 from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
 from hyperstokes.library.numbers import Number, Polar, to_ball, to_point
 from hyperstokes.special.balls import pi_i
-from hyperstokes.special.laws import corrections
+from hyperstokes.special.laws import corrections, random_walk
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 from hyperstokes.special.surface import Point
 
@@ -25,6 +27,7 @@ __all__ = [
     "f1_stokes",
     "f2_sigma_crossing",
     "f2_z_crossing",
+    "smoothing_law",
     "theorem_9_1",
     "theorem_9_2",
     "theorem_9_3",
@@ -149,6 +152,32 @@ def corollary_9_1(N0: Number, N1: Number, additional: bool = True) -> Number:
     '(0.5 + 0.0j)'
     """
     return evaluate(lambda: corrections.corollary_9_1(_truncation(N0, "N0"), _truncation(N1, "N1"), additional))
+
+
+def smoothing_law(z: Number, N: Any, singulants: Any, sides: Any = (), uniform: bool = False) -> Number:
+    """F^(n)(z; N_j + 1; sigma_j) as (2 pi i)^n exp(z sum sigma_j) z^(sum N_j) times `hyperstokes.smoothing_law`.
+
+    This is a numerically checked conjecture of this project, for z within O(N^(-1/2)) of every centre -N_j / sigma_j.
+    `uniform` puts the paper's -alpha_j in place of theta_j, which holds further out; see docs/smoothing-law.md.
+
+    >>> from mpmath import mp, nstr
+    >>> nstr(smoothing_law(-30, [30] * 3, [1] * 3, [1, 1]) / ((2j * mp.pi) ** 3 * mp.exp(-90) * 30**90), 8)
+    '(0.0625 + 0.0j)'
+    """
+    ns, sigmas = as_list(N, "N"), as_list(singulants, "singulants")
+    signs = checked_sides(sides, len(ns), len(sigmas), "singulants")
+
+    def compute() -> acb:
+        points = [to_singulant(sigma, f"singulants[{j}]") for j, sigma in enumerate(sigmas)]
+        if any(abs(point.arg - points[0].arg) > math.pi - 1e-9 for point in points):
+            raise ValueError(
+                "the singulants must be less than pi from the first in argument; `polar` can put them there"
+            )
+        point, orders = _near_line(z, points[0]), variances(ns)
+        law = random_walk.law(orders, random_walk.offsets(point, orders, points, uniform), signs)
+        return law * random_walk.switched_term(point, orders, points)
+
+    return evaluate(compute)
 
 
 def _truncation(value: Number, name: str) -> acb:

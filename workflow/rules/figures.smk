@@ -1,50 +1,47 @@
 # For each folder under scripts/: a rule for its table, one for each side table, and one for its pictures.
 
-for figure in PROJECT.figures:
-    logs = f"logs/{{variant}}{figure.group}/" if figure.group else "logs/{variant}"
-    for stem in [figure.stem, *(side.name for side in figure.side_tables)]:
-        base = f"{{variant}}{figure.base(stem=stem)}"
-
-        rule:
-            name:
-                f"compute_{stem}"
-            input:
-                unpack(PROJECT.compute_inputs(base)),
-            output:
-                table_in_report(f"data/{base}.parquet", stem),
-            log:
-                f"{logs}compute_{stem}.log",
-            wildcard_constraints:
-                variant=PROJECT.variants_of(figure, stem),
-            group:
-                PROJECT.group(base)
-            conda:
-                ENVIRONMENT
-            resources:
-                mem_mb=growing(figure.cost.mem_mb),
-                runtime=PROJECT.minutes(base),
-            shell:
-                COMPUTE
-
-    base = f"{{variant}}{figure.base()}"
+for kind in PROJECT.rules():
 
     rule:
         name:
-            f"plot_{figure.stem}"
+            f"compute_{kind.stem}"
         input:
-            unpack(PROJECT.plot_inputs(base)),
+            unpack(PROJECT.table_inputs(kind.base)),
         output:
-            pictures_in_report(f"figures/{base}", figure.title),
+            table_in_report(f"data/{kind.base}.parquet", kind.stem),
         log:
-            f"{logs}plot_{figure.stem}.log",
+            kind.log.replace("JOB", "compute", 1),
         wildcard_constraints:
-            variant=PROJECT.variants_of(figure),
+            variant=kind.variants,
         group:
-            PROJECT.group(base)
+            PROJECT.group(kind.base)
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=growing(figure.cost.mem_mb),
-            runtime=growing(5),
+            mem_mb=PROJECT.megabytes(kind.base),
+            runtime=PROJECT.minutes(kind.base),
         shell:
-            PLOT
+            COMPUTE
+
+    if kind.title:
+
+        rule:
+            name:
+                f"plot_{kind.stem}"
+            input:
+                unpack(PROJECT.picture_inputs(kind.base)),
+            output:
+                pictures_in_report(f"figures/{kind.base}", kind.title),
+            log:
+                kind.log.replace("JOB", "plot", 1),
+            wildcard_constraints:
+                variant=kind.variants,
+            group:
+                PROJECT.group(kind.base)
+            conda:
+                ENVIRONMENT
+            resources:
+                mem_mb=PROJECT.megabytes(kind.base),
+                runtime=growing(5),
+            shell:
+                PLOT

@@ -13,6 +13,7 @@ if (SOURCE / "hyperstokes").is_dir():
 from hyperstokes.workflow import Project, claim_groups, job_command, parameter_set
 
 PROJECT = Project.start(workflow, logger)
+TARGETS = PROJECT.targets()
 # The report's captions read this. As `params` it would make Snakemake import pandas on every run.
 config["captions"] = PROJECT.captions()
 # Snakemake reads braces in this path as wildcards.

@@ -77,7 +77,7 @@ rule ledger_page:
 # It has no output, so the summary is printed, and a failure stays one, each time it is asked for.
 rule verify:
     input:
-        PROJECT.files(lambda request: request.figure.group),
+        PROJECT.grouped_files(),
         rules.ledger_page.output,
         tables=rules.ledger_page.input.tables,
     log:

@@ -222,14 +222,14 @@ def _panels(b: Mp, tilt: Mp, apart: Mp, digits: Mp) -> list[tuple[Mp, Mp]]:
         v = mp.mpf(0)
         # Where the integrand has fallen, a panel needs that many digits fewer.
         while (wanted := digits + 2 - power * (mp.expm1(v) - v) / 2.4) > 0:
-            rule = _legendre(3 * int(0.44 * wanted) + 6, 20 * (mp.dps // 20 + 1))
+            rule = legendre(3 * int(0.44 * wanted) + 6, 20 * (mp.dps // 20 + 1))
             nodes += [(mp.log(b / mp.cos(tilt)) + v + sign * apart * (1 + t), apart * w) for t, w in rule]
             v += 2 * sign * apart
     return nodes
 
 
 @lru_cache
-def _legendre(count: int, digits: int) -> list[tuple[Mp, Mp]]:
+def legendre(count: int, digits: int) -> list[tuple[Mp, Mp]]:
     """By Newton's method on the recurrence; mp.gauss_quadrature solves an eigenproblem, which is far slower."""
     rule = []
     with mp.workdps(digits):

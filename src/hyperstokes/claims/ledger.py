@@ -8,10 +8,11 @@ from mpmath import mp
 
 DIGITS = 30
 ORDER_TOLERANCE = 0.15  # well under the 1/2 that separates neighbouring orders
+OUR_PREFIX = "law"  # of the claims that are ours and not the paper's; they are counted apart
 VERDICTS = ("confirmed", "corrected", "restricted", "failed")
 COLUMNS = {
     "id": "The claim's name",
-    "where": "Equation, theorem or section of the paper",
+    "where": "Equation, theorem or section of the paper, or our smoothing law",
     "statement": "What is claimed, in our words",
     "expected": "What the claim predicts; for a corrected or restricted one, the form or range that holds",
     "measured": "What was found there",

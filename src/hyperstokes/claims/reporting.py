@@ -9,7 +9,7 @@ import mpmath
 
 import hyperstokes
 from hyperstokes import tables
-from hyperstokes.claims.ledger import VERDICTS
+from hyperstokes.claims.ledger import OUR_PREFIX, VERDICTS
 
 
 def write_rows(path: Path, name: str, descriptions: dict[str, str], rows: Iterable[dict[str, Any]]) -> None:
@@ -34,13 +34,20 @@ def rows_of(path: Path) -> list[dict[str, Any]]:
     return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
 
+def _counted(claims: list[dict[str, Any]]) -> str:
+    counts = Counter(row["verdict"] for row in claims)
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
+
+
 def summary(claims: list[dict[str, Any]], opinions: list[dict[str, Any]]) -> tuple[list[str], bool]:
     """Lines for the terminal, and whether everything passed."""
-    counts = Counter(row["verdict"] for row in claims)
-    lines = [f"{len(claims)} claims: " + ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)]
+    ours = [row for row in claims if row["id"].startswith(f"{OUR_PREFIX}-")]
+    papers = [row for row in claims if row not in ours]
+    lines = [f"{len(papers)} claims: {_counted(papers)}"]
     for verdict in ("corrected", "restricted"):
-        if places := dict.fromkeys(row["where"] for row in claims if row["verdict"] == verdict):
+        if places := dict.fromkeys(row["where"] for row in papers if row["verdict"] == verdict):
             lines.append(f"  {verdict}: {'; '.join(places)}")
+    lines += [f"Beyond the paper, {len(ours)} on our conjectured smoothing law: {_counted(ours)}"] * bool(ours)
     lines += [
         f"  FAILED {row['id']}: expected {row['expected']}; measured {row['measured']}"
         for row in claims
@@ -54,4 +61,4 @@ def summary(claims: list[dict[str, Any]], opinions: list[dict[str, Any]]) -> tup
     lines += [
         "  FAILED {table}, {quantity}, row {row}: stored {stored}; mpmath {recomputed}".format(**row) for row in wrong
     ]
-    return lines, not wrong and not counts["failed"]
+    return lines, not wrong and all(row["verdict"] != "failed" for row in claims)

@@ -16,6 +16,7 @@ ENTRIES = (
     "data/README.md",
     "figures/README.md",
     "docs",
+    "examples",
     "profiles",
     "scripts",
     "workflow",

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from hyperstokes import tables
 from hyperstokes.config.loading import load
-from hyperstokes.describing import in_words
+from hyperstokes.describing import fingerprint, in_words
 from hyperstokes.errors import ConfigError, FigureError, TableError
-from hyperstokes.figures.catalogue import catalogue
+from hyperstokes.figures.catalogue import catalogue, with_blocks
 from hyperstokes.figures.folders import project_here
-from hyperstokes.workflow.plan import figure_requests
+from hyperstokes.workflow.plan import requests_of
 
 PICTURE_SUFFIXES = (".pdf", ".png", ".svg", ".gif")
 
@@ -23,7 +23,7 @@ def locate(name: str) -> Path:
     bases = {name: name for name in ("claims", "second_opinion")} | {
         file.stem: file.stem for file in Path("data").glob("*.parquet")
     }
-    for figure in catalogue(project_here()).values():
+    for figure in with_blocks(catalogue(project_here())).values():
         numbers = [alias[3:] for alias in figure.folder.aliases[2:]]
         bases |= dict.fromkeys([*figure.folder.aliases, *numbers], figure.base())
         bases |= {side.name: figure.base(stem=side.name) for side in figure.side_tables}
@@ -59,14 +59,16 @@ def differences(path: Path, table: tables.Table) -> Iterator[str]:
         here = project_here()
         figures = catalogue(here if here and here.resolve() == root.resolve() else None)
         requests = {
-            root / request.table: request
-            for request in figure_requests(figures, load([root / "config.yaml"], {}, figures))
+            root / request.table: request for request in requests_of(figures, load([root / "config.yaml"], {}, figures))
         }
     except (ConfigError, FigureError) as error:
         yield f"It could not be compared with config.yaml: {str(error).splitlines()[0]}"
         return
     if (request := requests.get(path.absolute())) is None:
-        yield "Nothing in config.yaml asks for this table, so it is not kept up to date."
+        yield "Nothing in config.yaml itself asks for this table, so a plain `snakemake` does not keep it up to date."
+        return
+    if request.parts and table.metadata.get("fingerprint") != fingerprint(request.resolved):
+        yield "This study no longer matches config.yaml; `snakemake --cores 8` rebuilds it."
         return
     wanted = request.resolved.get("parameters", {})
     if keys := [key for key, value in wanted.items() if table.parameters.get(key) != value]:

@@ -8,7 +8,15 @@ from hyperstokes.config import documents
 from hyperstokes.config.schema import SCHEMA_FILE, schema_text
 from hyperstokes.config.writing import default_block, overwrite, with_entry
 from hyperstokes.errors import FigureError
-from hyperstokes.figures.catalogue import RESERVED, Catalogue, Figure, catalogue, require_free_names, taken_names
+from hyperstokes.figures.catalogue import (
+    RESERVED,
+    Catalogue,
+    Figure,
+    catalogue,
+    require_free_names,
+    taken_names,
+    with_blocks,
+)
 from hyperstokes.figures.folders import NAME, Folder, chosen, project_here
 from hyperstokes.files import carried_project, shown
 
@@ -25,7 +33,7 @@ def new(name: str, like: str | None) -> None:
         )
     figures, target = catalogue(project), Path("scripts", name)
     _require_free(name, figures)
-    folders = {known: figure.folder for known, figure in figures.items()}
+    folders = {known: figure.folder for known, figure in with_blocks(figures).items()}
     model = Figure(Folder(carried_project() / "scripts/_template") if like is None else chosen(folders, like))
     schema_was_generated = Path(SCHEMA_FILE).is_file() and Path(SCHEMA_FILE).read_text() == schema_text(figures)
     target.mkdir(parents=True)

@@ -53,8 +53,15 @@ class Table:
             found = values(self._parameters, place)  # type: ignore[arg-type]
             return [_ball(values, found, quantity) for quantity in quantities]
 
-        for quantity, cells in zip(quantities, zip(*self.cells(label, places, row), strict=True), strict=True):
-            self.store(quantity, cells)
+        rows = self.cells(label, places, row)
+        for index, quantity in enumerate(quantities):
+            self.store(quantity, [cells[index] for cells in rows])
+
+    def warn(self, brief: str, reason: str) -> None:
+        """For what only the computation finds out. `brief` goes on the picture."""
+        for key, text in (("notes", brief), ("warnings", f"{brief}. {reason}")):
+            self.metadata[key] = [*self.metadata.get(key, []), text]
+        report(f"warning: {brief}. {reason}")
 
     def cells(self, label: str, places: Sequence[Where], row: Callable[[Where], Sequence[acb]]) -> list[list[Cell]]:
         """A row of rounded values and errors for each place."""

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import codecs
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,6 +17,7 @@ import yaml
 
 from hyperstokes.errors import ConfigError
 from hyperstokes.files import shown
+from hyperstokes.notation.spellings import canonical_key
 
 LARGEST_FILE = 1_000_000
 DEEPEST_TREE = 12
@@ -30,7 +30,6 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_GREEK = str.maketrans({"σ": "sigma", "θ": "theta", "λ": "lambda", "β": "beta"})
 _UNREADABLE = "\ufffd"
 
 
@@ -68,10 +67,6 @@ class Node:
         for key, node in top.value.items():
             merged[key] = merged[key].under(node) if key in merged else node
         return replace(top, value=merged)
-
-
-def canonical_key(key: str) -> str:
-    return unicodedata.normalize("NFKC", key).translate(_GREEK).strip()
 
 
 def from_object(value: object, source: str) -> Node:

@@ -1,26 +1,30 @@
 """The whole configuration: merged, validated and settled before any job starts."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from hyperstokes.config import documents
 from hyperstokes.config.documents import Node
-from hyperstokes.config.reading import Reader
+from hyperstokes.config.reading import KeyPath, Reader
+from hyperstokes.config.studies import MOST_STUDIES, study
 from hyperstokes.config.style import Style, settled_style
-from hyperstokes.figures.catalogue import Catalogue, catalogue
+from hyperstokes.figures.catalogue import Catalogue, catalogue, problem_keys, with_blocks
 
 RESERVED_NAMES = r"extra|verify|readme\.md|.*\.(parquet|pdf|png|svg|log|json)|.*\."
 MOST_VARIANTS = 1000
 PAPER = ""  # the variant name of the figures under `figures:`
-BLOCKS = ("figures", "style", "variants")
+BLOCKS = ("figures", "style", "variants", "studies", "problems")
+MOST_PROBLEMS = 100
 
 
 @dataclass
 class Configuration:
     style: dict[str, Any] = field(default_factory=dict)
     figures: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)  # by variant, then by figure
+    studies: dict[str, dict[str, Any]] = field(default_factory=dict)
+    problems: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)  # by name, then by view's folder
 
     def warnings(self) -> list[str]:
         return [
@@ -51,7 +55,8 @@ def merged(layers: Sequence[Node]) -> Node:
 
 
 def resolve(layers: Sequence[Node], figures: Catalogue | None = None) -> Configuration:
-    figures, root = figures or catalogue(), merged(layers)
+    everything, root = figures or catalogue(), merged(layers)
+    figures = with_blocks(everything)
     reader, empty = Reader(figures), Node({}, root.source)
     top = reader.entries(root, (), BLOCKS)
     blocks = dict.fromkeys(figures, empty) | reader.entries(top.get("figures"), ("figures",), figures)
@@ -65,8 +70,22 @@ def resolve(layers: Sequence[Node], figures: Catalogue | None = None) -> Configu
             for name, changes in reader.entries(node, ("variants", variant), figures).items()
             if changes.value and paper[name]
         }
+    for name, node in reader.named(top.get("problems"), "problems", MOST_PROBLEMS).items():
+        configuration.problems[name] = _views(reader, node, ("problems", name), everything)
+    reader.stop_on_mistakes()  # a mistake in a figure's block would be repeated at every value of a study
+    for name, node in reader.named(top.get("studies"), "studies", MOST_STUDIES).items():
+        configuration.studies[name] = study(reader, name, node, figures, blocks)
     reader.stop_on_mistakes()
     return configuration
+
+
+def _views(reader: Reader, node: Node, path: KeyPath, figures: Catalogue) -> dict[str, dict[str, Any]]:
+    given = reader.entries(node, path, problem_keys(figures))
+    return {
+        name: reader.figure(figure, replace(node, value={key: given[key] for key in given if key in figure.keys}), path)
+        for name, figure in figures.items()
+        if figure.view and (not figure.needs or (figure.needs in given and given[figure.needs].value))
+    }
 
 
 def _without_empty_blocks(node: Node, path: tuple[str, ...] = ()) -> Node:

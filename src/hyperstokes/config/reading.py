@@ -21,6 +21,7 @@ MOST_MESSAGES = 20
 class Reader:
     def __init__(self, figure_names: Collection[str] = ()) -> None:
         self.mistakes: list[str] = []
+        self.remark = ""  # said of each mistake for as long as it is set
         self._figure_names = figure_names
 
     def stop_on_mistakes(self) -> None:
@@ -33,7 +34,7 @@ class Reader:
         value = json.dumps(node.plain(), ensure_ascii=False)
         shown = f" = {value[:80]}{'...' * (len(value) > 80)}" if show_value and node.value is not None else ""
         key = key[:200] if key.isprintable() else repr(key[:200])
-        self.mistakes.append(f"{node.place}: " * bool(node.source) + f"{key}{shown}: {message}")
+        self.mistakes.append(f"{node.place}: " * bool(node.source) + f"{key}{shown}{self.remark}: {message}")
 
     def entries(self, node: Node | None, path: KeyPath, known: Collection[str] | None) -> dict[str, Node]:
         """The known entries of a mapping."""
@@ -115,6 +116,6 @@ class Reader:
                 key for key, child in given.items() if (changes.find([key]) if changes else child.source == node.source)
             ]
             key = ([key for key in latest if resolution.defaults(key)] or latest or list(given) or refusal.keys)[0]
-            message = f"{refusal}; {resolution.advice(refusal.remedy)}"
+            message = f"{refusal}; {resolution.advice(refusal.remedy)}" if refusal.advise else str(refusal)
             self.complain(given.get(key, node), (*path, key), message, key in given)
             return {}

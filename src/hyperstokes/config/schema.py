@@ -6,7 +6,7 @@ from typing import Any
 
 from hyperstokes.config.reading import PLAIN_NAME
 from hyperstokes.config.style import Style
-from hyperstokes.figures.catalogue import Catalogue, catalogue
+from hyperstokes.figures.catalogue import Catalogue, catalogue, problem_keys, with_blocks
 from hyperstokes.figures.folders import project_here
 from hyperstokes.parameters.keys import Key
 
@@ -14,12 +14,24 @@ SCHEMA_FILE = "workflow/config.schema.json"
 
 
 def schema(figures: Catalogue | None = None) -> dict[str, Any]:
-    blocks, reference = figures or catalogue(), {"$ref": "#/$defs/figures"}
+    figures, reference = figures or catalogue(), {"$ref": "#/$defs/figures"}
+    study = {
+        "figure": {"type": ["string", "integer"]},
+        "vary": {"type": "object"},
+        "with": {"type": ["object", "null"]},
+    }
+    top = {
+        "figures": reference,
+        "style": _block(Style.declared()),
+        "variants": _named(reference),
+        "studies": _named(_mapping(study | {"animation": {"type": "boolean"}})),
+        "problems": _named(_block(problem_keys(figures))),
+    }
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "hyperstokes configuration",
-        **_mapping({"figures": reference, "style": _block(Style.declared()), "variants": _named(reference)}),
-        "$defs": {"figures": _mapping({name: _block(figure.keys) for name, figure in blocks.items()})},
+        **_mapping(top),
+        "$defs": {"figures": _mapping({name: _block(figure.keys) for name, figure in with_blocks(figures).items()})},
     }
 
 

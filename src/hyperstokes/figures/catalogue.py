@@ -59,6 +59,8 @@ class Figure:
 
     @property
     def title(self) -> str:
+        if self.view:
+            return f"Problem: {self.view}"
         if self.folder.number is not None:
             return f"Figure {self.folder.number:02}: {self.name}"
         return f"Beyond the paper: {self.name}"
@@ -70,6 +72,19 @@ class Figure:
         if group and (not re.fullmatch(NAME, group) or re.fullmatch(RESERVED, group.lower())):
             raise FigureError(f"{self._file}: GROUP = {group!r} is not a plain name, or is one of the workflow's own")
         return group
+
+    @cached_property
+    def view(self) -> str:
+        """A folder with a view is drawn for each block under `problems:`, and has none under `figures:`."""
+        return self._declared("VIEW", str, "")  # type: ignore[no-any-return]
+
+    @property
+    def needs(self) -> str:
+        """A key without which a problem does not have this view."""
+        return self._declared("NEEDS", str, "")  # type: ignore[no-any-return]
+
+    def problem_base(self, problem: str) -> str:
+        return f"problem_{problem}_{self.view}"
 
     @cached_property
     def cost(self) -> Cost:
@@ -110,6 +125,14 @@ def catalogue(project: Path | None = None) -> Catalogue:
     return {name: Figure(folder) for name, folder in find_folders(project).items()}
 
 
+def with_blocks(figures: Catalogue) -> Catalogue:
+    return {name: figure for name, figure in figures.items() if not figure.view}
+
+
+def problem_keys(figures: Catalogue) -> dict[str, Key[Any]]:
+    return {name: key for figure in figures.values() if figure.view for name, key in figure.keys.items()}
+
+
 def taken_names(figures: Catalogue) -> dict[str, Figure]:
     """The names of targets and tables, in lower case, and whose they are. Two figures may not share one."""
     taken: dict[str, Figure] = {}
@@ -128,7 +151,7 @@ def require_free_names(figures: Catalogue) -> None:
     taken_names(figures)
     for figure in figures.values():
         for name in (figure.name, *(side.name for side in figure.side_tables)):
-            if re.fullmatch(RESERVED, name.lower()):
+            if re.fullmatch(RESERVED, name.lower()) and not figure.view:
                 raise FigureError(
                     f"{shown(figure.folder.path)}: the workflow uses the name {name} itself; choose another"
                 )

@@ -38,12 +38,15 @@ def review(folder: Folder, table: Table, path: str) -> Iterator[dict[str, Any]]:
 
     @cache
     def reference(row: int, digits: int) -> Reference:
-        return recompute(table.parameters, chosen[row] | {"chosen": list(chosen.values())})  # type: ignore[no-any-return]
+        return recompute(table.parameters, chosen[row] | {"chosen": list(chosen.values()), "metadata": table.metadata})  # type: ignore[no-any-return]
 
-    for name, row in with_progress(list(product(quantities, rows)), path):
+    with folder.blamed(), mp.workdps(DIGITS[0]):
+        # None says that there is no second method for that value.
+        wanted = [(name, row) for name, row in product(quantities, rows) if reference(row, DIGITS[0])[name] is not None]
+    for name, row in with_progress(wanted, path):
         stored, error = table.values(name)[row], table.columns[f"{name}_err"][row]
         with folder.blamed():
-            value = _settled(partial(reference, row), name)
+            value = _settled(partial(reference, row), name, stored == error == 0)
         with mp.workdps(40):
             difference, allowed = float(abs(value - stored)), error + float(ALLOWANCE * abs(value))
         found = (path, name, row, repr(stored), mp.nstr(value, 18), difference, allowed)
@@ -59,14 +62,21 @@ def chosen_rows(table: Table) -> list[int]:
     return sorted(rows)
 
 
-def _settled(reference: Callable[[int], Reference], name: str) -> Any:
+def _settled(reference: Callable[[int], Reference], name: str, expect_zero: bool) -> Any:
     """The value once two precisions agree on it; NaN, which fails the comparison, if they never do."""
     previous = mp.nan
     for digits in DIGITS:
         with mp.workdps(digits):
-            value = reference(digits)[name]()
+            try:
+                value = reference(digits)[name]()
+            except ZeroDivisionError:  # a matrix that is singular at this precision
+                value = mp.nan
             underflows = digits > 330 and abs(value) + abs(previous) < mp.mpf(10) ** -325
-            if underflows or (value and abs(value - previous) <= AGREEMENT * abs(value)):
+            if (
+                underflows
+                or (value and abs(value - previous) <= AGREEMENT * abs(value))
+                or (expect_zero and value == previous == 0)
+            ):
                 return value
         previous = value
     return mp.nan

@@ -5,7 +5,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from hyperstokes.claims.ledger import VERDICTS
+from hyperstokes.claims.ledger import OUR_PREFIX, VERDICTS
 from hyperstokes.claims.reporting import rows_of, summary
 from hyperstokes.files import replacing
 
@@ -45,15 +45,23 @@ def table_row(claim: dict[str, Any]) -> str:
     return f'<tr class="{escape(claim["verdict"])}">{row}</tr>'
 
 
-def page(claims: list[dict[str, Any]], opinions: list[dict[str, Any]]) -> str:
+def table(claims: list[dict[str, Any]]) -> str:
     worst_first = sorted(claims, key=lambda claim: -VERDICTS.index(claim["verdict"]))
+    head = "".join(f"<th>{heading}</th>" for heading in HEADINGS)
+    return "\n".join([f"<table><tr>{head}</tr>", *map(table_row, worst_first), "</table>"])
+
+
+def page(claims: list[dict[str, Any]], opinions: list[dict[str, Any]]) -> str:
+    ours = [claim for claim in claims if claim["id"].startswith(f"{OUR_PREFIX}-")]
     return "\n".join([
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Ledger of claims</title><style>{STYLE}</style>',
         "<h1>Ledger of claims</h1>",
         *(f"<p>{escape(line)}</p>" for line in summary(claims, opinions)[0]),
-        "<table><tr>" + "".join(f"<th>{heading}</th>" for heading in HEADINGS) + "</tr>",
-        *map(table_row, worst_first),
-        "</table></html>",
+        "<h2>The paper</h2>",
+        table([claim for claim in claims if claim not in ours]),
+        "<h2>Beyond the paper: the smoothing law, a conjecture of this project</h2>",
+        table(ours),
+        "</html>",
     ])  # fmt: skip
 
 

@@ -12,6 +12,8 @@ from hyperstokes.special.balls import erfc, pi_i, widen
 from hyperstokes.special.convolved.function import convolved_erfc
 from hyperstokes.special.convolved.steps import Rows
 from hyperstokes.special.hyperterminants.function import Hyperterminant, f1, f2
+from hyperstokes.special.laws.comparison import LawComparison
+from hyperstokes.special.laws.random_walk import law as smoothing_law
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 from hyperstokes.special.surface import Point, guarded
 
@@ -19,6 +21,7 @@ __all__ = [
     "AccuracyError",
     "Exponential",
     "Hyperterminant",
+    "LawComparison",
     "Pair",
     "Point",
     "Quantity",
@@ -37,6 +40,7 @@ __all__ = [
     "once_per_precision",
     "pi_i",
     "rounded",
+    "smoothing_law",
     "store_strokes",
     "widen",
     "with_progress",

@@ -1,5 +1,6 @@
 """For a figure's parameters.py."""
 
+from hyperstokes.notation.spellings import canonical_key
 from hyperstokes.parameters import checks, examples, exponentials
 from hyperstokes.parameters.declarations import Cost, SideTable
 from hyperstokes.parameters.keys import (
@@ -16,7 +17,9 @@ from hyperstokes.parameters.keys import (
     Terms,
     Whole,
 )
+from hyperstokes.parameters.problem import ProblemKeys, settle_problem
 from hyperstokes.parameters.resolution import Refusal, Resolution
+from hyperstokes.parameters.several_lines import across_all_lines
 from hyperstokes.parameters.transitions import gaussian_decay, half_width, judge_truncation, peak, sigma_decay
 
 __all__ = [
@@ -29,6 +32,7 @@ __all__ = [
     "Numbers",
     "Order",
     "Positive",
+    "ProblemKeys",
     "Real",
     "Refusal",
     "Resolution",
@@ -36,6 +40,8 @@ __all__ = [
     "Sweep",
     "Terms",
     "Whole",
+    "across_all_lines",
+    "canonical_key",
     "checks",
     "examples",
     "exponentials",
@@ -43,5 +49,6 @@ __all__ = [
     "half_width",
     "judge_truncation",
     "peak",
+    "settle_problem",
     "sigma_decay",
 ]

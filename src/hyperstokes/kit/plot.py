@@ -2,7 +2,7 @@
 
 from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.curves import Panel, exact_and_error, line_style, ticks_in_pi
-from hyperstokes.pictures.labels import number
+from hyperstokes.pictures.labels import number, symbol
 from hyperstokes.pictures.plane import arrowhead, name_point, strokes
 
 __all__ = [
@@ -14,5 +14,6 @@ __all__ = [
     "name_point",
     "number",
     "strokes",
+    "symbol",
     "ticks_in_pi",
 ]

@@ -2,7 +2,7 @@
 
 from mpmath import mp
 
-from hyperstokes.claims import definitions, example_reference, ode_reference
+from hyperstokes.claims import definitions, example_reference, law_reference, ode_reference
 from hyperstokes.claims.level2_reference import (
     Level2,
     Mp,
@@ -28,6 +28,7 @@ __all__ = [
     "erfc_of",
     "example_reference",
     "exponential",
+    "law_reference",
     "level2_at",
     "log_of",
     "mp",

@@ -33,12 +33,17 @@ def evaluate(compute: Callable[[], acb]) -> Number:
 
 
 def evaluate_all(
-    compute: Compute, finish: Callable[[acb], Any] | None, guard_bits: int, *fixed: Sequence[Number], **arguments: Any
+    compute: Compute,
+    finish: Callable[[acb], Any] | None,
+    guard_bits: int,
+    *fixed: Sequence[Number],
+    times: float = 1,
+    **arguments: Any,
 ) -> Any:
     """finish(ball), or the ball, at each point of the broadcast arguments: an array of objects, or one value."""
     if not any(map(is_array, arguments.values())):
         point = tuple([value[()] if getattr(value, "ndim", None) == 0 else value for value in arguments.values()])
-        return _finished(compute, finish, guard_bits, fixed, [point])[0]
+        return _finished(compute, finish, guard_bits, times, fixed, [point])[0]
     import numpy as np  # only callers with arrays pay for the import
 
     def objects(value: Any) -> Any:
@@ -57,7 +62,7 @@ def evaluate_all(
         hidden |= mask
     result = np.empty(hidden.shape, dtype=object)
     values = _finished(
-        compute, finish, guard_bits, fixed, list(zip(*(array[~hidden] for array in arrays), strict=True))
+        compute, finish, guard_bits, times, fixed, list(zip(*(array[~hidden] for array in arrays), strict=True))
     )
     for index, value in zip(np.flatnonzero(~hidden), values, strict=True):
         result.flat[index] = value
@@ -65,10 +70,10 @@ def evaluate_all(
 
 
 def _finished(
-    compute: Compute, finish: Callable[[acb], Any] | None, guard_bits: int, fixed: Any, points: list[Any]
+    compute: Compute, finish: Callable[[acb], Any] | None, guard_bits: int, times: float, fixed: Any, points: list[Any]
 ) -> list[Any]:
     bits = wanted_bits()
-    with exclusively(), budget(bits, len(points)):
+    with exclusively(), budget(bits, len(points), times):
         wide = _inexact(value for values in (*fixed, *points) for value in values)
         if not wide:
             balls = _accurate(lambda some: compute(some, *fixed), points, bits, bits + guard_bits)[0]

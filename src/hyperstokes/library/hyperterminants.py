@@ -77,7 +77,7 @@ def _evaluate(z: Any, orders: Any, sigmas: Any, side: Side, finish: Callable[[ac
         return [_value(function, point, orders, sigmas[0]) for (point,) in points]
 
     # The tilted rays of the trapezoid rule may cancel an eighth of the digits, at high orders.
-    is_low = any(isinstance(order, numbers.Complex) and abs(order) < wanted_bits() / 20 for order in orders)
+    is_low = any(isinstance(order, numbers.Complex) and abs(order) < wanted_bits() / 20 for order in orders)  # type: ignore[operator]
     guard_bits = 20 if len(orders) == 1 or is_low else 34 + wanted_bits() // 7
     return evaluate_all(compute, finish, guard_bits, orders, sigmas, z=z)
 

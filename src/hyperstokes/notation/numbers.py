@@ -42,6 +42,12 @@ class Exact(NamedTuple):
 
 def evaluate(text: str) -> Exact:
     """The value of an expression. A ValueError says what is wrong with it, and what to write."""
+    with ctx.workprec(WORKING_BITS):
+        value = ball_of(tree_of(text))
+        return Exact(_decimal(value.real), _decimal(value.imag))
+
+
+def tree_of(text: str) -> Tree:
     if len(text) > LONGEST_EXPRESSION:
         raise ValueError(f"an expression may have {LONGEST_EXPRESSION} characters, and this has {len(text)}")
     tokens, names = [token.lower() for token in tokens_of(text)], [*CONSTANTS, *FUNCTIONS]
@@ -52,9 +58,7 @@ def evaluate(text: str) -> Exact:
                 f"did you mean {nearest[0]}?" if nearest else f"write a number, using i, pi, e, {', '.join(FUNCTIONS)}"
             )
             raise ValueError(f"{token!r} is not a known name; {hint}")
-    with ctx.workprec(WORKING_BITS):
-        value = ball_of(parse(tokens))
-        return Exact(_decimal(value.real), _decimal(value.imag))
+    return parse(tokens)
 
 
 def ball_of(tree: Tree) -> acb:

@@ -1,6 +1,7 @@
 """Other ways to write a formula (Unicode, LaTeX, Mathematica, numpy), brought to the one that the grammar reads."""
 
 import re
+import unicodedata
 
 _CHARACTERS = str.maketrans(
     dict.fromkeys("−–‐‑", "-")
@@ -33,7 +34,12 @@ _REWRITES = (
     (r"(?<![a-zA-Z_])(?:np|numpy|math|cmath|mp|mpmath|sp|sympy)\.(?=[a-zA-Z])", ""),
     (r"\*\*", "^"),
 )
+_GREEK = str.maketrans({"σ": "sigma", "θ": "theta", "λ": "lambda", "β": "beta"})
 _WITH_ARGUMENTS = re.compile(r"\\([tdc]?frac|sqrt)(?![a-zA-Z])")
+
+
+def canonical_key(key: str) -> str:
+    return unicodedata.normalize("NFKC", key).translate(_GREEK).strip()
 
 
 def plain(text: str) -> str:

@@ -21,9 +21,10 @@ class Refusal(ValueError):
     Without a remedy, the message tells how to go back to the defaults.
     """
 
-    def __init__(self, keys: str, message: str, remedy: Remedy | None = None) -> None:
+    def __init__(self, keys: str, message: str, remedy: Remedy | None = None, advise: bool = True) -> None:
         super().__init__(message)
         self.keys, self.remedy = keys.split(), remedy
+        self.advise = advise
 
 
 class Caution(NamedTuple):

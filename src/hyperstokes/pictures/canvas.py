@@ -68,10 +68,19 @@ class Canvas:
         line = parameter_line({key: self.table.parameters[key] for key in keys}, self.characters)
         self.figure.suptitle(line, fontsize="medium")
 
+    def show_problem(self, *remarks: str) -> None:
+        """An equation or an integral as it was typed, and never as markup."""
+        given = self.table.parameters
+        defined = [given["equation"]] if given["equation"] else [f"f = {given['f']}", f"g = {given['g']}"]
+        text = ",  ".join([*defined, *(f"{name} = {value}" for name, value in given["parameters"].items())])
+        paragraphs = [text, *self.table.metadata.get("remarks", []), *remarks]
+        lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, self.characters, max_lines=3)]
+        self.figure.suptitle("\n".join(lines), fontsize="medium", parse_math=False)
+
     def legend(self, columns: int) -> None:
         """One legend under all the panels, where it cannot cover a curve whatever the parameters."""
         handles, labels = _entries(self.figure.axes)
-        for count in range(columns, 0, -1):
+        for count in range(columns * self.style.get("legends", True), 0, -1):
             legend = self.figure.legend(handles, labels, loc=UNDER_PANELS, ncols=count)
             if count == 1 or legend.get_window_extent().width <= self.size[0] * self.figure.dpi:
                 return
@@ -81,7 +90,7 @@ class Canvas:
         """A panel's own legend, for figures whose panels give the same colour different meanings."""
         under, across = under or axes, axes.get_gridspec().ncols  # type: ignore[union-attr]
         below = ScaledTranslation(0, -2.6 * float(self.style["font_size"]) / 72, self.figure.dpi_scale_trans)
-        for count in range(columns, 0, -1):
+        for count in range(columns * self.style.get("legends", True), 0, -1):
             legend = under.legend(
                 *_entries([axes]),
                 loc="upper center",
@@ -112,10 +121,13 @@ class Canvas:
                     engine.execute(self.figure)  # panels of fixed aspect need a second pass to settle
             self.figure.set_layout_engine(None)
 
+    @property
+    def mark(self) -> str:
+        """Stored in a picture's file, so that the workflow can see whether it is current."""
+        return f"hyperstokes {fingerprint(self.table.metadata.get('fingerprint'), self.style)}"
+
     def write(self, file: BinaryIO | Path, kind: str) -> None:
-        """The fingerprint in the file lets the workflow see whether the picture is current."""
-        mark = fingerprint(self.table.metadata.get("fingerprint"), self.style)
-        self.figure.savefig(file, format=kind, metadata={**UNDATED[kind], "Creator": f"hyperstokes {mark}"})
+        self.figure.savefig(file, format=kind, metadata={**UNDATED[kind], "Creator": self.mark})
 
     def save(self, paths: list[Path]) -> None:
         for path in paths:

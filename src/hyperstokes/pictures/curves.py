@@ -61,7 +61,6 @@ class Panel:
             self.order = self.order[rows[self.order]]
         self.x, self.variable, self.x_label = canvas[variable][self.order], variable, x_label
         self.curves: list[Curve] = []
-        self.errors: list[Curve] = []
         self._canvas = canvas
         canvas.sweeps.append(self)
         low, high = self.x[0], self.x[-1]
@@ -92,9 +91,10 @@ class Panel:
             raise ValueError("an error needs a strip; see Canvas.panels_with_strips")
         self._canvas.compare(label, values[self.order])
         shown = np.where(values > 4 * noise, values, np.nan)
-        self.errors.append(self._plot(self.strip, shown, colour, None, changes))
+        self._plot(self.strip, shown, colour, None, changes | {"gid": "error"})
         self.strip.set_ylabel("error")
-        known = np.concatenate([curve.values[np.isfinite(curve.values)] for curve in self.errors])
+        known = np.concatenate([np.asarray(line.get_ydata()) for line in self.strip.lines if line.get_gid() == "error"])
+        known = known[np.isfinite(known)]
         decades(self.strip, *((known.min(), known.max()) if known.size else (1e-17, 1e-15)))
 
     def _plot(self, axes: Axes, values: NDArray[Any], colour: str, label: str | None, changes: dict[str, Any]) -> Curve:

@@ -12,10 +12,10 @@ SYMBOLS = {
     "abs_x": "|x|",
     "abs_beta": r"|\beta|",
     "re_z": r"\mathrm{Re}\,z",
-    "lambda": r"\lambda",
     "N0_plus": "N_0^+",
     "N0_minus": "N_0^-",
 }
+GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega".split()  # noqa: SIM905
 I = r"\mathrm{i}"  # noqa: E741
 
 
@@ -36,7 +36,10 @@ def parameter_line(parameters: dict[str, Any], width: int) -> str:
 def symbol(key: str) -> str:
     if indexed := re.fullmatch(r"(sigma|N)([0-9])", key):
         return (r"\sigma" if indexed[1] == "sigma" else "N") + f"_{indexed[2]}"
-    return SYMBOLS.get(key, key if len(key) == 1 else r"\mathrm{" + key.replace("_", r"\_") + "}")
+    if key in GREEK:
+        return "\\" + key
+    word = re.sub(r"[^\w]", "", key)
+    return SYMBOLS.get(key, word if len(word) == 1 else r"\mathrm{" + word.replace("_", r"\_") + "}")
 
 
 def _listed(values: list[Any]) -> str:

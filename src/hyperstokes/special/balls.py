@@ -158,6 +158,6 @@ def refine(compute: Callable[[], Result], lacking: Callable[[Result], int], star
         precision = min(limit, -(-(precision + step) // 16) * 16)
 
 
-def accurately(compute: Callable[[], Sequence[acb]], bits: int) -> Sequence[acb]:
+def accurately(compute: Callable[[], Sequence[acb]], bits: int, guard_bits: int = 32) -> Sequence[acb]:
     """The balls that `compute` returns, each right to `bits` bits."""
-    return refine(compute, lambda balls: shortfall(balls, bits), bits + 32)[0]
+    return refine(compute, lambda balls: shortfall(balls, bits), bits + guard_bits)[0]

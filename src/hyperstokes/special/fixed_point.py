@@ -6,7 +6,7 @@ from itertools import repeat
 from operator import add
 from typing import Any
 
-from flint import acb, arb, ctx, fmpz, fmpz_poly
+from flint import acb, arb, ctx, fmpz_poly
 from gmpy2 import mpz, pack, unpack
 
 from hyperstokes.special.balls import unknown
@@ -87,6 +87,6 @@ def _scaled(entries: Sequence[acb], bits: int) -> tuple[fmpz_poly, fmpz_poly, ar
     places = bits - int(exponent) - mantissa.bit_length()
     factor = arb((1, places))
     scaled = [entry.mid() * factor for entry in entries]
-    real: list[fmpz] = [entry.real.mid().floor().unique_fmpz() for entry in scaled]
-    imag: list[fmpz] = [entry.imag.mid().floor().unique_fmpz() for entry in scaled]
+    real: list[Any] = [entry.real.mid().floor().unique_fmpz() for entry in scaled]
+    imag: list[Any] = [entry.imag.mid().floor().unique_fmpz() for entry in scaled]
     return fmpz_poly(real), fmpz_poly(imag), arb((1, -places))

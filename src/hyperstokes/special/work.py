@@ -20,9 +20,9 @@ _left: list[float] = []  # only the holder of the lock computes
 
 
 @contextmanager
-def budget(wanted_bits: int, points: int = 1) -> Iterator[None]:
+def budget(wanted_bits: int, points: int = 1, times: float = 1) -> Iterator[None]:
     """More digits, or more points, are given more. A call within a call draws on its own budget."""
-    _left.append((ALLOWANCE + FOR_EACH_POINT * points) * max(1, wanted_bits / ORDINARY_BITS) ** 2.5)
+    _left.append(times * (ALLOWANCE + FOR_EACH_POINT * points) * max(1, wanted_bits / ORDINARY_BITS) ** 2.5)
     try:
         yield
     finally:

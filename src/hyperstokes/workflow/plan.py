@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hyperstokes.config.loading import PAPER, Configuration, block_name
-from hyperstokes.describing import describe_parameters
+from hyperstokes.describing import describe_parameters, fingerprint
 from hyperstokes.figures.catalogue import Catalogue, Figure
+
+STUDY_VALUES = ".studies"  # under data/. A table there is named by its parameters, so studies share it
 
 
 class Request(NamedTuple):
@@ -15,8 +17,9 @@ class Request(NamedTuple):
     figure: Figure
     resolved: dict[str, Any]
     block: str  # where in the config it comes from
-    owner: str = ""  # the variant, study or problem
+    targets: tuple[str, ...]  # the names that ask for it
     formats: tuple[str, ...] = ()
+    parts: tuple[str, ...] = ()  # of a study: the tables of its values
 
     @property
     def is_side_table(self) -> bool:
@@ -38,16 +41,50 @@ class Request(NamedTuple):
     def caption(self) -> dict[str, Any]:
         """What the report says of its picture."""
         lines = describe_parameters(self.resolved["parameters"]) + self.resolved["warnings"]
-        return {"text": self.figure.folder.caption, "lines": [" ".join(line.split()) for line in lines]}
+        study = [f"at {len(self.parts)} values of {' and '.join(self.resolved['vary'])}"] if self.parts else []
+        return {"text": self.figure.folder.caption, "lines": [" ".join(line.split()) for line in study + lines]}
 
 
-def figure_requests(figures: Catalogue, configuration: Configuration) -> Iterator[Request]:
+def requests_of(figures: Catalogue, configuration: Configuration) -> Iterator[Request]:
     formats = tuple(configuration.style["formats"])
     for variant, blocks in configuration.figures.items():
         for name, resolved in blocks.items():
             figure, block = figures[name], block_name(variant, name)
-            yield Request(figure.base(variant), figure, resolved, block, variant, formats=formats)
+            targets = ("all", f"variant {variant}") if variant else (figure.group or "all", *figure.folder.aliases)
+            yield Request(figure.base(variant), figure, resolved, block, targets, formats)
             for side in figure.side_tables:
                 if variant == PAPER or not side.fixed:
                     own = ({"parameters": {}, "warnings": []} if side.fixed else resolved) | {"figure": side.name}
-                    yield Request(figure.base(variant, side.name), figure, own, block, variant)
+                    yield Request(figure.base(variant, side.name), figure, own, block, targets)
+    for name, views in configuration.problems.items():
+        for view, resolved in views.items():
+            base, targets = figures[view].problem_base(name), ("all", "problems", f"problem_{name}")
+            yield Request(base, figures[view], resolved, f"problems.{name}", (*targets, base), formats)
+    for name, study in configuration.studies.items():
+        yield from _study_requests(name, study, figures[study["figure"]], formats)
+
+
+def _study_requests(name: str, study: dict[str, Any], figure: Figure, formats: tuple[str, ...]) -> Iterator[Request]:
+    members, parts = study["members"], []
+    for member in members:
+        base = f"{STUDY_VALUES}/{figure.stem}/{fingerprint(member['resolved'])}"
+        parts.append(Request(base, figure, member["resolved"], f"studies.{name}, at {member['label']}", ()))
+    yield from parts
+    noted: dict[str, list[str]] = {}
+    for member in members:
+        for note in member["resolved"]["notes"]:
+            noted.setdefault(note, []).append(member["label"])
+    first, *others = (member["resolved"]["parameters"] for member in members)
+    resolved = {
+        "figure": figure.name,
+        "vary": study["vary"],
+        "labels": [member["label"] for member in members],
+        "values": [part.base for part in parts],
+        "parameters": {key: value for key, value in first.items() if all(other[key] == value for other in others)},
+        "warnings": [f"at {member['label']}: {text}" for member in members for text in member["resolved"]["warnings"]],
+        "notes": [f"{note} at {at[0]}" + f" and {len(at) - 1} more" * (len(at) > 1) for note, at in noted.items()],
+    }
+    targets, formats = ("all", "studies", f"study_{name}"), formats + ("gif",) * study["animation"]
+    yield Request(
+        f"study_{name}", figure, resolved, f"studies.{name}", targets, formats, tuple(part.table for part in parts)
+    )

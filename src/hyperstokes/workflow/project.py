@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import gc
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from hyperstokes.config.loading import PAPER, Configuration
+from hyperstokes.config.loading import Configuration
 from hyperstokes.describing import fingerprint
 from hyperstokes.figures.catalogue import Catalogue, Figure
 from hyperstokes.files import PACKAGE
 from hyperstokes.workflow import freshness
 from hyperstokes.workflow.commands import prepare_environment
-from hyperstokes.workflow.plan import Request, figure_requests
+from hyperstokes.workflow.plan import STUDY_VALUES, Request, requests_of
 from hyperstokes.workflow.settings import Settings, settings_of
 from hyperstokes.workflow.sources import as_input, sources_of
 from hyperstokes.workflow.starting import configured
@@ -25,16 +25,29 @@ TINY_SECONDS = 10  # a cluster is sent shorter jobs in groups
 VERIFY_OUTPUTS = ("data/claims.parquet", "data/second_opinion.parquet")
 
 
+class Rules(NamedTuple):
+    """What the rules for one kind of table need. Its paths have the wildcard `variant`."""
+
+    stem: str
+    base: str
+    log: str  # with the word for the kind of job left open
+    variants: str  # the wildcard's pattern
+    title: str  # of its pictures in the report; nothing if it has none
+
+
 class Project:
+    study_value = f"{STUDY_VALUES}/{{variant}}"
+
     def __init__(self, figures: Catalogue, configuration: Configuration, settings: Settings) -> None:
-        self.figures, self.configuration, self.settings = list(figures.values()), configuration, settings
+        self.figures, self.configuration, self.settings = figures, configuration, settings
         self.formats: list[str] = configuration.style["formats"]
-        self.requests = {request.base: request for request in figure_requests(figures, configuration)}
+        self.requests = {request.base: request for request in requests_of(figures, configuration)}
         self.asked: dict[str, Request] = {}  # those that this run's targets need
-        self._style, self._parameters = freshness.stored(configuration.style), dict[str, str]()
-        self._stamps: dict[str, freshness.Stamp] = {}
-        for request in self.requests.values():
-            self._prepare(request)
+        self._style = freshness.stored(configuration.style)
+        self._parameters = {base: freshness.stored(request.resolved) for base, request in self.requests.items()}
+        self._stamps = {
+            stamp.outputs[0]: stamp for request in self.requests.values() for stamp in self._stamps_of(request)
+        }
 
     @classmethod
     def start(cls, workflow: Any, logger: Any) -> Project:
@@ -46,110 +59,133 @@ class Project:
             Terminal(project).attach(logger)
         return project
 
+    def _stamps_of(self, request: Request) -> Iterator[freshness.Stamp]:
+        mark = fingerprint(request.resolved)
+        yield freshness.Stamp([request.table], mark)
+        for pictures in filter(None, (request.pictures[: len(self.formats)], request.pictures[len(self.formats) :])):
+            yield freshness.Stamp(pictures, fingerprint(mark, self.configuration.style))
+
     # Targets
 
-    def files(self, wanted: Callable[[Request], object]) -> list[str]:
-        return [file for request in self.requests.values() if wanted(request) for file in request.files]
-
-    @property
-    def default_files(self) -> list[str]:
-        """A group's figures have a target of their own, unless a variant names them."""
-        return self.files(lambda request: request.owner or not request.figure.group)
-
     def targets(self) -> dict[str, list[str]]:
-        """Names to ask for files by: figures, groups and variants. The first to have a name keeps it."""
-        targets: dict[str, list[str]] = {}
-        for figure in self.figures:
-            files = self.files(lambda request: request.figure is figure and not request.owner)  # noqa: B023
-            targets |= dict.fromkeys(figure.folder.aliases, files)
-            if figure.group:
-                targets[figure.group] = targets.get(figure.group, []) + files
-        owned: dict[str, list[str]] = {}
+        """The files that each name asks for. A variant is a target only if its name is free."""
+        found: dict[str, list[str]] = {"all": [], "studies": [], "problems": []}
         for request in self.requests.values():
-            if request.owner:
-                owned.setdefault(request.owner, []).extend(request.files)
-        return targets | {name: files for name, files in owned.items() if name not in targets}
+            for target in request.targets:
+                found.setdefault(target, []).extend(request.files)
+        variants = {
+            name.removeprefix("variant "): found.pop(name) for name in list(found) if name.startswith("variant ")
+        }
+        return variants | found
+
+    def grouped_files(self) -> list[str]:
+        return [
+            file
+            for request in self.requests.values()
+            if request.figure.group in request.targets
+            for file in request.files
+        ]
 
     def known_files(self) -> set[str]:
-        return {*self.files(lambda _: True), *VERIFY_OUTPUTS}
+        return {*(file for request in self.requests.values() for file in request.files), *VERIFY_OUTPUTS}
 
     def reviewed(self) -> list[str]:
         """The tables that get a second opinion."""
-        return [base for base, request in self.requests.items() if request.figure.folder.has_reference]
+        own = (request for request in self.requests.values() if request.targets and not request.parts)
+        return [request.base for request in own if request.figure.folder.has_reference]
 
-    # A figure's rules
+    def captions(self) -> dict[str, dict[str, Any]]:
+        """By the picture's path, without its suffix."""
+        return {f"figures/{base}": request.caption for base, request in self.requests.items() if request.formats}
 
-    def variants_of(self, figure: Figure, stem: str = "") -> str:
-        """The pattern of the wildcard `variant`: nothing for `figures:`, and otherwise a folder with its slash."""
-        variants = (name for name in self.configuration.figures if figure.base(name, stem) in self.requests)
-        return "|".join(re.escape(f"{name}/") if name != PAPER else "(?:)" for name in sorted(variants, reverse=True))
+    # Rules
 
-    def _request(self, pattern: str, wildcards: Any) -> Request:
-        return self.requests[pattern.format(**dict(wildcards.items()))]
+    def rules(self) -> Iterator[Rules]:
+        for figure in self.figures.values():
+            if figure.view:
+                names = [name for name, views in self.configuration.problems.items() if figure.name in views]
+                base = figure.problem_base("{variant}")
+                yield from [Rules(figure.stem, base, f"logs/JOB_{base}.log", _any_of(names), figure.title)] * bool(
+                    names
+                )
+                continue
+            for stem in (figure.stem, *(side.name for side in figure.side_tables)):
+                names = [name for name in self.configuration.figures if figure.base(name, stem) in self.requests]
+                log, variants = (
+                    f"logs/{{variant}}{figure.base(stem=f'JOB_{stem}')}.log",
+                    _any_of(f"{name}/" * bool(name) for name in names),
+                )
+                yield Rules(
+                    stem, f"{{variant}}{figure.base(stem=stem)}", log, variants, figure.title * (stem == figure.stem)
+                )
 
-    def _prepare(self, request: Request) -> None:
-        mark = fingerprint(request.resolved)
-        self._parameters[request.base] = freshness.stored(request.resolved)
-        self._stamps[request.table] = freshness.Stamp([request.table], mark)
-        if request.pictures:
-            self._stamps[request.pictures[0]] = freshness.Stamp(
-                request.pictures, fingerprint(mark, self.configuration.style)
-            )
+    @property
+    def studies(self) -> str:
+        """The pattern of their names."""
+        return _any_of(self.configuration.studies)
 
-    def compute_inputs(self, pattern: str) -> Inputs:
+    def _request(self, base: str, wildcards: Any) -> Request:
+        return self.requests[base.format(variant=wildcards.variant)]
+
+    def _stamp(self, output: str) -> str:
+        return self._stamps[Path(output)].as_input(self.settings.is_main_process)
+
+    def table_inputs(self, base: str) -> Inputs:
         def inputs(wildcards: Any) -> dict[str, Any]:
-            request = self._request(pattern, wildcards)
-            self.asked[request.base] = request
-            stamp = self._stamps[request.table].as_input(self.settings.is_main_process)
-            return {
-                **self.code("compute", request.figure, "compute"),
-                "parameters": self._parameters[request.base],
-                "stamp": stamp,
-            }
+            request = self.asked[base.format(variant=wildcards.variant)] = self._request(base, wildcards)
+            code = self._code("compute", request.figure, "compute")
+            if request.parts:
+                code = {"sources": self.sources("join_study"), "parts": request.parts}
+            return {**code, "parameters": self._parameters[request.base], "stamp": self._stamp(request.table)}
 
         return inputs
 
-    def plot_inputs(self, pattern: str) -> Inputs:
+    def picture_inputs(self, base: str, animation: bool = False) -> Inputs:
         def inputs(wildcards: Any) -> dict[str, Any]:
-            request = self._request(pattern, wildcards)
-            stamp = self._stamps[request.pictures[0]].as_input(self.settings.is_main_process)
+            request = self._request(base, wildcards)
+            code = self._code("plot_study" if request.parts else "plot", request.figure, "plot")
             return {
-                **self.code("plot", request.figure, "plot"),
+                **code,
                 "table": request.table,
                 "style": self._style,
-                "stamp": stamp,
+                "stamp": self._stamp(request.pictures[-animation]),
             }
 
         return inputs
 
     def reference_inputs(self, wildcards: Any) -> dict[str, Any]:
         request = self.requests[wildcards.table]
-        return {**self.code("second_opinion", request.figure, "reference"), "table": request.table}
+        return {**self._code("second_opinion", request.figure, "reference"), "table": request.table}
 
-    def code(self, job: str, figure: Figure, part: str) -> dict[str, Any]:
+    def _code(self, job: str, figure: Figure, part: str) -> dict[str, Any]:
         script = figure.folder.path / f"{part}.py"
         return {"script": as_input(script), "sources": self.sources(job, script)}
 
     def sources(self, job: str, *more: Path) -> list[str]:
         return sources_of(PACKAGE / f"jobs/{job}.py", *more)
 
-    def minutes(self, pattern: str) -> Callable[..., int]:
-        """For a cluster: what the figure declares, or thrice the estimate if that is more; doubled on each retry."""
+    # For a cluster. Each retry doubles what is asked for.
+
+    def megabytes(self, base: str) -> Callable[..., int]:
+        return lambda wildcards, attempt: self._request(base, wildcards).figure.cost.mem_mb << (attempt - 1)
+
+    def minutes(self, base: str) -> Callable[..., int]:
+        """What the figure declares, or thrice the estimate if that is more."""
 
         def minutes(wildcards: Any, attempt: int) -> int:
-            request = self._request(pattern, wildcards)
-            return int(max(request.figure.cost.minutes, request.resolved.get("seconds", 0) / 20) * 2 ** (attempt - 1))
+            request = self._request(base, wildcards)
+            return max(request.figure.cost.minutes, int(request.resolved.get("seconds", 0) / 20)) << (attempt - 1)
 
         return minutes
 
-    def group(self, pattern: str) -> Callable[[Any], str | None]:
+    def group(self, base: str) -> Callable[[Any], str | None]:
         return lambda wildcards: (
-            "tiny" if self._request(pattern, wildcards).resolved.get("seconds", 0) < TINY_SECONDS else None
+            "tiny" if self._request(base, wildcards).resolved.get("seconds", 0) < TINY_SECONDS else None
         )
 
-    def captions(self) -> dict[str, dict[str, Any]]:
-        """By the picture's path, without its suffix."""
-        return {f"figures/{base}": request.caption for base, request in self.requests.items() if request.formats}
+
+def _any_of(names: Iterable[str]) -> str:
+    return "|".join(re.escape(name) or "(?:)" for name in sorted(names, reverse=True)) or "(?!)"
 
 
 def parameter_set(wildcards: Any) -> str:

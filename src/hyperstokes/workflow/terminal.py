@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from hyperstokes.workflow.project import Project
 
 LONG_SECONDS = 10
-OWN_TARGETS = ("all", "tables", "figures", "verify")
+OWN_TARGETS = ("tables", "figures", "verify")
 # What Snakemake says of any failed run, whatever the cause.
 ECHOES = (
     "At least one job did not complete",
@@ -69,9 +69,13 @@ class Terminal(logging.Handler):
         elif event == LogEvent.PROGRESS and self.bar is not None:
             self.bar.update(record.done - self.bar.n)
         elif event == LogEvent.JOB_ERROR:
-            self.failed.append((record.rule_name, list(record.log)))
+            self.failed.append((self.name_of(record.rule_name, record.output), list(record.log)))
         elif event == LogEvent.GROUP_ERROR:
-            logs = [(job["rule_name"], log) for job in record.job_error_info for log in job["log"]]
+            logs = [
+                (self.name_of(job["rule_name"], job["output"]), log)
+                for job in record.job_error_info
+                for log in job["log"]
+            ]
             guilty = [(rule, [log]) for rule, log in logs if "\nerror: " in f"\n{_text_of(log)}"]
             self.failed += guilty or [("a group of jobs", [*record.aux_logs] or [log for _, log in logs[:1]])]
         elif text.startswith("Terminating processes on user request"):
@@ -80,6 +84,10 @@ class Terminal(logging.Handler):
             self.errors.append(text.strip())
         elif record.levelno == logging.WARNING and self.started and self.quiet and not self.interrupted:
             self.say(text)
+
+    def name_of(self, rule: str, outputs: list[str]) -> str:
+        blocks = (request.block for request in self.project.asked.values() if request.table in outputs)
+        return f"{rule}, for {block}" if (block := next(blocks, None)) else rule
 
     def job_started(self, job: Any) -> None:
         self.running[job.jobid] = job
@@ -151,7 +159,7 @@ class Terminal(logging.Handler):
 
     def warnings(self) -> list[str]:
         """Those of the figures that were asked for, with any that their jobs found."""
-        asked = [request for request in self.project.asked.values() if not request.is_side_table]
+        asked = [request for request in self.project.asked.values() if not (request.is_side_table or request.parts)]
         lines = [f"{request.block}: {warning}" for request in asked for warning in request.resolved["warnings"]]
         logs = {str(path): job.log[0] for job in self.finished for path in job.output if job.log}
         for request in asked:

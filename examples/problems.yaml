@@ -1,0 +1,23 @@
+# snakemake --cores 8 problems --config file=examples/problems.yaml      (docs/problems.md explains the keys)
+
+problems:
+  bessel:
+    equation: z^2 w'' + z w' - (z^2 + nu^2) w = 0
+    parameters: {nu: 1/3}
+    abs_z: 10
+
+  # The exponents 0, -1 and -2 lie in a line. At c = -i pi the multiplier from 0 to -2 vanishes, and a ghost is left.
+  ghostly:
+    equation: (z (z w'' + (3z + 1) w' + (2z + 2) w) / (1 + c z))' = 0
+    parameters: {c: -i pi}
+    abs_z: 20
+
+  pearcey:
+    f: -i (t^4/4 + x t^2/2 + y t)
+    parameters: {x: 1, y: 1+i}
+    map: y
+
+  swallowtail:
+    f: -i (t^5/5 + x t^3/3 + y t^2/2 + w t)
+    parameters: {x: 1, y: 0.5, w: 0.6+0.3i}
+    map: w

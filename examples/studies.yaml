@@ -1,0 +1,9 @@
+# snakemake --cores 8 studies --config file=examples/studies.yaml      (docs/studies.md explains the keys)
+
+studies:
+  # The ghost keeps its height as N grows, and its width falls like N^(-1/2).
+  narrowing:
+    figure: ghost
+    vary: {abs_z: [20, 40, 80, 160]}
+    with: {N0: optimal, N1: optimal, theta: {from: pi/6, to: 5pi/6}}
+    animation: true

@@ -1,0 +1,34 @@
+"""A problem's exponents and Stokes multipliers: a row for each ordered pair of series."""
+
+from itertools import product
+
+from hyperstokes.kit.compute import Quantity, Table, acb
+
+from .parameters import Parameters
+
+
+def compute(p: Parameters, table: Table) -> None:
+    pairs = list(product(range(p.problem.count), range(p.problem.count)))
+    table.column("k", "The series that switches another on", [k for k, _ in pairs])
+    table.column("j", "The series that is switched on", [j for _, j in pairs])
+    table.evaluate(
+        "(k, j)",
+        pairs,
+        values,
+        Quantity("exponent", "lambda_k of (2.3)"),
+        Quantity("power", "mu_k of (2.3)"),
+        Quantity("multiplier", "K_kj of (2.5); 0 if j is not adjacent to k", error="estimated"),
+    )
+    plane = p.problem.source.plane
+    between = [len(plane.between(k, j)) if j in plane.others(k) else 0 for k, j in pairs]
+    table.column("between", "How many exponents lie on the way; K_kj is that of a path on their left", between)
+    table.metadata["remarks"] = p.problem.source.notes
+
+
+def values(p: Parameters, pair: tuple[int, int]) -> dict[str, acb]:
+    source = p.problem.source
+    return {
+        "exponent": source.exponents[pair[0]],
+        "power": source.powers[pair[0]],
+        "multiplier": p.problem.multiplier(*pair),
+    }

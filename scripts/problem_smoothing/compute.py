@@ -1,0 +1,43 @@
+"""The multiplier that a problem's own remainder shows across a Stokes line, beside (3.6) and Theorem 9.3."""
+
+from hyperstokes.kit.compute import Quantity, Table, acb, arb, once_per_precision
+from hyperstokes.problems.smoothing import Crossing, Line, chosen_line
+
+from .parameters import Parameters
+
+QUANTITIES = (
+    Quantity("borel_sum", "T^(k)(z) of (2.4), continued from below the line", error="estimated"),
+    Quantity("exact", "That less all larger terms of (3.1), over the term that is switched on", error="estimated"),
+    Quantity(
+        "approx", "Half the erfc of (3.6); or Theorem 9.3 with the erfc of the direct multiplier", error="estimated"
+    ),
+)
+
+
+def compute(p: Parameters, table: Table) -> None:
+    table.metadata["remarks"] = p.problem.source.notes
+    line = chosen_line(p.problem, p.series)
+    lines = [] if line is None else [line._replace(far=None)] + [line] * (line.far is not None)
+    if not lines:
+        table.warn("there is no Stokes phenomenon to show", "Every multiplier from the chosen series is 0")
+    elif min(crossing(p, each).least_order for each in lines) < 3:
+        table.warn("abs_z is small", "An order is under 3, and the laws are for large ones; write a larger `abs_z`")
+        lines = [each for each in lines if crossing(p, each).least_order > 0]
+    places = [(each, theta) for each in lines for theta in p.theta]
+    table.metadata["line"] = line and line._asdict()
+    table.column(
+        "part",
+        "erfc for the nearer exponential; convolved for one beyond it",
+        ["erfc" if each.far is None else "convolved" for each, _ in places],
+    )
+    table.column("theta", "arg(lambda z) - pi", [theta for _, theta in places])
+    table.evaluate("(line, theta)", places, values, *QUANTITIES)
+
+
+def values(p: Parameters, place: tuple[Line, float]) -> dict[str, acb]:
+    return dict(zip(("borel_sum", "exact", "approx"), crossing(p, place[0])(place[1]), strict=True))
+
+
+@once_per_precision
+def crossing(p: Parameters, line: Line) -> Crossing:
+    return Crossing(p.problem, line, p.abs_z or arb(1))

@@ -1,0 +1,19 @@
+"""The Borel sum in mpmath, without the Borel plane. The column `error` itself compares it with the terms."""
+
+from hyperstokes.claims.problem_data import reference_of
+from hyperstokes.kit.reference import Table, Values, log_of, number
+
+from .parameters import Parameters
+
+
+def rows(table: Table) -> list[int]:
+    return [0]
+
+
+def reference(p: Values, row: Values) -> Values:
+    other, k = reference_of(Parameters(p).problem), row["metadata"]["series"]
+    return {
+        "term": None,
+        "error": None,
+        "borel_sum": other and (lambda: other.borel_sum(k, log_of(p["abs_z"], number(p["arg_z"])))),
+    }

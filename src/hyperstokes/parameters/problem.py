@@ -1,0 +1,132 @@
+"""The keys of a block under `problems:`, which all of a problem's pictures share."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from flint import arb, ctx
+
+from hyperstokes.errors import AccuracyError
+from hyperstokes.notation.numbers import ball_of, evaluate, tree_of
+from hyperstokes.parameters import checks
+from hyperstokes.parameters.keys import NUMBER_SCHEMA, Angles, Complex, Key, Keys, Real, Whole, exact
+from hyperstokes.parameters.resolution import Refusal, Resolution
+
+if TYPE_CHECKING:
+    from hyperstokes.problems.problem import Problem
+
+DEFINING = ("equation", "f", "g", "parameters")
+TYPICAL_ORDER = 15  # |lambda z| for the nearest two exponents, when abs_z is `auto`
+MOST_TERMS = 600
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str | None):
+        raise ValueError("expected text here; put a formula that starts with a bracket in single quotes")
+    return " ".join((value or "").split())
+
+
+def _named_numbers(value: object) -> dict[str, str]:
+    """They stay as typed: 1/3 rounded to decimals would turn a zero multiplier into a tiny one."""
+    if not isinstance(value, dict | None):
+        raise ValueError("expected names with their values; write them as {x: 1, y: 1+i}")
+    for name, text in (value or {}).items():
+        checks.part_of(name, checks.number, text)
+    return {name: _text(text) for name, text in (value or {}).items()}
+
+
+class Text(Key[str]):
+    schema = {"type": ["string", "number"]}
+    read = staticmethod(_text)
+
+
+class NamedNumbers(Key[dict[str, str]]):
+    schema = {"type": "object", "additionalProperties": NUMBER_SCHEMA}
+    read = staticmethod(_named_numbers)
+
+
+class AutoPositive(Key[arb | None]):
+    schema = {"anyOf": [{"const": "auto"}, NUMBER_SCHEMA]}
+    read = staticmethod(checks.or_word("auto", checks.positive))
+
+    def value(self, settled: str) -> arb | None:
+        return None if settled == "auto" else exact(settled).real
+
+
+class AutoIndex(Key[int | None]):
+    schema = AutoPositive.schema
+    read = staticmethod(checks.or_word("auto", checks.whole(0, 8)))
+
+    def value(self, settled: int | str) -> int | None:
+        return None if settled == "auto" else int(settled)
+
+
+class ProblemKeys(Keys):
+    equation = Text("", "A linear differential equation")
+    f = Text("", "Or, for the integral of exp(-z f(t)) g(t), the polynomial f")
+    g = Text("1", "And the polynomial g")
+    parameters = NamedNumbers({}, "The value of each other letter")
+    series = AutoIndex("auto", "Which series to expand, from 0; auto looks for three exponents in a line")
+    abs_z = AutoPositive("auto", f"Modulus of z; auto makes abs(lambda z) {TYPICAL_ORDER} for the closest exponents")
+    arg_z = Real("0", "Argument of z, for the terms and the map", (-math.pi, math.pi))
+    levels = Whole("3", "The highest level of the expansion", (0, 6))
+    theta = Angles("auto", "arg(lambda z) - pi, across the Stokes line")
+    map = Text("", "A parameter, in whose complex plane the Stokes geometry is drawn")
+    centre = Complex("0", "The middle of the map")
+    radius = AutoPositive("auto", "Half the width of the map; auto takes in the turning points")
+    cells = Whole("80", "Across the map's grid", (10, 400))
+
+    @property
+    def problem(self) -> Problem:
+        return problem_of(self.settled)
+
+
+def problem_of(values: Mapping[str, Any]) -> Problem:
+    return _problem(json.dumps([values[key] for key in DEFINING]))
+
+
+@lru_cache(maxsize=16)
+def _problem(definition: str) -> Problem:
+    # Most runs have no problem, and are spared these imports.
+    from hyperstokes.problems.problem import Problem
+    from hyperstokes.problems.reading import parameter_name, read_equation, read_integrand
+
+    equation, f, g, given = json.loads(definition)
+    trees = {parameter_name(name): tree_of(text) for name, text in given.items()}
+    reading = read_equation(equation, trees) if equation else read_integrand(f, g, trees)
+    with ctx.workprec(64):
+        return Problem(reading, lambda: {name: ball_of(tree) for name, tree in trees.items()})
+
+
+def settle_problem(figure: Resolution, *used: str) -> Problem:
+    """Read the problem, and keep only the keys that this picture uses, so that the others do not rebuild it."""
+    values = figure.values
+    if bool(values["equation"]) == bool(values["f"]) or (values["equation"] and values["g"] != "1"):
+        example = {"equation": "z^2 w'' + z w' - (z^2 + 1/9) w = 0"}
+        raise Refusal("equation f g", "a problem has either an `equation`, or an `f` with an optional `g`", example)
+    try:
+        problem = problem_of(values)
+    except (ValueError, AccuracyError) as error:
+        raise Refusal("equation f", str(error), advise=False) from None
+    if values["series"] != "auto" and values["series"] >= problem.count:
+        raise Refusal("series", f"the series are numbered from 0 to {problem.count - 1}", {"series": "auto"})
+    if "abs_z" in used:
+        _settle_modulus(figure, problem)
+    figure.values = {key: values[key] for key in (*DEFINING, *used)}
+    return problem
+
+
+def _settle_modulus(figure: Resolution, problem: Problem) -> None:
+    closest = min(problem.source.plane.clearance)
+    if figure.values["abs_z"] == "auto":
+        figure.values["abs_z"] = evaluate(f"{TYPICAL_ORDER / closest if closest < math.inf else 10:.2g}")
+    size = figure.real("abs_z") * closest
+    if MOST_TERMS < size * (figure.values["levels"] + 1) < math.inf:
+        raise Refusal("abs_z levels", f"the expansion would start with over {MOST_TERMS} terms", {"abs_z": "auto"})
+    if size < 3:
+        reason = f"abs(lambda z) is {size:.2g} for the closest exponents, and the expansions are for large values"
+        figure.warn("abs_z is small", reason, {"abs_z": "auto"})

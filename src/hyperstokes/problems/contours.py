@@ -1,0 +1,98 @@
+"""Curves in a plane along which a function of some of n roots vanishes, though the roots have no fixed order."""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Roots = NDArray[np.complex128]  # along the last axis
+Evaluate = Callable[[complex], Roots]  # two rows: the roots that give the order, and the values that go with them
+Test = Callable[[Roots], Any]  # of the chosen values, along the last axis; it changes sign across the curve
+Node = tuple[int, int]
+Vertex = tuple[Node, Node, tuple[int, ...]]  # an edge of the grid, and which roots, as ordered at its first node
+
+
+class Found(NamedTuple):
+    """A point of a curve, an estimate of its error, and the roots that it belongs to."""
+
+    point: complex
+    error: float
+    roots: Roots
+    cell: tuple[Node, ...]  # the triangle that the curve enters next
+
+
+def matched(known: Roots, new: Roots) -> NDArray[np.intp]:
+    """For each known root, the nearest new one."""
+    return np.abs(known[..., :, None] - new[..., None, :]).argmin(axis=-1)  # type: ignore[no-any-return]
+
+
+class Grid:
+    def __init__(self, evaluate: Evaluate, points: Roots, samples: Roots) -> None:
+        self.evaluate, self.points, self.samples = evaluate, points, samples
+
+    def curves(self, size: int, test: Test) -> Iterator[list[Found]]:
+        """For every choice of `size` roots. Squares are cut into triangles, which a curve crosses in only one way."""
+        links: dict[Vertex, list[tuple[Vertex, tuple[Node, ...]]]] = {}
+        for corners, orders, chosen in self._crossed_triangles(size, test):
+            signs = [
+                test(self.samples[node][1, order[chosen]]) > 0 for node, order in zip(corners, orders, strict=True)
+            ]
+            a, b = (
+                (corners[m], corners[n], tuple(sorted(orders[m][chosen].tolist())))
+                for m, n in combinations(range(3), 2)
+                if signs[m] != signs[n]
+            )
+            links.setdefault(a, []).append((b, corners))
+            links.setdefault(b, []).append((a, corners))
+        for start in sorted(links, key=lambda vertex: len(links[vertex])):  # the ends of open curves come first
+            here, curve = start, []
+            while links[here]:
+                onward, cell = links[here].pop()
+                links[onward].remove((here, cell))
+                curve.append(self._located(here, test, cell))
+                here = onward
+            if curve:
+                yield [*curve, self._located(here, test, ())]
+
+    def _crossed_triangles(self, size: int, test: Test) -> Iterator[tuple[tuple[Node, ...], list[Any], list[int]]]:
+        side, count = self.samples.shape[0] - 1, self.samples.shape[-1]
+        for shifts in (((0, 0), (0, 1), (1, 1)), ((0, 0), (1, 0), (1, 1))):
+            a, b, c = (self.samples[i : i + side, j : j + side] for i, j in shifts)
+            to_b, to_c = matched(a[:, :, 0], b[:, :, 0]), matched(a[:, :, 0], c[:, :, 0])
+            # Round a point where two roots meet, the orders do not close up.
+            closes = (np.take_along_axis(matched(b[:, :, 0], c[:, :, 0]), to_b, -1) == to_c).all(-1)
+            closes &= np.isfinite(a + b + c).all((-1, -2)) & (np.sort(to_c, -1) == np.arange(count)).all(-1)
+            values = a[:, :, 1], np.take_along_axis(b[:, :, 1], to_b, -1), np.take_along_axis(c[:, :, 1], to_c, -1)
+            for chosen in map(list, combinations(range(count), size)):
+                tests = np.array([test(corner[..., chosen]) for corner in values])
+                # A test that vanishes everywhere, as for two equal values, draws nothing.
+                scale = np.abs(values[0]).max(-1) ** (size - 1)
+                crossed = closes & (tests > 0).any(0) & (tests <= 0).any(0) & (np.abs(tests).max(0) > 1e-10 * scale)
+                for i, j in zip(*np.nonzero(crossed), strict=True):
+                    corners = tuple((int(i) + m, int(j) + n) for m, n in shifts)
+                    yield corners, [np.arange(count), to_b[i, j], to_c[i, j]], chosen
+
+    def _located(self, vertex: Vertex, test: Test, cell: tuple[Node, ...]) -> Found:
+        """By the Illinois form of false position, along the edge."""
+        first, second, chosen = vertex
+        known = self.samples[first][0, list(chosen)]
+
+        def at(sample: Roots) -> tuple[float, Roots]:
+            own = sample[:, matched(known, sample[0])]
+            return float(test(own[1])), own[0]
+
+        a, b = complex(self.points[first]), complex(self.points[second])
+        (at_a, roots), (at_b, _), length = at(self.samples[first]), at(self.samples[second]), abs(b - a)
+        change = length
+        for _ in range(30):
+            if at_a == at_b or change < 1e-11 * length or not at_b:
+                break
+            c = b - at_b * (b - a) / (at_b - at_a)
+            if not np.isfinite(sample := self.evaluate(c)).all():
+                break
+            at_c, roots = at(sample)
+            a, at_a = (b, at_b) if at_c * at_b < 0 else (a, at_a / 2)
+            change, b, at_b = abs(c - b), c, at_c
+        return Found(b, change + 1e-11 * (length + abs(b)), roots, cell)

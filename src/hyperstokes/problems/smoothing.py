@@ -1,0 +1,83 @@
+"""The smoothing across a problem's Stokes line, measured from its own remainder, beside the paper's laws."""
+
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from hyperstokes.problems.expansion import HIGHEST_LEVEL, Expansion, Plan
+from hyperstokes.problems.problem import Problem
+from hyperstokes.special.balls import pi_i, total
+from hyperstokes.special.laws.smoothing import Exponential, Pair
+from hyperstokes.special.surface import Point, guarded
+
+
+class Line(NamedTuple):
+    """Series k switches on `near` there, and `far` too if that lies beyond it in line and is adjacent to it."""
+
+    k: int
+    near: int
+    far: int | None = None
+
+
+def chosen_line(problem: Problem, k: int | None) -> Line | None:
+    """One with three exponents in a row if there is one; otherwise that of the nearest adjacent exponent."""
+    plane, lines = problem.source.plane, []
+    for start in range(problem.count) if k is None else [k]:
+        for near in problem.adjacent(start):
+            beyond = [
+                far
+                for far in problem.adjacent(near)
+                if plane.offsets[start][far] and plane.between(start, far) == [near]
+            ]
+            lines += [Line(start, near), *(Line(start, near, far) for far in beyond)]
+    return min(lines, key=lambda line: (line.far is None, line.k, abs(plane.offsets[line.k][line.near])), default=None)
+
+
+class Crossing:
+    """The sum less every term larger than one exponential, over that exponential. It belongs to one precision."""
+
+    def __init__(self, problem: Problem, line: Line, modulus: arb) -> None:
+        self.problem, self.line, self.modulus = problem, line, modulus
+        (k, near, far), source = line, problem.source
+        plane, self.target = source.plane, near if far is None else far
+        with ctx.workprec(source.precision):
+            self.angle = arb.pi() - plane.singulant(k, near).log.imag
+        reach = float(modulus) * abs(plane.offsets[k][self.target])
+        self.plan = Plan(problem, k, float(modulus), HIGHEST_LEVEL, reach)
+        self._expansion = Expansion(self.plan)
+        kept = {branch.walk: branch.truncations[-1] for branch in self.plan.branches}
+        with guarded():
+            n0 = kept[k,] + source.powers[near] - source.powers[k]
+            self.first = Exponential(n0 - 1, plane.singulant(k, near))
+            if far is not None:
+                n1 = kept.get((k, near), 0)
+                inner = n1 + source.powers[far] - source.powers[near] - 1
+                self.pair = Pair(n0 - n1, plane.singulant(k, near), inner, plane.singulant(near, far), side=1)
+        self.least_order = float(self.first.n.real if far is None else self.pair.n0.real.min(self.pair.n1.real))
+
+    def __call__(self, theta: float) -> tuple[acb, acb, acb]:
+        """At arg(lambda z) = pi + theta: the continued sum, the measured multiplier, and the law."""
+        problem, (k, near, far) = self.problem, self.line
+        with guarded():
+            z = Point.polar(self.modulus, self.angle + theta if theta else self.angle)
+        whole = problem.continued(k, z, self.angle)
+        remainder = whole - self._expansion(z, self.angle)
+
+        def switched(j: int) -> acb:
+            return problem.exponential(k, j, z) * problem.continued(j, z, self.angle)
+
+        if far is None:
+            offsets = problem.source.plane.offsets[k]
+            together = (j for j in problem.adjacent(k) if offsets[j] == offsets[near])
+            return (
+                whole,
+                remainder / total(problem.multiplier(k, j) * switched(j) for j in together),
+                self.first.erfc(z) / 2,
+            )
+        product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
+        law = (pair.f1_term(z) + pair.erfc_term(z)) / (2 * pi_i()) ** 2
+        return (
+            whole,
+            remainder / (product * switched(far)),
+            law + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2,
+        )

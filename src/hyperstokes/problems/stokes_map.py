@@ -1,0 +1,179 @@
+"""The Stokes geometry in the complex plane of one parameter: turning points, Stokes lines and higher-order ones.
+
+The curves are found in doubles. Whether each stretch is active is decided by the multipliers at its middle.
+"""
+
+import cmath
+import math
+from collections.abc import Iterator
+from itertools import combinations, groupby, permutations
+from typing import NamedTuple
+
+import numpy as np
+from flint import acb, ctx
+
+from hyperstokes.errors import AccuracyError
+from hyperstokes.problems.contours import Found, Grid, Roots, matched
+from hyperstokes.problems.equation import characteristic, homogeneous
+from hyperstokes.problems.integral import Integral, polynomials
+from hyperstokes.problems.problem import Problem
+from hyperstokes.progress import with_progress
+
+OFF_AXES = 0.137 + 0.291j  # in cells; lines of symmetry then miss the grid's nodes
+UNDECIDED = -1
+
+
+class Stroke(NamedTuple):
+    part: str  # turning_point, stokes_line or higher_order_line
+    points: list[complex]
+    errors: list[float]
+    active: int = 1
+
+
+class StokesMap:
+    def __init__(self, problem: Problem, name: str, arg_z: float) -> None:
+        self.problem, self.name, self.heading = problem, name, cmath.rect(1, arg_z)
+        with ctx.workprec(128):
+            self._others = dict(problem.parameters())
+        self.here = complex(self._others[name])
+
+    def problem_at(self, value: complex) -> Problem:
+        return Problem(self.problem.reading, lambda: {**self.problem.parameters(), self.name: acb(value)})
+
+    def sample(self, value: complex) -> Roots:
+        """The saddles and their exponents; for an equation, the exponents twice. NaN where the problem degenerates."""
+        reading, parameters = self.problem.reading, self._others | {self.name: acb(value)}
+        try:
+            with ctx.workprec(128):
+                if reading.unknown:
+                    rank, polynomial = characteristic(homogeneous(reading, parameters)[0])
+                    roots = np.roots(list(map(complex, polynomial.coeffs()))[::-1])
+                    values = roots if rank == self.problem.source.rank else roots * np.nan  # type: ignore[attr-defined]
+                else:
+                    f = np.array(list(map(complex, polynomials(reading, parameters)[0].coeffs()))[::-1])
+                    roots = np.roots(np.polyder(f))
+                    values = -np.polyval(f, roots)
+            if len(roots) == self.problem.count:
+                return np.array([roots, values], dtype=complex)
+        except ValueError:
+            pass
+        return np.full((2, self.problem.count), np.nan, dtype=complex)
+
+    def radius_for(self, centre: complex) -> float:
+        """Enough to take in the parameter's own value, and the turning points within 200 times its distance."""
+        unit = abs(self.here - centre) or 1.0
+        turns = {}
+        for radius in (unit * 1.41**step for step in range(-8, 16)):
+            values = _discriminant(
+                np.array([self.sample(centre + cmath.rect(radius, k * math.tau / 96 + 0.01)) for k in range(97)])
+            )
+            turns[radius] = round(float(np.nansum(np.angle(values[1:] / values[:-1]))) / math.tau)
+        enclosing = min(radius for radius, count in turns.items() if count == list(turns.values())[-1])
+        return float(f"{1.7 * max(enclosing, abs(self.here - centre), unit * (enclosing == min(turns))):.2g}")
+
+    def strokes(self, centre: complex, radius: float, cells: int) -> Iterator[Stroke]:
+        step, places = 2 * radius / cells, np.arange(-1, cells + 1) - cells / 2
+        points = centre + step * (places[:, None] + 1j * places[None, :] + OFF_AXES)
+        samples = np.array(
+            [[self.sample(point) for point in row] for row in with_progress(list(points), "the map's grid")]
+        )
+        turning = list(self._turning_points(points, samples, step))
+        yield from turning
+        grid = Grid(self.sample, points, samples)
+        higher = list(grid.curves(3, lambda v: ((v[..., 1] - v[..., 0]).conjugate() * (v[..., 2] - v[..., 0])).imag))
+        ordinary = list(grid.curves(2, lambda v: ((v[..., 1] - v[..., 0]) * self.heading).imag))
+        # A multiplier changes only across a higher-order line, so each stretch between two of those is all one way.
+        crossings = [found.cell for curve in higher for found in curve]
+        counts = {cell: crossings.count(cell) for cell in set(crossings)}
+        curves = [("higher_order_line", curve) for curve in higher] + [("stokes_line", curve) for curve in ordinary]
+        for part, curve in with_progress(curves, "the map's multipliers"):
+            is_crossed = [counts.get(found.cell, 0) > (part != "stokes_line") for found in curve]
+            for active, stretch in self._stretches(curve, is_crossed):
+                yield _joined(
+                    Stroke(part, [f.point for f in stretch], [f.error for f in stretch], active),
+                    turning,
+                    step,
+                    (curve[0], curve[-1]),
+                )
+
+    def _stretches(self, curve: list[Found], is_crossed: list[bool]) -> Iterator[tuple[int, list[Found]]]:
+        states: list[int] = []
+        for crossed, group in groupby(range(len(curve)), is_crossed.__getitem__):
+            run = list(group)
+            # Where it runs beside a higher-order line, every point is looked at.
+            states += [self._activity(curve[k]) for k in run] if crossed else self._bisected(curve, run[0], run[-1])
+        for active, group in groupby(range(len(curve)), states.__getitem__):
+            run = list(group)
+            if len(stretch := curve[run[0] : run[-1] + 2]) > 1:
+                yield active, stretch
+
+    def _bisected(self, curve: list[Found], first: int, last: int) -> list[int]:
+        """Both ends are looked at, since an exponent can also pass the other where no higher-order line is drawn."""
+        start, end = self._activity(curve[first]), self._activity(curve[last])
+        low, high = first, last
+        while start != end and high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if self._activity(curve[middle]) == start else (low, middle)
+        return [start] * (high - first) + [end] * (last - high + 1)
+
+    def _activity(self, found: Found) -> int:
+        """Whether the larger exponential switches the smaller on; of a higher-order line, whether a K changes."""
+        try:
+            with ctx.workprec(32):
+                problem = self.problem_at(found.point)
+                source = problem.source
+                own = matched(
+                    found.roots,
+                    np.array(list(map(complex, source.saddles if isinstance(source, Integral) else source.exponents))),
+                ).tolist()
+                offsets = source.plane.offsets
+                if len(own) == 2:
+                    k, j = own if (offsets[own[0]][own[1]] * self.heading).real > 0 else own[::-1]
+                    return int(not problem.multiplier(k, j).is_zero())
+                k, m, j = max(permutations(own), key=lambda order: abs(offsets[order[0]][order[2]]))
+                return int(
+                    any(
+                        not (problem.multiplier(a, m).is_zero() or problem.multiplier(m, b).is_zero())
+                        for a, b in ((k, j), (j, k))
+                    )
+                )
+        except (ValueError, AccuracyError):
+            return UNDECIDED
+
+    def _turning_points(self, points: Roots, samples: Roots, step: float) -> Iterator[Stroke]:
+        """Zeros of the discriminant, by Newton's method from where it is least, with its multiplicity estimated."""
+        sizes, found = np.abs(_discriminant(samples)), list[complex]()
+        for i, j in zip(*np.nonzero(np.isfinite(sizes[1:-1, 1:-1])), strict=True):
+            if sizes[i + 1, j + 1] > np.nanmin(sizes[i : i + 3, j : j + 3]):
+                continue
+            point, change = complex(points[i + 1, j + 1]), step
+            for _ in range(40):
+                h = max(change / 1000, 1e-7 * step)
+                before, here, after = _discriminant(np.array([self.sample(point + shift) for shift in (-h, 0, h)]))
+                slope, bend = (after - before) / (2 * h), (after - 2 * here + before) / h**2
+                if not (here and np.isfinite(bend) and slope * slope != here * bend) or change < 1e-9 * step:
+                    break
+                move = here * slope / (slope * slope - here * bend)
+                point, change = point - move, abs(move)
+            is_zero = abs(here) < 1e-6 * sizes[i + 1, j + 1] and abs(point - points[i + 1, j + 1]) < 2 * step
+            if is_zero and all(abs(point - other) > 1e-3 * step for other in found):
+                found.append(complex(point))
+                yield Stroke("turning_point", [found[-1]], [max(change, 1e-7 * step)])
+
+
+def _discriminant(samples: Roots) -> Roots:
+    roots = samples[..., 0, :]
+    gaps = [(roots[..., a] - roots[..., b]) ** 2 for a, b in combinations(range(roots.shape[-1]), 2)]
+    return np.prod(gaps, axis=0) if gaps else np.ones(roots.shape[:-1], complex)
+
+
+def _joined(stroke: Stroke, turning: list[Stroke], step: float, ends: tuple[Found, Found]) -> Stroke:
+    """The grid loses a curve within a cell or two of the turning point that it comes from."""
+    points, errors = list(stroke.points), list(stroke.errors)
+    for side, end in zip((0, -1), ends, strict=True):
+        nearest = min(turning, key=lambda other: abs(other.points[0] - end.point), default=None)
+        if nearest and points[side] == end.point and abs(nearest.points[0] - end.point) < 2 * step:
+            place = 0 if side == 0 else len(points)
+            points.insert(place, nearest.points[0])
+            errors.insert(place, nearest.errors[0])
+    return stroke._replace(points=points, errors=errors)

@@ -1,0 +1,198 @@
+"""An equation's Stokes multipliers and Borel sums, from the equation that its Borel transforms satisfy.
+
+x^shift w_k is the integral of exp(-x omega) B_k, where B_k is the sum of T_r xi^(r - nu - 1) / Gamma(r - nu), with
+nu = mu_k + shift and xi = omega + lambda_k. The shift changes no multiplier. One that makes no nu whole keeps
+logarithms out of the Borel plane, so whole powers and terminating series need no case of their own.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from flint import acb, acb_mat, acb_poly, arb, ctx
+
+from hyperstokes.problems.operators import Operator, derivatives_at, has_converged
+from hyperstokes.problems.plane import Obstacle, Ray, steps, waypoints
+from hyperstokes.special.balls import LN2, pi_i
+from hyperstokes.special.surface import Point
+from hyperstokes.special.work import spend
+
+if TYPE_CHECKING:
+    from hyperstokes.problems.equation import Equation
+
+RATIOS = (0.4, 0.36)  # a step over the distance to the nearest singularity, in each run
+LONGEST_DECAY = 14  # of exp(-z xi) over one step
+
+
+class Patch(NamedTuple):
+    start: acb
+    step: acb
+    polynomial: acb_poly  # on [0, 1]
+
+
+class Transforms:
+    def __init__(self, equation: Equation, run: int) -> None:
+        self.equation, self.plane, self.run, self.ratio = equation, equation.plane, run, RATIOS[run]
+        self._contours: dict[tuple[int, Ray, float], tuple[list[Patch], Iterator[Patch]]] = {}
+        self._holomorphic, self._singular = cache(self._holomorphic_at), cache(self._singular_at)
+
+    # Multipliers
+
+    @cached_property
+    def shift(self) -> acb:
+        """In the widest gap between the powers' fractional parts."""
+        parts = sorted(float(-power.real) % 1 for power in self.equation.powers)
+        low, high = max(zip(parts, [*parts[1:], parts[0] + 1], strict=True), key=lambda gap: gap[1] - gap[0])
+        return acb(low + (high - low) * (0.45 + 0.1 * self.run))
+
+    @cached_property
+    def dual(self) -> Operator:
+        return self.equation.operator(self.shift).dual()
+
+    def multiplier(self, k: int, j: int) -> acb:
+        """Near omega_j, B_k is c B_j plus a regular function, and the two lateral sums differ by a multiple of c."""
+        route, origin = self.plane.route(k, j, self.ratio), -self.equation.exponents[k]
+        direction = self.plane.singulant(k, j).arg - math.pi
+        values = self._local(k, acb(route[0]), direction)
+        values = _walk(self.dual, origin, route, values, self.plane.offsets[k], self.ratio, math.inf)
+        near = origin + route[-1] + self.equation.exponents[j]
+        radius = acb(self.ratio * self.plane.clearance[j])
+        basis = [derivatives_at(p, near / radius, radius, self.dual.order) for p in self._holomorphic(j)]
+        matrix = acb_mat([self._local(j, near, direction + math.pi), *basis]).transpose()
+        share = matrix.solve(acb_mat([[value] for value in values]), nonstop=True, algorithm="approx")[0, 0]
+        return share * (1 - (-2 * pi_i() * (self.equation.powers[j] + self.shift)).exp())
+
+    def _local(self, k: int, xi: acb, angle: float) -> list[acb]:
+        """B_k and its derivatives, at a point whose argument is near `angle`."""
+        radius, exponent = acb(self.ratio * self.plane.clearance[k]), -self.equation.powers[k] - self.shift - 1
+        factor = Point.principal(xi).nearest_to(angle).power(exponent)
+        return [
+            value * factor
+            for value in derivatives_at(self._singular(k), xi / radius, radius, self.dual.order, exponent)
+        ]
+
+    def _singular_at(self, k: int) -> acb_poly:
+        return self._series(k, acb(self.ratio * self.plane.clearance[k]), -self.equation.powers[k] - self.shift)
+
+    def _series(self, k: int, step: acb, first: acb) -> acb_poly:
+        """The sum of T_r (step u)^r / Gamma(first + r)."""
+        terms: list[acb] = []
+        count, factor = int(ctx.prec / -math.log2(self.ratio)) + 4, first.rgamma()
+        while not terms or not has_converged(terms, len(self.equation.euler)):
+            for r, coefficient in enumerate(self.equation.coefficients(k, count)[len(terms) :], len(terms)):
+                terms.append((coefficient * factor).mid())
+                factor = factor * step / (first + r)
+            count += count // 4
+        return acb_poly(terms)
+
+    def _holomorphic_at(self, j: int) -> list[acb_poly]:
+        radius, free = acb(self.ratio * self.plane.clearance[j]), range(self.dual.order - 1)
+        starts = ([acb(int(m == n)) for m in free] for n in free)
+        return [self.dual.series(-self.equation.exponents[j], radius, first, self.ratio) for first in starts]
+
+    # Sums
+
+    @cached_property
+    def singular_points(self) -> list[complex]:
+        return self.equation.singular_points()
+
+    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
+        """With the shift that makes B_k regular, v = x^shift w_k = exp(lambda x) T / x."""
+        far = (2 + self.run / 4) * max(map(abs, self.singular_points), default=0)
+        if not abs(z.value) < far:
+            return z.value * self._laplace(k, z.value, ray, 1)[0]
+        # The integral converges only beyond the equation's singular points. From there, v is continued along the ray.
+        exponent, end = self.equation.exponents[k], complex(z.value)
+        start, places = end * far / abs(end), [0, *self.singular_points]
+        if min(abs(end - place) for place in places) < 1e-9 * abs(end):
+            raise ValueError("z is a singular point of the equation, or within 1e-9 of one")
+        obstacles = []
+        for place in self.singular_points:
+            room = min(abs(place - other) for other in (start, end, *places) if other != place)
+            obstacles.append(Obstacle(place - start, room / 3, (place / end).imag >= -1e-15))
+        route = [start + point for point in waypoints(-end / abs(end), 0, far - abs(end), obstacles)]
+        longest = LONGEST_DECAY / max(max(abs(complex(other)) for other in self.equation.exponents), 1e-300)
+        operator = self.equation.operator(-self.equation.powers[k] - 1)
+        values = _walk(
+            operator,
+            acb(0),
+            [*route[:-1], end],
+            self._laplace(k, acb(start), ray, operator.order),
+            places,
+            self.ratio,
+            longest,
+        )
+        if not (rest := (z.value - end).mid()).is_zero():  # z is not a double
+            values = operator.advanced(acb(end), rest, values, 1e-5)[1]
+        return values[0] * z.value * (exponent * (start - z.value)).exp()
+
+    def _laplace(self, k: int, z: acb, ray: Ray, count: int) -> list[acb]:
+        """v and its derivatives, over exp(lambda z)."""
+        size = 1.5 ** math.ceil(math.log(float(abs(z)), 1.5))
+        key = k, ray, size
+        patches, more = self._contours.pop(key, ([], self._patches(k, ray, LONGEST_DECAY / size)))
+        totals, exponent = [acb(0)] * count, self.equation.exponents[k]
+        for index in range(1 << 30):
+            if index == len(patches):
+                patches.append(next(more))
+            start, step, polynomial = patches[index]
+            scale, moments = (-z * start).exp() * step, _moments(-z * step, polynomial.length() + count)
+            for order in range(count):
+                part = sum(map(acb.__mul__, polynomial.coeffs(), moments), acb(0)).mid() * scale
+                totals[order] += part
+                polynomial *= acb_poly([exponent - start, -step])
+            if (z * (start + step)).real > (ctx.prec - 24) * LN2 and not abs(part.mid()) > abs(totals[-1].mid()) * arb(
+                2
+            ) ** (24 - ctx.prec):
+                break
+        self._contours[key] = patches, more  # not after an interrupt, which ends the generator
+        return totals
+
+    def _patches(self, k: int, ray: Ray, longest: float) -> Iterator[Patch]:
+        heading, origin = cmath.rect(1, ray.angle), -self.equation.exponents[k]
+        dual = self.equation.operator(-self.equation.powers[k] - 1).dual()
+        route = waypoints(
+            heading, min(longest, self.ratio * self.plane.clearance[k]), math.inf, self.plane.obstacles(k, ray.left)
+        )
+        here = acb(route[0])
+        polynomial = self._series(k, here, acb(1))
+        values = derivatives_at(polynomial, acb(1), here, dual.order)
+        yield Patch(acb(0), here, polynomial)
+        for point in steps(route, heading, self.plane.offsets[k], self.ratio, longest):
+            step = point - here
+            ratio = abs(complex(step)) / min(abs(complex(here) - place) for place in self.plane.offsets[k])
+            polynomial, values = dual.advanced(origin + here, step, values, ratio)
+            yield Patch(here, step, polynomial)
+            here = acb(point)
+
+
+def _walk(
+    operator: Operator,
+    origin: acb,
+    route: Sequence[complex],
+    values: list[acb],
+    places: Sequence[complex],
+    ratio: float,
+    longest: float,
+) -> list[acb]:
+    here = route[0]
+    for point in steps(route, None, places, ratio, longest):
+        share = abs(point - here) / min(abs(here - place) for place in places)
+        values, here = operator.advanced(origin + here, acb(point) - here, values, max(share, 1e-5))[1], point
+    return values
+
+
+def _moments(rate: acb, count: int) -> list[acb]:
+    """The integrals of exp(rate u) u^n over [0, 1], by the recurrence downwards from where its start is forgotten."""
+    top, size = count, abs(complex(rate)) + 1e-300
+    while top < 2 * size or top * math.log(size) - math.lgamma(top + 1) > -ctx.prec * LN2:
+        top += 8
+    spend(2 * top, "the Laplace integral")
+    end, moments, moment = rate.exp().mid(), [], acb(0)
+    for n in range(top + 8, 0, -1):
+        moments.append(moment := (end - rate * moment) / n)
+    return moments[::-1]

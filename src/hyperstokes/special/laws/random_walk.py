@@ -1,0 +1,140 @@
+"""The smoothing law at every level: the probability that a Gaussian random walk keeps given signs.
+
+That it describes the hyperterminants is a conjecture (docs/smoothing-law.md). Its value here is certified.
+
+Method: the walk is tilted to the likeliest path that has the signs, which keeps the relative accuracy in the tails.
+Each half-line then becomes a periodic function that agrees with it wherever the walk can be. Its Fourier series makes
+every step of the walk one product of polynomials. docs/error-bounds.md derives the bound.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import mul
+
+from flint import acb, acb_poly, arb, ctx
+
+from hyperstokes.special.balls import LN2, erfc, total, widen
+from hyperstokes.special.fixed_point import middle_product
+from hyperstokes.special.laws import maps
+from hyperstokes.special.surface import Point
+from hyperstokes.special.work import spend
+
+LONG_KERNEL = 1500
+
+
+def law(ns: Sequence[arb], thetas: Sequence[acb], sides: Sequence[int]) -> acb:
+    """prod(-side_k) P(S_0 > 0, and side_k S_k < 0), where S_k sums normal steps of mean N theta and variance N."""
+    if len(ns) == 1:
+        return erfc(-thetas[0] * (ns[0] / 2).sqrt()) / 2
+    signs = [1, *(-side for side in sides)]
+    tilts = _tilts([float(n) for n in ns], [float(theta.real) for theta in thetas], signs)
+    rests = [theta - tilt for theta, tilt in zip(thetas, tilts, strict=True)]
+    goal = (ctx.prec - 6) * LN2
+    step = math.pi / math.sqrt(2 * goal * float(sum(ns, arb(0))))
+    half = arb.pi() / step  # half the period
+    reaches = [math.ceil(math.sqrt(2 * goal / float(n)) / step) for n in ns]
+    spend(40 * sum(reaches), "the smoothing law")
+
+    values: list[acb] = []
+    first, error, mean, variance = 0, arb(0), arb(0), arb(0)
+    for k in reversed(range(len(ns))):
+        n, rest, centre = ns[k], rests[k], round(-float(rests[k].imag) / step)
+        gaussian = _gaussian(n, rest, step, centre - reaches[k], 2 * reaches[k] + 1)
+        values, first = list(map(mul, gaussian, values)) if values else gaussian, centre - reaches[k]
+        mean, variance = mean + n * rest.real, variance + n
+        # The frequencies of the step before; before the first there is only 0.
+        low, count = (round(-float(rests[k - 1].imag) / step) - reaches[k - 1], 2 * reaches[k - 1] + 1) if k else (0, 1)
+        slope = arb(tilts[k]) - (tilts[k - 1] if k else 0)
+        kernel = _half_line(signs[k], slope, mean.mid(), step, first + len(values) - 1 - low, len(values) + count - 1)
+        values = _correlation(values, kernel)
+        beyond = arb(step) * (reaches[k] + 1) - abs(rest.imag + arb(step) * centre)
+        tail = 2 * (-n * beyond**2 / 2).exp() / -(-n * beyond * step).expm1()
+        error += ((half - mean.rad()) / (2 * variance).sqrt()).erfc() + tail * (
+            2 + (2 * arb.pi() / ns[-1]).sqrt() / step
+        )
+    peak = sum((n * rest.imag**2 / 2 for n, rest in zip(ns, rests, strict=True)), arb(0)).exp()
+    scale = total(
+        n * arb(tilt) * (arb(tilt) / 2 - theta) for n, tilt, theta in zip(ns, tilts, thetas, strict=True)
+    ).exp()
+    value = math.prod(signs) * scale * widen(values[0], error * peak)
+    return acb(value.real) if all(theta.imag.is_zero() for theta in thetas) else value
+
+
+def _gaussian(n: arb, theta: acb, step: float, first: int, count: int) -> list[acb]:
+    """A step's characteristic function at multiples of `step`."""
+    linear, square = acb(0, step) * n * theta, n * arb(step) ** 2 / 2
+    return [(linear * q - square * (q * q)).exp() for q in range(first, first + count)]
+
+
+def _half_line(sign: int, slope: arb, middle: arb, step: float, top: int, count: int) -> list[acb]:
+    """Fourier coefficients, from `top` downwards, of exp(slope s) where sign s > 0, on one period about `middle`."""
+    half = arb.pi() / step
+    low, high = (middle - half, middle + half)
+    low, high = (low.max(arb(0)), high.max(arb(0))) if sign > 0 else (low.min(arb(0)), high.min(arb(0)))
+
+    def ends(at: arb) -> list[acb]:
+        if at.is_zero():
+            return [acb(1)] * count
+        start, turn = acb(slope * at), acb(0, -step * at)
+        return [(start + turn * q).exp() for q in range(top, top - count, -1)]
+
+    return [
+        (b - a) / (acb(slope, -step * arb(q)) * 2 * half) if q else _mean(slope, low, high) / (2 * half)
+        for q, a, b in zip(range(top, top - count, -1), ends(low), ends(high), strict=True)
+    ]
+
+
+def _mean(slope: arb, low: arb, high: arb) -> acb:
+    return acb(high - low if slope.is_zero() else (slope * low).exp() * (slope * (high - low)).expm1() / slope)
+
+
+def _correlation(values: list[acb], kernel: list[acb]) -> list[acb]:
+    if len(values) == len(kernel):
+        return [total(map(mul, values, reversed(kernel)))]
+    if len(kernel) > LONG_KERNEL:
+        return middle_product(values, kernel, 8)
+    product = acb_poly(values) * acb_poly(kernel)
+    return [product[index] for index in range(len(values) - 1, len(kernel))]
+
+
+def _tilts(ns: Sequence[float], drifts: Sequence[float], signs: Sequence[int]) -> list[float]:
+    """The c nearest to the drifts with sign_k (c_k - c_(k-1)) <= 0, from c = 0, by pooling neighbours.
+
+    Any such c gives a true bound; the nearest gives the narrowest.
+    """
+    size, tied = len(ns), [False] * len(ns)
+    for _ in range(3 * size):
+        blocks = list(accumulate(not tie for tie in tied))
+        pools = [[j for j in range(size) if blocks[j] == block] for block in blocks]
+        tilts = [
+            sum(ns[j] * drifts[j] for j in pool) / sum(ns[j] for j in pool) if block else 0.0
+            for pool, block in zip(pools, blocks, strict=True)
+        ]
+        # A constraint that is slack lets the tilt move; the walk's mean is then on the right side, and is otherwise 0.
+        means = list(
+            accumulate(reversed([n * (drift - tilt) for n, drift, tilt in zip(ns, drifts, tilts, strict=True)]))
+        )[::-1]
+        moves = [b - a for a, b in zip([0.0, *tilts], tilts, strict=False)]
+        wanted = [
+            sign * (mean if tie else move) > 0 for sign, mean, move, tie in zip(signs, means, moves, tied, strict=True)
+        ]
+        if wanted == tied:
+            break
+        tied = wanted
+    previous = 0.0
+    for k, sign in enumerate(signs):
+        previous = tilts[k] = min(tilts[k], previous) if sign > 0 else max(tilts[k], previous)
+    return tilts
+
+
+def offsets(z: Point, ns: Sequence[arb], singulants: Sequence[Point], uniform: bool = False) -> list[acb]:
+    """theta_j = arg(sigma_j z) - pi - i log|sigma_j z / N_j|; or in its place -alpha_j of (9.2)."""
+    us = (z.log - maps.zeta(acb(n), sigma).log for n, sigma in zip(ns, singulants, strict=True))
+    return [-maps.alpha(u) if uniform else u * acb(0, -1) for u in us]
+
+
+def switched_term(z: Point, ns: Sequence[arb], singulants: Sequence[Point]) -> acb:
+    """(2 pi i)^n exp(z sum sigma_j) z^(sum N_j), which the law multiplies."""
+    exponent = total(sigma.value * z.value + n * z.log for n, sigma in zip(ns, singulants, strict=True))
+    return acb(0, 2 * arb.pi()) ** len(ns) * exponent.exp()
