@@ -5,10 +5,13 @@ BIN := .venv/bin
 SNAKEMAKE := $(BIN)/python -m snakemake
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: figures verify report test lint benchmark generated schema contact-sheet
+.PHONY: figures explore verify report test lint benchmark generated schema contact-sheet
 
 figures: .venv/runtime-installed
 	$(SNAKEMAKE) --cores $(CORES)
+
+explore: .venv/explore-installed
+	$(BIN)/python -m hyperstokes explore
 
 verify: .venv/runtime-installed
 	$(SNAKEMAKE) --cores $(CORES) verify
@@ -52,6 +55,10 @@ $(BIN)/python:
 	$(INSTALL) --editable .
 	touch $@
 
+.venv/explore-installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable '.[explore]'
+	touch .venv/runtime-installed $@
+
 .venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[dev]'
-	touch .venv/runtime-installed $@
+	touch .venv/runtime-installed .venv/explore-installed $@

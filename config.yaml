@@ -139,7 +139,7 @@ figures:
 
   # The smoothing law: its value at the centre of level 3, over all ratios N0 : N1 : N2.
   law_triangle:
-    steps: 14  # Along each edge of the triangle
+    steps: 22  # Along each edge of the triangle
 
   # The smoothing law: F3 through its triple line, on each choice of sides.
   law_triple_line:

@@ -34,6 +34,7 @@ class Parameters(Keys):
 def settle(figure: Resolution) -> None:
     re_z = figure.real("re_z")
     n0, n1, n2 = figure.terms("N0", ROOT2 * re_z), figure.terms("N1", (ROOT2 - 1) * re_z), figure.terms("N2", 2)
+    figure.singulants = {"−1": -1, "1 − √2": 1 - ROOT2, "−√2": -ROOT2}
     larger = {"re_z": figure.keys["re_z"].default}
     follow = (larger if re_z < 12 else {}) | figure.optimal_truncations()
     if n1 > n0:

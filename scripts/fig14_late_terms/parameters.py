@@ -35,6 +35,7 @@ def settle(figure: Resolution) -> None:
     beta, r = figure.real("abs_beta"), figure.values["r"]
     moderate = figure.defaults("abs_beta") | figure.optimal_truncations()
     examples.refuse_small_beta("abs_beta", Fraction(figure.values["abs_beta"].real), moderate)
+    figure.singulants = examples.telegraph_singulants(beta)
     optimal = r * ((beta - 1) / (beta + 1)) ** 2
     s = figure.terms("S", min(optimal + 0.5, r - 1))
     if s >= r:

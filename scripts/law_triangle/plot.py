@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
-from matplotlib.tri import Triangulation, UniformTriRefiner
+from matplotlib.tri import Triangulation
 
 from hyperstokes.kit.plot import Canvas, name_point
 
@@ -16,8 +16,7 @@ def draw(canvas: Canvas) -> None:
         here = places[canvas["sides"] == sides]
         values = canvas["law"][canvas["sides"] == sides]
         levels = MaxNLocator(8).tick_values(values.min(), values.max())
-        mesh, refined = UniformTriRefiner(Triangulation(here.real, here.imag)).refine_field(values, subdiv=2)
-        arguments = mesh, refined.clip(values.min(), values.max())
+        arguments = Triangulation(here.real, here.imag, triangles(canvas.table.parameters["steps"])), values
         filled = axes.tricontourf(*arguments, levels, cmap="Blues" if levels[-1] > 1e-9 else "Reds_r")
         axes.tricontour(*arguments, levels, colors="0.25", linewidths=0.4, linestyles="-")
         canvas.figure.colorbar(filled, ax=axes, shrink=0.85, pad=0.04)
@@ -32,3 +31,10 @@ def draw(canvas: Canvas) -> None:
         "The smoothing law at the centre of level 3; in each corner one order dominates", fontsize="medium"
     )
     canvas.legend(1)
+
+
+def triangles(steps: int) -> list[list[int]]:
+    """Those of the lattice, by row of the table; Delaunay's would join distant points along the curved edges."""
+    row = {point: k for k, point in enumerate((i, j) for i in range(steps + 1) for j in range(steps + 1 - i))}
+    corners = [[(i + flip, j + flip), (i + 1, j), (i, j + 1)] for i, j in row for flip in (0, 1)]
+    return [[row[point] for point in triangle] for triangle in corners if all(point in row for point in triangle)]

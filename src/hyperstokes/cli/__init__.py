@@ -32,6 +32,13 @@ def parser() -> argparse.ArgumentParser:
     show.add_argument(
         "--csv", nargs="?", const="-", metavar="FILE", help="export all rows, to FILE or to standard output"
     )
+    explore = commands.add_parser("explore", help="move a figure's parameters in a browser, and see the picture follow")
+    explore.add_argument("figure", metavar="FIGURE", nargs="?", help="a figure's name or number, or a problem's name")
+    explore.add_argument(
+        "--configfile", type=Path, metavar="FILE", help="lay this file over config.yaml, and save into it"
+    )
+    explore.add_argument("--port", type=int, default=0, help="on 127.0.0.1 (default: any that is free)")
+    explore.add_argument("--no-browser", action="store_true", help="only print the address")
     return top
 
 
@@ -46,6 +53,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
             from hyperstokes.cli.new import new
 
             new(options.name, options.like)
+        elif options.command == "explore":
+            from hyperstokes.cli.explore import explore
+
+            explore(options.figure, options.configfile, options.port, not options.no_browser)
         else:
             from hyperstokes.cli.show import show
 

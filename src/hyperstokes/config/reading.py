@@ -22,6 +22,7 @@ class Reader:
     def __init__(self, figure_names: Collection[str] = ()) -> None:
         self.mistakes: list[str] = []
         self.remark = ""  # said of each mistake for as long as it is set
+        self.last: Resolution | None = None  # of the figure that was read last
         self._figure_names = figure_names
 
     def stop_on_mistakes(self) -> None:
@@ -106,7 +107,7 @@ class Reader:
         values = self.block(figure.keys, node, path)
         if values is None:
             return {}
-        resolution = Resolution(figure.name, figure.keys, values)
+        resolution = self.last = Resolution(figure.name, figure.keys, values)
         try:
             return figure.settle(resolution)
         except Refusal as refusal:

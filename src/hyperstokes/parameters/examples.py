@@ -16,6 +16,7 @@ def settle_stirling(figure: Resolution, level: int) -> None:
     abs_z = figure.real("abs_z")
     modulus = 2 * (level + 1) * math.pi * abs_z
     n = figure.terms("N", modulus)
+    figure.singulants = {f"{2 * k}πi": 2j * math.pi * k for k in range(-level - 1, level + 2) if k}
     judge_truncation(figure, "N", n, modulus, {"abs_z": figure.keys["abs_z"].default})
     decay, sweep = gaussian_decay(n, modulus), figure.values["theta"]
     figure.require_double("N abs_z", -decay(0))
@@ -45,7 +46,12 @@ def telegraph_beta(figure: Resolution) -> float:
     """abs(beta), from the keys abs_x and t."""
     square = 2 * Fraction(figure.values["abs_x"].real) / Fraction(figure.values["t"].real)
     refuse_small_beta("abs_x t", square, moderate_beta(figure), ", and beta^2 = 2x/t")
+    figure.singulants = telegraph_singulants(math.sqrt(square))
     return math.sqrt(square)
+
+
+def telegraph_singulants(beta: float) -> dict[str, complex]:
+    return {"sigma0": -4, "sigma1 at θ = 0": -((beta - 1) ** 2) / beta}
 
 
 def moderate_beta(figure: Resolution) -> Remedy:

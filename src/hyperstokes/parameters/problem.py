@@ -114,6 +114,8 @@ def settle_problem(figure: Resolution, *used: str) -> Problem:
         raise Refusal("equation f", str(error), advise=False) from None
     if values["series"] != "auto" and values["series"] >= problem.count:
         raise Refusal("series", f"the series are numbered from 0 to {problem.count - 1}", {"series": "auto"})
+    k, exponents = 0 if values["series"] == "auto" else values["series"], problem.source.exponents
+    figure.singulants = {f"λ{j} − λ{k}": complex(other - exponents[k]) for j, other in enumerate(exponents) if j != k}
     if "abs_z" in used:
         _settle_modulus(figure, problem)
     figure.values = {key: values[key] for key in (*DEFINING, *used)}

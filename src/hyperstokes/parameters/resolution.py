@@ -42,6 +42,10 @@ class Resolution:
         self.stokes_line: float | None = None
         self.lines: list[dict[str, Any]] = []
         self.seconds = 1.0  # a rough cost of computing, for telling the user and for grouping jobs
+        # By name, for the explorer's complex plane. `settle` adds those that are not keys.
+        self.singulants = {
+            key: complex(value) for key, value in values.items() if key.startswith("sigma") and isinstance(value, Exact)
+        }
         self._optimal: dict[str, float] = {}
 
     def number(self, key: str) -> complex:

@@ -22,7 +22,7 @@ def across_all_lines(figure: Resolution, level: int) -> None:
     }
     if max(map(abs, gaps)) > math.pi / 2:
         raise Refusal(" ".join(aligned), "the singulants must be within pi/2 of sigma0 in argument", aligned)
-    width = half_width(decays, math.pi / 2, enough=8)
+    width = half_width(decays, math.pi / 2, enough=3)
     low, high = figure.across_line("theta", 0.0, width + max(gaps), width - min(gaps))
     for j, gap in enumerate(gaps):
         figure.mark_line(-gap, exponentials.line_label(rf"\sigma_{j}"), (low, high))

@@ -1,0 +1,28 @@
+// The server answers each request with lines of JSON, as they become ready.
+
+const given = new URLSearchParams(location.hash.slice(1));
+for (const [key, value] of given) sessionStorage.setItem(key, value);
+history.replaceState(null, "", location.pathname);
+addEventListener("hashchange", () => location.reload());
+
+export async function* ask(task, body, signal) {
+  try {
+    const headers = { "X-Token": sessionStorage.getItem("token") ?? "" };
+    const reply = await fetch(`api/${task}`, { method: "POST", headers, body: JSON.stringify(body), signal });
+    if (!reply.ok) return yield { error: await reply.text() };
+    const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
+    for (let rest = "", part; !(part = await reader.read()).done; ) {
+      const lines = (rest + part.value).split("\n");
+      rest = lines.pop();
+      for (const line of lines) if (!signal?.aborted) yield JSON.parse(line);
+    }
+  } catch {
+    if (!signal?.aborted) yield { error: "The explorer does not answer. Start `hyperstokes explore` again." };
+  }
+}
+
+export async function answer(task, body) {
+  let last = { error: "The explorer gave no answer." };
+  for await (const message of ask(task, body)) if (!message.progress) last = message;
+  return last;
+}

@@ -1,0 +1,57 @@
+"""The block of YAML that reproduces a view, and its addition to the config."""
+
+import re
+import textwrap
+from typing import Any
+
+from hyperstokes.config import documents
+from hyperstokes.config.loading import resolve
+from hyperstokes.config.reading import PLAIN_NAME
+from hyperstokes.config.writing import overwrite, with_entry
+from hyperstokes.errors import ConfigError
+from hyperstokes.explorer.subjects import Settled, Workplace
+from hyperstokes.figures.catalogue import RESERVED, catalogue, taken_names
+from hyperstokes.files import shown
+from hyperstokes.parameters.keys import as_yaml
+
+
+def section(settled: Settled) -> str:
+    return "problems" if settled.subject.figure.view else "variants"
+
+
+def body(settled: Settled) -> str:
+    """The lines under the block's name. A variant gives every key, so that it outlasts edits of `figures`."""
+    figure = settled.subject.figure
+    lines = "\n".join(
+        f"{key}: {as_yaml(value)}"
+        for key, value in settled.values.items()
+        if value is not None and not (figure.view and value == figure.keys[key].default)
+    )
+    return lines if figure.view else f"{figure.name}:\n{textwrap.indent(lines, '  ')}"
+
+
+def save(workplace: Workplace, settled: Settled, name: str, resolved: dict[str, Any]) -> str:
+    """Write the block, if the config then gives what was `resolved` for the picture. Return what to tell the user."""
+    figures, figure = catalogue(workplace.project), settled.subject.figure
+    if not workplace.files:
+        raise ConfigError("this folder is not a project, so there is no config.yaml; `hyperstokes init DIR` makes one")
+    if not figure.keys:
+        raise ConfigError(f"{figure.name} has no parameters to save")
+    if not re.fullmatch(PLAIN_NAME, name):
+        raise ConfigError("a name is up to 64 letters, digits, _ . and -, starting with a letter or digit")
+    if not figure.view and (name.lower() in taken_names(figures) or re.fullmatch(RESERVED, name.lower())):
+        raise ConfigError(f"{name} is already a target of the workflow; choose another name")
+    file, (*below, _) = workplace.files[-1], workplace.layers()
+    if any(layer.find([section(settled), name]) for layer in below):
+        raise ConfigError(f"config.yaml already has {section(settled)}.{name}; choose another name")
+    lines = [f"{as_yaml(name)}:", *textwrap.indent(body(settled), "  ").splitlines()]
+    content = with_entry(file, section(settled), name, lines)
+    after = resolve([*below, documents.parse(documents.decode(content), shown(file))], figures)
+    if (after.problems if figure.view else after.figures).get(name, {}).get(figure.name) != resolved:
+        raise ConfigError(
+            f"{shown(file)} has changed since this picture was drawn, so nothing was saved; draw it again"
+        )
+    overwrite(file, content)
+    target = f"problem_{name}" if figure.view else name
+    option = f" --config file={shown(file)}" * (len(workplace.files) > 1)
+    return f"Saved in {shown(file)}. To build it: snakemake --cores 8 {target}{option}"
