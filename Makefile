@@ -33,10 +33,10 @@ lint: .venv/dev-installed
 	$(BIN)/snakefmt --check Snakefile workflow benchmarks
 	$(SNAKEMAKE) --lint
 
-benchmark: .venv/runtime-installed
-	$(BIN)/python benchmarks/functions.py
-	$(BIN)/python benchmarks/pipeline.py
-	$(BIN)/python benchmarks/scaling.py
+benchmark: .venv/dev-installed
+	for name in functions beyond_the_paper pipeline scaling explorer studies against_release; do \
+		$(BIN)/python benchmarks/$$name.py && echo || exit 1; \
+	done
 
 generated schema: .venv/runtime-installed
 	$(BIN)/python tools/generate.py

@@ -51,7 +51,7 @@ def cases(scale: int) -> Iterator[Case]:
         level1.series_of_order.cache_clear()
         return hyperterminant(z, [order], [sigma0])
 
-    yield "F1, one value", 10, lambda: [hyperterminant(z, [order], [sigma0]) for z in approach], closed_forms, 1
+    yield "F1, one value", 15, lambda: [hyperterminant(z, [order], [sigma0]) for z in approach], closed_forms, 1
     yield "F1, first value at a new order", 10, lambda: [first_call(z) for z in approach], closed_forms, 1
     z, orders, sigmas = radius * mp.expj(0.6), [n0 + 1, n1 + 1], [sigma0, sigma1]
     baseline = partial(f2_by_a2, z, n0, sigma0, n1, sigma1)

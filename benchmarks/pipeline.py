@@ -1,16 +1,12 @@
 """A cold rebuild beside Snakemake's floor, and the cost of a small change. Prints a table of docs/performance.md."""
 
-import io
 import shutil
 import tempfile
 from collections import defaultdict
-from contextlib import redirect_stdout
 from pathlib import Path
 from statistics import median
 
-from hyperstokes.cli.init import init
-
-from measuring import SNAKEMAKE, Cost, measure
+from measuring import SNAKEMAKE, Cost, measure, new_project
 
 ROUNDS = 3
 
@@ -18,10 +14,8 @@ ROUNDS = 3
 def main() -> None:
     costs: dict[str, list[Cost]] = defaultdict(list)
     with tempfile.TemporaryDirectory() as scratch:
-        floor, project = Path(scratch, "floor"), Path(scratch, "project")
+        floor, project = Path(scratch, "floor"), new_project(Path(scratch, "project"))
         shutil.copytree(Path(__file__).parent / "floor", floor)
-        with redirect_stdout(io.StringIO()):
-            init(project)
         for turn in range(ROUNDS):
             costs["The floor"].append(measure(floor, *SNAKEMAKE, "--forceall", "--scheduler", "greedy"))
             costs["Cold rebuild, `--forceall`"].append(measure(project, *SNAKEMAKE, "--forceall"))
@@ -30,6 +24,8 @@ def main() -> None:
             costs["One edit to a new picture (figure 7)"].append(measure(project, *SNAKEMAKE, "--config", edit))
             edit = f"figures={{ghost: {{N0: {31 + turn}}}, telegraph_ghost: {{N0_plus: 87}}}}"
             costs["The same for the slowest (figure 12)"].append(measure(project, *SNAKEMAKE, "--config", edit))
+            problems = ("problems", "--config", "file=examples/problems.yaml", "--forceall")
+            costs["The example problems, cold"].append(measure(project, *SNAKEMAKE, *problems))
     print("| Run | Wall, s | CPU, s | CPU over the floor's | Largest process, MB |\n|---|---|---|---|---|")
     medians = {name: Cost(*map(median, zip(*runs, strict=True))) for name, runs in costs.items()}
     for name, cost in medians.items():

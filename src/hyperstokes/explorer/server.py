@@ -34,7 +34,7 @@ HEADERS = {
     "Cache-Control": "no-store",
 }
 LARGEST_REQUEST = 200_000  # bytes
-LONGEST_SECONDS = 1.5 * tasks.COSTLY_SECONDS
+LONGEST_SECONDS = 45
 MOST_KEPT = 30
 
 

@@ -28,7 +28,7 @@ from hyperstokes.progress import duration
 Message = dict[str, Any]
 Traces = list[list[tuple[NDArray[Any], NDArray[Any], Any]]]  # by panel: x, y and colour
 COARSE_POINTS = 41
-SCREEN_PIXELS = 1200  # across a picture
+SCREEN_DPI = 160
 COSTLY_SECONDS = 20
 
 
@@ -111,17 +111,13 @@ def _about(settled: Settled) -> Message:
 
 
 def _picture(folder: Folder, table: tables.Table, style: dict[str, Any], pin: Traces) -> tuple[Message, Traces]:
-    canvas = sketched(folder, table, style | {"dpi": 100})
+    canvas = sketched(folder, table, style | {"dpi": SCREEN_DPI})
     traces = [[(panel.x, curve.values, curve.style["color"]) for curve in panel.curves] for panel in canvas.sweeps]
     if overlaid := bool(pin) and len(pin) == len(traces):
         _underlay(canvas, pin)
-    # The layout is solved at the size that is sent, so that no text is set twice.
-    canvas.figure.set_dpi(round(max(100, min(200, SCREEN_PIXELS / canvas.size[0]))))
     with folder.blamed():
         canvas.finish()
-        canvas.figure.savefig(
-            image := io.BytesIO(), format="png", dpi=canvas.figure.dpi, pil_kwargs={"compress_level": 1}
-        )
+        canvas.figure.savefig(image := io.BytesIO(), format="png", pil_kwargs={"compress_level": 1})
     picture = base64.b64encode(image.getvalue()).decode()
     return {"picture": picture, "warnings": table.metadata["warnings"], "overlaid": overlaid}, traces
 

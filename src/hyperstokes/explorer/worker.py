@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from hyperstokes.errors import AccuracyError, ConfigError, FigureError, TableError
+from hyperstokes.explorer.typesetting import remember_formulas
 from hyperstokes.progress import listening
 
 Message = dict[str, Any]
@@ -85,6 +86,7 @@ class Worker:
 
 def _work(pipe: Connection, latest: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
+    remember_formulas()
     with suppress(EOFError, BrokenPipeError):
         while True:
             _perform(pipe, latest, *pipe.recv())

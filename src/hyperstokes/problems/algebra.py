@@ -6,9 +6,10 @@ Everything is at a precision so high that a ball which contains zero is taken fo
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.notation.grammar import Tree
 from hyperstokes.notation.numbers import AMBIGUOUS_DIVISION, applied, ball_of
@@ -116,6 +117,20 @@ def number(value: acb) -> Linear:
 
 def evaluated(tree: Tree, parameters: Mapping[str, acb], polynomial: bool = False) -> Linear:
     """For a `polynomial`, 1/3 t^3 can be read in only one way."""
+    return _fixed(tree, polynomial, ctx.prec) or _evaluated(tree, parameters, polynomial)
+
+
+@lru_cache(maxsize=512)
+def _fixed(tree: Tree, polynomial: bool, precision: int) -> Linear | None:
+    """A part with no parameter in it, which a map would otherwise work out again at every point."""
+    return None if _has_parameter(tree) else _evaluated(tree, {}, polynomial)
+
+
+def _has_parameter(tree: Tree) -> bool:
+    return tree.text.startswith("_=") or any(map(_has_parameter, tree.parts))
+
+
+def _evaluated(tree: Tree, parameters: Mapping[str, acb], polynomial: bool) -> Linear:
     if tree.kind == "name" and tree.text in (VARIABLE, UNKNOWN):
         return Linear({FREE: acb_poly([0, 1])} if tree.text == VARIABLE else {0: ONE})
     if tree.kind in ("name", "number"):

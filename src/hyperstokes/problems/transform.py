@@ -11,6 +11,8 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
+from itertools import accumulate
+from operator import mul
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
@@ -32,6 +34,7 @@ class Patch(NamedTuple):
     start: acb
     step: acb
     polynomial: acb_poly  # on [0, 1]
+    integrals: list[acb_poly]  # for v and each derivative, once they are asked for
 
 
 class Transforms:
@@ -139,15 +142,17 @@ class Transforms:
         for index in range(1 << 30):
             if index == len(patches):
                 patches.append(next(more))
-            start, step, polynomial = patches[index]
-            scale, moments = (-z * start).exp() * step, _moments(-z * step, polynomial.length() + count)
-            for order in range(count):
-                part = sum(map(acb.__mul__, polynomial.coeffs(), moments), acb(0)).mid() * scale
-                totals[order] += part
-                polynomial *= acb_poly([exponent - start, -step])
-            if (z * (start + step)).real > (ctx.prec - 24) * LN2 and not abs(part.mid()) > abs(totals[-1].mid()) * arb(
-                2
-            ) ** (24 - ctx.prec):
+            patch = patches[index]
+            while len(patch.integrals) < count:
+                factor = acb_poly([exponent - patch.start, -patch.step]) ** len(patch.integrals)
+                patch.integrals.append(_integrated(patch.polynomial * factor, size * abs(complex(patch.step))))
+            spend(count * patch.integrals[0].length() // 4, "the Laplace integral")
+            decay = z * (patch.start + patch.step)
+            scale, rate = (-decay).exp() * patch.step, (z * patch.step).mid()
+            parts = [integral(rate).mid() * scale for integral in patch.integrals[:count]]
+            totals = [total + part for total, part in zip(totals, parts, strict=True)]
+            negligible = abs(totals[-1].mid()) * arb(2) ** (24 - ctx.prec)
+            if decay.real > (ctx.prec - 24) * LN2 and not abs(parts[-1].mid()) > negligible:
                 break
         self._contours[key] = patches, more  # not after an interrupt, which ends the generator
         return totals
@@ -161,12 +166,12 @@ class Transforms:
         here = acb(route[0])
         polynomial = self._series(k, here, acb(1))
         values = derivatives_at(polynomial, acb(1), here, dual.order)
-        yield Patch(acb(0), here, polynomial)
+        yield Patch(acb(0), here, polynomial, [])
         for point in steps(route, heading, self.plane.offsets[k], self.ratio, longest):
             step = point - here
             ratio = abs(complex(step)) / min(abs(complex(here) - place) for place in self.plane.offsets[k])
             polynomial, values = dual.advanced(origin + here, step, values, ratio)
-            yield Patch(here, step, polynomial)
+            yield Patch(here, step, polynomial, [])
             here = acb(point)
 
 
@@ -186,13 +191,16 @@ def _walk(
     return values
 
 
-def _moments(rate: acb, count: int) -> list[acb]:
-    """The integrals of exp(rate u) u^n over [0, 1], by the recurrence downwards from where its start is forgotten."""
-    top, size = count, abs(complex(rate)) + 1e-300
-    while top < 2 * size or top * math.log(size) - math.lgamma(top + 1) > -ctx.prec * LN2:
-        top += 8
-    spend(2 * top, "the Laplace integral")
-    end, moments, moment = rate.exp().mid(), [], acb(0)
-    for n in range(top + 8, 0, -1):
-        moments.append(moment := (end - rate * moment) / n)
-    return moments[::-1]
+def _integrated(polynomial: acb_poly, largest: float) -> acb_poly:
+    """The integral of exp(c (1 - u)) p(u) over [0, 1], as a series in c, for |c| up to `largest`.
+
+    Its coefficient of c^k is the sum of p_n n! / (n + k + 1)!. Every z on the ray then costs one evaluation.
+    """
+    count, length = 8, max(polynomial.length(), 1)
+    while count < 2 * largest or count * math.log(largest + 1e-300) - math.lgamma(count + 1) > -ctx.prec * LN2:
+        count += 8
+    spend(4 * (count + length), "the Laplace integral")
+    factorials = list(accumulate(range(1, count + length + 1), mul, initial=arb(1)))
+    backwards = acb_poly(list(map(mul, polynomial.coeffs(), factorials))[::-1])
+    product = backwards * acb_poly([1 / factorial for factorial in factorials[1:]])
+    return acb_poly([product[length - 1 + k].mid() for k in range(count)])

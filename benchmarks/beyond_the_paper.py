@@ -1,0 +1,88 @@
+"""Problems and the smoothing law against plain mpmath, at 30 digits. Prints two tables of docs/performance.md."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import permutations
+from typing import Any
+
+from mpmath import mp
+
+from hyperstokes import linear_ode, smoothing_law
+
+from measuring import least_seconds
+
+THIRD_ORDER = "z w''' + (2.4 - 3.5z) w'' + (2.5z - 5.6) w' + 1.25 w = 0"
+BESSEL = "z^2 w'' + z w' - (z^2 + 1/9) w = 0"
+NS, THETAS = (30, 21, 48, 36, 27, 40, 33, 25), (0.1, 0.2 + 0.05j, -0.05, 0.03j, 0.06, -0.1, 0.02, 0.1j)
+
+
+def borel_pade(coefficients: Sequence[Any], z: Any, degree: int) -> Any:
+    with mp.workdps(30 + degree):  # the Padé system loses about a digit for each degree
+        transform = [c / mp.factorial(r) for r, c in enumerate(coefficients[: 2 * degree + 1])]
+        above, below = mp.pade(transform, degree, degree)
+
+    def integrand(t: Any) -> Any:
+        powers = [(t / z) ** r for r in range(degree + 1)]
+        return mp.exp(-t) * mp.fdot(above, powers) / mp.fdot(below, powers)
+
+    with mp.extradps(8):
+        return mp.quad(integrand, [0, 8, 30, 80], method="gauss-legendre")
+
+
+def borel_pade_seconds(text: str, z: Any) -> float:
+    """At the least degree that reaches 30 digits. Neither that search nor the coefficients are timed."""
+    series = linear_ode(text).series[0]
+    with mp.workdps(250):
+        coefficients = series.coefficients(301)
+    for degree in range(10, 150, 5):
+        if abs(borel_pade(coefficients, z, degree) / series.borel_sum(z) - 1) < 1e-29:
+            return least_seconds(partial(borel_pade, coefficients, z, degree))[0]
+    raise SystemExit(f"Borel-Padé does not reach our sum of {text} at {z}")
+
+
+def first_sum(text: str, z: Any) -> Any:
+    return linear_ode(text).series[0].borel_sum(z)
+
+
+def all_multipliers() -> list[Any]:
+    problem = linear_ode(THIRD_ORDER)
+    return [problem.stokes_multiplier(k, j) for k, j in permutations(range(3), 2)]
+
+
+def nested_quadrature() -> Any:
+    """Level 3 with both sides -1. The first step's integral is an erfc, which leaves two."""
+    (n0, n1, n2), (m0, m1, m2) = NS[:3], [n * mp.mpc(theta) for n, theta in zip(NS[:3], THETAS, strict=False)]
+
+    def integrand(s2: Any, s1: Any) -> Any:
+        exponent = (s2 - m2) ** 2 / (2 * n2) + (s1 - s2 - m1) ** 2 / (2 * n1)
+        return mp.exp(-exponent) * mp.erfc(-(s1 + m0) / mp.sqrt(2 * n0))
+
+    panels = [0, 25, 60, 120]
+    return mp.quad(integrand, panels, panels, method="gauss-legendre") / (4 * mp.pi * mp.sqrt(n1 * n2))
+
+
+def row(name: str, ours: float, baseline: float, target: int) -> None:
+    print(f"| {name} | {1000 * ours:.3g} | {1000 * baseline:.0f} | {baseline / ours:.3g} | {target} |", flush=True)
+
+
+def main() -> None:
+    mp.dps = 30
+    print("| Ours | Ours, ms | mpmath, ms | Ratio | Target |\n|---|---|---|---|---|")
+    for name, text in (("Bessel", BESSEL), ("third order", THIRD_ORDER)):
+        z = mp.mpc(3, 4)
+        arc = [z * mp.expj(angle) for angle in mp.linspace(-0.5, 0.5, 101)]
+        baseline = borel_pade_seconds(text, z)
+        row(f"Borel sum, {name}, from the text", least_seconds(partial(first_sum, text, z))[0], baseline, 20)
+        row("The same, per value of 101 on an arc", least_seconds(partial(first_sum, text, arc))[0] / 101, baseline, 20)
+    row("All six multipliers, third order, against that one sum", least_seconds(all_multipliers)[0], baseline, 1)
+    laws = {n: least_seconds(partial(smoothing_law, NS[:n], THETAS[:n], -1), 1) for n in range(1, 9)}
+    baseline, expected = least_seconds(nested_quadrature)
+    if abs(laws[3][1] / expected - 1) > 1e-25:
+        raise SystemExit(f"the law at level 3 is {laws[3][1]}, and the quadrature gives {expected}")
+    row("The smoothing law, level 3", laws[3][0], baseline, 100)
+    print(f"\n| Level of the law | {' | '.join(map(str, laws))} |\n{'|---' * (len(laws) + 1)}|")
+    print(f"| ms | {' | '.join(f'{1000 * seconds:.2g}' for seconds, _ in laws.values())} |")
+
+
+if __name__ == "__main__":
+    main()
