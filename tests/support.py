@@ -3,9 +3,13 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
+from contextlib import contextmanager
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
 
 from mpmath import mp
 
@@ -64,6 +68,24 @@ def copy_entries(target, entries):
             shutil.copy(ROOT / entry, target / entry)
 
 
+class Explorer:
+    """A running `hyperstokes explore`."""
+
+    def __init__(self, address):
+        self.address, parts = address, urlsplit(address)
+        self.port, self.token = parts.port, parse_qs(parts.fragment)["token"][0]
+
+    def request(self, task, body, headers=None):
+        connection = HTTPConnection("127.0.0.1", self.port, timeout=120)
+        own = {"X-Token": self.token, "Connection": "close"}
+        connection.request("POST", f"/api/{task}", json.dumps(body), own | (headers or {}))
+        return connection.getresponse()
+
+    def ask(self, task, body):
+        with self.request(task, body) as reply:
+            return [json.loads(line) for line in reply]
+
+
 class Workspace:
     """A throwaway project."""
 
@@ -94,6 +116,16 @@ class Workspace:
         run = subprocess.run(command, cwd=self.path, env=self.environment, capture_output=True, text=True, timeout=300)
         assert (run.returncode == 0) == succeeds, run.stdout + run.stderr
         return run.stdout + run.stderr
+
+    @contextmanager
+    def explorer(self, *arguments):
+        command = [str(self.python), "-m", "hyperstokes", "explore", "--no-browser", *arguments]
+        with subprocess.Popen(command, cwd=self.path, env=self.environment, stdout=subprocess.PIPE, text=True) as run:
+            try:
+                yield Explorer(next(line.strip() for line in run.stdout if "http" in line))
+            finally:
+                run.send_signal(signal.SIGINT)
+        assert run.returncode == 0
 
     def outputs(self):
         files = (path for folder in ("data", "figures") for path in (self.path / folder).rglob("*"))

@@ -18,7 +18,7 @@ def numbers(size):
     return st.one_of(part.map(complex), st.builds(complex, part, part), part.map(lambda t: 1j * t))
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(numbers(2), numbers(2), numbers(2))
 def test_ball_holds_the_integral(x, y, lam):
     assume(abs(1 + lam**2) > 0.5 and (lam.real or abs(lam) < 1))

@@ -1,9 +1,10 @@
-"""Both routes to an installed hyperstokes, each ending in all the figures."""
+"""Both routes to an installed hyperstokes, each ending in all the figures, a new one, a study and the explorer."""
 
 import subprocess
 import sys
 import sysconfig
 import venv
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
@@ -40,6 +41,12 @@ def install_and_build(folder, requirement):
     run(folder / "env/bin/hyperstokes", "init", workspace.path)
     workspace.snakemake()
     assert "certified" in run(folder / "env/bin/hyperstokes", "show", "sharper/ghost", cwd=workspace.path)
+    workspace.hyperstokes("new", "mine")
+    workspace.snakemake("studies", "--config", "studies={own: {figure: mine, vary: {abs_z: [20, 21]}}}")
+    with workspace.explorer() as explorer:
+        assert explorer.ask("view", {"subject": "figures.mine/mine", "typed": {"abs_z": "21"}})[-1]["picture"]
+        with build_opener(ProxyHandler({})).open(explorer.address) as page:
+            assert b"page.js" in page.read()
     return {name: path.read_bytes() for name, path in workspace.outputs().items()}
 
 
@@ -75,6 +82,11 @@ def test_all_fifteen_figures(built, route):
         assert built[route][f"figures/{figure.stem}.png"].startswith(b"\x89PNG")
         pdf = built[route][f"figures/{figure.stem}.pdf"]
         assert b"/FontFile2" in pdf and b"/Subtype /Image" not in pdf, "fonts are embedded, and nothing is a bitmap"
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_a_study_of_a_new_figure(built, route):
+    assert built[route]["figures/study_own.png"].startswith(b"\x89PNG")
 
 
 def test_two_cold_runs_give_the_same_bytes(built):

@@ -15,7 +15,7 @@ from hyperstokes import ConfigError, FigureError, read_table
 from hyperstokes.cli import main
 from hyperstokes.cli.init import init
 from hyperstokes.config.loading import load
-from hyperstokes.figures.catalogue import catalogue
+from hyperstokes.figures.catalogue import catalogue, with_blocks
 
 from support import CATALOGUE, ROOT, Workspace
 
@@ -61,7 +61,7 @@ def test_the_manuals_example(project):
 
 
 def test_a_copy_of_any_figure_is_a_figure(project):
-    for name in [name for name, figure in CATALOGUE.items()]:
+    for name in with_blocks(CATALOGUE):
         main(["new", f"my_{name}", "--like", name])
     figures = load([project.path / "config.yaml"], {}, catalogue(project.path)).figures[""]
     assert all(

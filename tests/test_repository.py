@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tomllib
 from importlib import import_module
+from itertools import chain
 
 import pytest
 import yaml
@@ -28,8 +29,8 @@ def test_every_dependency_is_pinned():
     pinned = set(
         re.findall(r"^([\w-]+)==", (ROOT / "constraints.txt").read_text().lower().replace("_", "-"), re.MULTILINE)
     )
-    wanted = PYPROJECT["project"]["dependencies"] + PYPROJECT["project"]["optional-dependencies"]["dev"]
-    assert {re.match(r"[\w-]+", name)[0] for name in wanted} <= pinned
+    wanted = chain(PYPROJECT["project"]["dependencies"], *PYPROJECT["project"]["optional-dependencies"].values())
+    assert {re.match(r"[\w-]+", name)[0] for name in wanted} - pinned == {"hyperstokes"}
 
 
 def test_the_wheel_carries_what_init_copies():
@@ -50,7 +51,7 @@ def test_plot_files_do_no_mathematics():
 
 
 def test_figures_import_the_documented_interface():
-    allowed = ("hyperstokes.kit.", "hyperstokes.applications", "hyperstokes.claims")
+    allowed = ("hyperstokes.kit.", "hyperstokes.applications", "hyperstokes.claims", "hyperstokes.problems")
     for file in ROOT.glob("scripts/*/*.py"):
         modules = re.findall(r"^(?:from|import) (hyperstokes\S*)", file.read_text(), re.MULTILINE)
         assert all(module.startswith(allowed) for module in modules), file

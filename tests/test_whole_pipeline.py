@@ -17,6 +17,11 @@ from support import EXTRA_FIGURES, FIGURES, ROOT, Workspace
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     workspace = Workspace.copy_to(tmp_path_factory.mktemp("whole") / "project")
+    # Fewer points in the figures that are not the paper's, to save time.
+    workspace.edit("config.yaml", "steps: 22", "steps: 6")
+    workspace.edit("config.yaml", "doublings: 6", "doublings: 2")
+    for _ in range(2):
+        workspace.edit("config.yaml", "{points: 161}", "{points: 21}")
     workspace.printed = workspace.snakemake("all", "verify")
     return workspace
 
@@ -53,11 +58,12 @@ def test_nothing_is_left_to_do(project):
 def test_the_ledger(project, claims):
     assert claims.id.is_unique and len(claims) >= 70 and "failed" not in set(claims.verdict)
     assert ((claims.verdict == "confirmed") == (claims.amendment == "")).all()
-    assert re.search(r"Second opinion: (\d+) of \1 values in 18 tables", project.printed)
+    assert re.search(r"Second opinion: (\d+) of \1 values in 22 tables", project.printed)
 
 
 def test_errata_and_readme_follow_the_ledger(claims):
     listed = re.findall(r"`([\dABC]-[a-z0-9-]+)` \((corrected|restricted)\)", (ROOT / "docs/errata.md").read_text())
+    claims = claims[~claims.id.str.startswith("law-")]
     differing = claims[claims.verdict != "confirmed"]
     assert sorted(listed) == sorted(zip(differing.id, differing.verdict, strict=True))
     counts = Counter(claims.verdict)
@@ -126,7 +132,7 @@ def test_the_report_in_a_browser(project, claims, report):
     choose(report, "Ledger")
     buttons(report, "Every claim")[0].click()
     ledger = report.frame_locator("iframe")
-    expect(ledger.get_by_role("row")).to_have_count(len(claims) + 1)
+    expect(ledger.get_by_role("row")).to_have_count(len(claims) + 2)
     for statement in claims.statement[claims.statement.str.contains("<")]:
         expect(ledger.get_by_text(statement).first).to_be_attached()
 

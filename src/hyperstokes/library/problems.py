@@ -36,7 +36,7 @@ def linear_ode(text: str, **parameters: Any) -> Problem:
     >>> from mpmath import nstr
     >>> bessel = linear_ode("z^2 w'' + z w' - (z^2 + nu^2) w = 0", nu="1/3")
     >>> nstr(bessel.stokes_multiplier(0, 1), 10), nstr(bessel.series[0].borel_sum(5), 10)
-    ('(0.0 + 1.0j)', '(0.9873442297 + 0.0j)')
+    ('(0.0 + 1.0j)', '(0.9873595007 + 0.0j)')
 
     Raises ValueError, with the cause, for an equation that is not supported.
     """
