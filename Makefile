@@ -41,8 +41,9 @@ benchmark: .venv/dev-installed
 generated schema: .venv/runtime-installed
 	$(BIN)/python tools/generate.py
 
-contact-sheet: figures
+contact-sheet: figures .venv/dev-installed
 	$(BIN)/python tools/contact_sheet.py docs/contact-sheet.png figures/fig*.png
+	$(BIN)/python tools/screenshot.py docs/explorer.png
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed: make PYTHON=python3.12")'

@@ -176,3 +176,6 @@ variants:
       N1: 116
       abs_z: 80
       theta: {from: pi/6, to: 5pi/6}
+
+# Two more blocks can go here. `studies:` draws a figure at many values, and `problems:` takes your own equations and
+# integrals. The files in examples/ show both.

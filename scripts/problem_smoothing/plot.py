@@ -18,7 +18,7 @@ def draw(canvas: Canvas) -> None:
         over = f"K_{{{k}{near}}}" + f"K_{{{near}{far}}}" * (part == "convolved")
         panel = Panel(canvas, axes, "theta", x_label, f"multiplier, over ${over}$", strip, canvas["part"] == part)
         panel.curve(exact.real, "black", "measured, real part")
-        panel.curve(exact.imag, "grey", "measured, imaginary part", linestyle="-", linewidth=1)
+        panel.curve(exact.imag, "grey", "measured, imaginary part", color="#00913c", linestyle="-", linewidth=1)
         panel.curve(approx.real, "red", "law, real part")
         panel.curve(approx.imag, "blue", "law, imaginary part", linewidth=1)
         panel.error(abs(exact - approx), "red", f"error of the {LAWS[part]}", canvas.noise("exact", "approx"))

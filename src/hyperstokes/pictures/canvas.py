@@ -72,7 +72,7 @@ class Canvas:
         """An equation or an integral as it was typed, and never as markup."""
         given = self.table.parameters
         defined = [given["equation"]] if given["equation"] else [f"f = {given['f']}", f"g = {given['g']}"]
-        text = ",  ".join([*defined, *(f"{name} = {value}" for name, value in given["parameters"].items())])
+        text = ",  ".join([*defined, *(f"{name}\u00a0=\u00a0{value}" for name, value in given["parameters"].items())])
         paragraphs = [text, *self.table.metadata.get("remarks", []), *remarks]
         lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, self.characters, max_lines=3)]
         self.figure.suptitle("\n".join(lines), fontsize="medium", parse_math=False)
