@@ -12,6 +12,7 @@ from hyperstokes.claims.definitions import scaled_quad
 from hyperstokes.special.convolved import steps
 from hyperstokes.special.hyperterminants import level1, quadrature_bound, rays, trapezoid
 
+ROUNDS = 30
 Case = tuple[str, int, Callable[[], Any], Callable[[], Any], int]  # name, target, ours, baseline, values per call
 
 
@@ -69,9 +70,9 @@ def cases(scale: int) -> Iterator[Case]:
 
 
 def seconds(function: Callable[[], Any]) -> tuple[float, Any]:
-    """The least over two seconds or so of calls. Quadrature nodes are not kept from one call to the next."""
+    """The least over a tenth of a second or so of calls. Quadrature nodes are not kept from one call to the next."""
     times: list[float] = []
-    while sum(times) < 2:
+    while sum(times) < 0.1:
         for module in (steps, quadrature_bound, rays, trapezoid):
             for cached in vars(module).values():
                 getattr(cached, "cache_clear", lambda: None)()
@@ -90,6 +91,8 @@ def main() -> None:
             if baseline not in timed:
                 timed[baseline] = seconds(baseline)
             (fast, value), (slow, expected) = seconds(ours), timed[baseline]
+            for _ in range(ROUNDS):  # in turns, so that both sides see the machine's quiet moments
+                fast, slow = min(fast, seconds(ours)[0]), min(slow, seconds(baseline)[0]) if slow < 1 else slow
             pairs = list(zip(value, expected, strict=True)) if isinstance(value, list) else [(value, expected)]
             if max(abs(a / b - 1) for a, b in pairs) > 1e-24:
                 raise SystemExit(f"{name}: the two sides disagree, {value} against {expected}")

@@ -74,7 +74,7 @@ class ProblemKeys(Keys):
     abs_z = AutoPositive("auto", f"Modulus of z; auto makes abs(lambda z) {TYPICAL_ORDER} for the closest exponents")
     arg_z = Real("0", "Argument of z, for the terms and the map", (-math.pi, math.pi))
     levels = Whole("3", "The highest level of the expansion", (0, 6))
-    theta = Angles({"points": 201}, "arg(lambda z) - pi, across the Stokes line")
+    theta = Angles({"points": 161}, "arg(lambda z) - pi, across the Stokes line")
     map = Text("", "A parameter, in whose complex plane the Stokes geometry is drawn")
     centre = Complex("0", "The middle of the map")
     radius = AutoPositive("auto", "Half the width of the map; auto takes in the turning points")

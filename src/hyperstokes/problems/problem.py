@@ -25,6 +25,7 @@ class Problem:
     def __init__(self, reading: Reading, parameters: Parameters) -> None:
         self.reading, self.parameters = reading, parameters
         self._sources: dict[int, Source] = {}
+        self._traced: dict[tuple[int, int], bool] = {}
         self._methods: dict[tuple[int, int], Method] = {}
         self._multipliers: dict[tuple[int, int, int], acb] = {}
         self._zero_to: dict[tuple[int, int], float] = {}
@@ -55,6 +56,15 @@ class Problem:
         if key not in self._multipliers:
             self._multipliers[key] = self._multiplier(k, j) if j in self.source.plane.others(k) else acb(0)
         return self._multipliers[key]
+
+    def seems_adjacent(self, k: int, j: int) -> bool:
+        """For a map, which asks at many points. Where paths are traced, one run decides, and for both directions."""
+        source, pair = self.source, (min(k, j), max(k, j))
+        if not source.has_exact_multipliers or j not in source.plane.others(k) or source.plane.between(k, j):
+            return not self.multiplier(k, j).is_zero()
+        if pair not in self._traced:
+            self._traced[pair] = not source.method(0).multiplier(k, j).is_zero()
+        return self._traced[pair]
 
     def _multiplier(self, k: int, j: int) -> acb:
         """It is zero if it stays lost in rounding at twice the precision at which it was first asked for."""

@@ -129,14 +129,10 @@ class StokesMap:
                 offsets = source.plane.offsets
                 if len(own) == 2:
                     k, j = own if (offsets[own[0]][own[1]] * self.heading).real > 0 else own[::-1]
-                    return int(not problem.multiplier(k, j).is_zero())
+                    return int(problem.seems_adjacent(k, j))
                 k, m, j = max(permutations(own), key=lambda order: abs(offsets[order[0]][order[2]]))
-                return int(
-                    any(
-                        not (problem.multiplier(a, m).is_zero() or problem.multiplier(m, b).is_zero())
-                        for a, b in ((k, j), (j, k))
-                    )
-                )
+                walks = ((k, j), (j, k))
+                return int(any(problem.seems_adjacent(a, m) and problem.seems_adjacent(m, b) for a, b in walks))
         except (ValueError, AccuracyError):
             return UNDECIDED
 
