@@ -18,4 +18,4 @@ def settle(figure: Resolution) -> None:
     if figure.values["N"] < 2:
         raise Refusal("N", "must be at least 2, so that the re-expansions have a term", {"N": "2"})
     size = figure.values["N"] / 1250
-    figure.seconds = 4 * size**3 + figure.points("theta") * (0.002 + 0.04 * size**2)
+    figure.seconds = size**3 + figure.points("theta") * (0.002 + 0.012 * size**2)

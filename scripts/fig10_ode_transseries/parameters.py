@@ -56,4 +56,4 @@ def settle(figure: Resolution) -> None:
         figure.warn("re_z is small", "The terms in exp(-2z) that (6.4) leaves out will show in the error", follow)
     figure.across_line("t", 0.0, float(round(math.sqrt(40 * re_z))) or 1.0)
     size = max(re_z, n0 / ROOT2) / 400
-    figure.seconds = 0.4 + 14 * size**3 + figure.points("t") * (0.001 + 0.015 * size**2)
+    figure.seconds = 0.4 + 3 * size**3 + figure.points("t") * (0.001 + 0.005 * size**2)

@@ -23,6 +23,7 @@ LARGEST_ORDER = 10**7
 MOST_TURNS_BETWEEN = 8  # each turn between two singulants adds a hyperterminant to the sum
 POLE_BITS = 20000  # orders that come this close to a pole are on it
 _ORDINARY = {int, float, complex, mp.mpf, mp.mpc}
+_CONVERTED: dict[Any, tuple[acb, complex]] = {}
 
 
 def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number], side: Side = None) -> Any:
@@ -89,8 +90,7 @@ def _plain_f1(z: Any, orders: Any, sigmas: Any) -> acb | None:
     if not {type(z), type(orders[0]), type(sigmas[0])} <= _ORDINARY:
         return None
     bits = wanted_bits()
-    point, order, sigma = acb(z), acb(orders[0]), acb(sigmas[0])
-    rough_order, rough_sigma = complex(order), complex(sigma)
+    point, (order, rough_order), (sigma, rough_sigma) = acb(z), _converted(orders[0]), _converted(sigmas[0])
     rough_w = complex(point) * rough_sigma
     # Near a cut the side depends on the rounding of the arguments.
     if not (0 < rough_order.real < LARGEST_ORDER and _is_clear(rough_w, bits) and _is_clear(rough_sigma, bits)):
@@ -99,6 +99,16 @@ def _plain_f1(z: Any, orders: Any, sigmas: Any) -> acb | None:
         ctx.prec = bits + 20
         ball = level1.from_product(point, sigma, order)
     return ball if ball is not None and ball.rel_accuracy_bits() >= bits and ball.is_finite() else None
+
+
+def _converted(value: Number) -> tuple[acb, complex]:
+    """Orders and singulants recur from call to call. mpmath's own hash would cost as much as converting."""
+    key = getattr(value, "_mpc_", None) or getattr(value, "_mpf_", value)
+    if (known := _CONVERTED.get(key)) is None:
+        if len(_CONVERTED) > 256:
+            _CONVERTED.clear()
+        known = _CONVERTED[key] = (ball := acb(value)), complex(ball)
+    return known
 
 
 def _is_clear(value: complex, bits: int) -> bool:
