@@ -2,6 +2,7 @@
 
 import html
 import secrets
+import signal
 import socket
 import sys
 import tempfile
@@ -37,6 +38,8 @@ def explore(figure: str | None, configfile: Path | None, port: int, open_browser
         sys.exit(f"hyperstokes: cannot listen on port {port} ({error}); leave out --port to get a free one")
     # A browser does not send the part after #, so the token is in no log or Referer.
     address = f"http://127.0.0.1:{listener.getsockname()[1]}/#{urlencode({'token': token, 'subject': first})}"
+    for ending in (signal.SIGTERM, signal.SIGHUP):  # these too stop the workers and remove the private file
+        signal.signal(ending, lambda *_: signal.raise_signal(signal.SIGINT))
     with listener, Explorer(workplace, token) as explorer, tempfile.TemporaryDirectory() as private:
         print(f"The explorer is at\n  {address}\nThe address is its password. Ctrl-C stops it.", flush=True)
         if open_browser:

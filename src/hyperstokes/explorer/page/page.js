@@ -57,7 +57,8 @@ function setStatus(text, state) {
 }
 
 function complain(text, isCostly = false) {
-  byId("message").textContent = text + (shown ? "\nThe picture is still that of the last values that gave one." : "");
+  const kept = `\nThe picture is still the ${shown?.coarse ? "coarse " : ""}one of the last values that gave one.`;
+  byId("message").textContent = text + (shown ? kept : "");
   byId("problem").hidden = false;
   byId("anyway").hidden = !isCostly;
   document.body.classList.add("stale");
