@@ -101,7 +101,7 @@ def test_csv_keeps_every_digit_and_spares_other_files(ghost, capsys):
     printed = capsys.readouterr().out
     main(["show", "ghost", "--csv", "out.csv"])
     assert (ghost.parent.parent / "out.csv").read_text() == printed
-    assert pd.read_csv("out.csv").equals(pd.read_parquet(ghost))
+    assert pd.read_csv("out.csv", float_precision="round_trip").equals(pd.read_parquet(ghost))
     with pytest.raises(SystemExit, match="not overwritten"):
         main(["show", "ghost", "--csv", str(ghost)])
 

@@ -34,7 +34,7 @@ def claims(project):
 @pytest.mark.parametrize("figure", FIGURES.values(), ids=list(FIGURES))
 def test_every_value_has_a_small_bound_and_a_documented_column(project, figure):
     frame = read_table(project.path / f"data/{figure.stem}.parquet")
-    section = (ROOT / "docs/figures.md").read_text().split(f"`{figure.name}`")[1].split("\n## ")[0]
+    section = (ROOT / "docs/figures.md").read_text().split(f"{figure.number} `{figure.name}`")[1].split("\n## ")[0]
     for name, column in frame.attrs["columns"].items():
         assert f"`{name}`" in section
         if column["kind"] != "exact":
