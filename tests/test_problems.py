@@ -5,11 +5,14 @@ from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
+from flint import arb, ctx
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from mpmath import mp
 
 from hyperstokes import linear_ode, polar, saddle_integral
+from hyperstokes.problems.series_sums import SeriesSums
+from hyperstokes.special.surface import Point
 
 from support import DATA, assert_close
 
@@ -62,6 +65,39 @@ def test_whittaker_to_the_callers_precision(digits):
     with mp.extradps(10):
         k, m = mp.mpf("0.3"), mp.mpc("0.45", 1)
         assert_close(value, mp.whitw(k, m, z) * mp.exp(z / 2) / z**k, mp.mpf(10) ** -digits)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        linear_ode(BESSEL, nu=0.75 + 2j),
+        linear_ode(IN_LINE),
+        linear_ode("(z - 1/2) w'' + 2 w' - (z + i) w = 0"),
+        saddle_integral("t^4 + t^2 + (1 + 2i) t", "t^5 - 2"),
+    ],
+    ids=["Bessel", "in line", "singular point", "integral"],
+)
+@pytest.mark.parametrize("distance", [25, 150])
+def test_the_series_for_a_borel_sum_holds_the_laplace_integral_on_each_side_of_every_line(problem, distance):
+    core, plane, summed = problem.core, problem.core.source.plane, 0
+    for k, j in permutations(range(core.count), 2):
+        for beyond in (0, 1e-15, 2 - 2 * np.pi):
+            with ctx.workprec(64):
+                angle, slack = arb.pi() - plane.singulant(k, j).log.imag + beyond, arb(2) ** -56
+                z = Point.polar(arb(distance / plane.clearance[k]), angle.mid())
+                ball = SeriesSums(lambda _: core.source).borel_sum(core.source, k, z, slack)
+            if ball is not None:
+                with ctx.workprec(112):
+                    assert ball.rel_accuracy_bits() >= 64 and ball.contains(core.laplace_integral(k, z, slack))
+                summed += 1
+    assert summed >= 6
+
+
+def test_a_borel_sum_does_not_stop_in_a_gap_of_the_series():
+    """T_1 to T_12 are 0. The rest of the sum is the first-order perturbation, c / (26 z^13)."""
+    z, c = mp.mpf(10) ** 8, mp.mpf(10) ** 90
+    series = linear_ode("w'' = (1 + c/z^14) w", c=c).series[0]
+    assert_close(series.borel_sum(z) - 1, c / (26 * z**13), 1e-7)
 
 
 def test_airy_and_the_parabolic_cylinder_say_that_the_variable_changed():

@@ -94,8 +94,8 @@ def _whole(value: Any, name: str, low: int, high: int) -> int:
 class Problem:
     """Make one with `linear_ode` or `saddle_integral`. Results are mpmath numbers, at `mp.dps` when they are asked for.
 
-    Exponents, powers and coefficients are certified. The errors of multipliers and Borel sums are estimated, from
-    two runs with different paths, steps and precisions.
+    Exponents, powers and coefficients are certified. The errors of multipliers and Borel sums are estimated: from
+    two runs with different paths, steps and precisions, or from the last terms of a series.
     """
 
     def __init__(self, reading: Reading, parameters: Mapping[str, Any], title: str) -> None:

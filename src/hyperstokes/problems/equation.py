@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cached_property
 from itertools import count, pairwise
 
 from flint import acb, acb_poly, ctx, fmpq
@@ -85,6 +86,7 @@ class Equation(Source):
         self.exponents = [exponents[k] for k in in_order(exponents, exponents)]
         self._recurrences = [self._recurrence(exponent) for exponent in self.exponents]
         self.powers = [chopped(-first[0] / first[1]) for first, *_ in self._recurrences]
+        self.depth = len(self._recurrences[0])
         self._finish()
 
     def _in_euler_form(self, parts: list[acb_poly]) -> list[acb_poly]:
@@ -155,12 +157,17 @@ class Equation(Source):
             ]
             known.append(cancelled_sum(terms) / (first[1] * r))
 
+    @cached_property
     def singular_points(self) -> list[complex]:
         """Those of the equation, other than 0 and infinity."""
         with ctx.workprec(self.precision):
-            leading = trimmed(self.operator().coefficients[-1])
+            leading = trimmed(acb_poly([polynomial[self.order] for polynomial in self.euler]))
             simple = quotient(leading, gcd(leading, leading.derivative()))
             return [complex(root) for root in roots_of(simple, self.precision // 2) if not root.is_zero()]
+
+    @property
+    def growth(self) -> float:
+        return max(map(abs, self.singular_points), default=0.0)
 
     def method(self, run: int) -> Method:
         return Transforms(self, run)

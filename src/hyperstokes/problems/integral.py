@@ -61,6 +61,7 @@ class Integral(Source):
         ]
         if any(skipped for skipped, _ in self._leading):
             self.notes.append("g vanishes at a saddle, so the power there is below -1/2.")
+        self.depth = len(self._weights) + len(self.saddles)
         self._finish()
 
     def _first_term(self, k: int) -> tuple[int, acb]:

@@ -118,11 +118,19 @@ class Plane:
 
     def ray(self, k: int, angle: arb, slack: arb) -> Ray:
         """For the Borel sum at arg z = angle. On a Stokes line it is the limit from smaller arg z."""
-        ideal, left = -float(angle), [True] * self.count
-        heading = HEADING_STEP * round(ideal / HEADING_STEP)
+        heading, left = HEADING_STEP * round(-float(angle) / HEADING_STEP), [True] * self.count
+        for j, direction, is_left in self._directions(k, angle, slack):
+            heading, left[j] = max(heading, direction) if is_left else min(heading, direction), is_left
+        return Ray(heading, tuple(left))
+
+    def sector(self, k: int, angle: arb, slack: arb) -> tuple[float, float]:
+        """The singular directions on either side of that ray."""
+        below = [direction - TURN * (not left) for _, direction, left in self._directions(k, angle, slack)]
+        return max(below), min(below) + TURN
+
+    def _directions(self, k: int, angle: arb, slack: arb) -> Iterator[tuple[int, float, bool]]:
+        """Each singularity, its direction within pi of -angle, and whether the ray passes on its left."""
         for j in self.others(k):
             argument = self.singulant(k, j).arg
-            turns = round((argument - math.pi - ideal) / TURN)
-            direction, left[j] = argument - math.pi - TURN * turns, self.crossings(k, j, angle, slack) == turns
-            heading = max(heading, direction) if left[j] else min(heading, direction)
-        return Ray(heading, tuple(left))
+            turns = round((argument - math.pi + float(angle)) / TURN)
+            yield j, argument - math.pi - TURN * turns, self.crossings(k, j, angle, slack) == turns

@@ -10,6 +10,7 @@ from hyperstokes.errors import AccuracyError
 from hyperstokes.problems.equation import Equation
 from hyperstokes.problems.integral import Integral
 from hyperstokes.problems.reading import Reading
+from hyperstokes.problems.series_sums import SeriesSums
 from hyperstokes.problems.source import Method, Source
 from hyperstokes.special.balls import pi_i, total, unknown, widen
 from hyperstokes.special.surface import Point
@@ -27,13 +28,17 @@ class Problem:
         self._sources: dict[int, Source] = {}
         self._traced: dict[tuple[int, int], bool] = {}
         self._methods: dict[tuple[int, int], Method] = {}
+        self._series_sums = SeriesSums(self._source_at)
         self._multipliers: dict[tuple[int, int, int], acb] = {}
         self._zero_to: dict[tuple[int, int], float] = {}
         self.count = len(self.source.exponents)
 
     @property
     def source(self) -> Source:
-        bits = max(LEAST_SOURCE_BITS, 1 << (2 * ctx.prec + 64).bit_length())
+        return self._source_at(2 * ctx.prec + 64)
+
+    def _source_at(self, least_bits: int) -> Source:
+        bits = max(LEAST_SOURCE_BITS, 1 << least_bits.bit_length())
         if bits not in self._sources:
             with ctx.workprec(bits):
                 self._sources[bits] = (Equation if self.reading.unknown else Integral)(self.reading, self.parameters())
@@ -93,6 +98,11 @@ class Problem:
 
     def borel_sum(self, k: int, z: Point, slack: arb = EXACT) -> acb:
         """T^(k) of (2.4), summed in the direction of z. Within `slack` of a Stokes line, z is on it."""
+        value = self._series_sums.borel_sum(self.source, k, z, slack)
+        return self.laplace_integral(k, z, slack) if value is None else value
+
+    def laplace_integral(self, k: int, z: Point, slack: arb = EXACT) -> acb:
+        """The same sum by the method that always applies, and takes ten times as long."""
         ray = self.source.plane.ray(k, z.log.imag, slack)
         return self._twice(lambda method: method.borel_sum(k, z, ray))
 

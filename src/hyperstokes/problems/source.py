@@ -28,6 +28,7 @@ class Source(ABC):
 
     exponents: list[acb]
     powers: list[acb]
+    depth: int  # of the recurrence for the coefficients
     has_exact_multipliers: bool  # whole multiples of a ratio of amplitudes, so that a zero needs no second look
 
     def __init__(self) -> None:
@@ -41,6 +42,11 @@ class Source(ABC):
         if any(abs(exponent) > 1e100 or 0 < abs(exponent) < 1e-100 for exponent in self.exponents):
             raise ValueError("an exponent is outside the range from 1e-100 to 1e100; rescale the variable")
         self.plane = Plane(self.exponents)
+
+    @property
+    def growth(self) -> float:
+        """The Borel transforms grow no faster than about exp(growth |xi|)."""
+        return 0.0
 
     def coefficients(self, k: int, count: int) -> list[acb]:
         """T_0 to T_(count-1) of (2.3)."""

@@ -99,22 +99,18 @@ class Transforms:
 
     # Sums
 
-    @cached_property
-    def singular_points(self) -> list[complex]:
-        return self.equation.singular_points()
-
     def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
         """With the shift that makes B_k regular, v = x^shift w_k = exp(lambda x) T / x."""
-        far = (2 + self.run / 4) * max(map(abs, self.singular_points), default=0)
+        far = (2 + self.run / 4) * self.equation.growth
         if not abs(z.value) < far:
             return z.value * self._laplace(k, z.value, ray, 1)[0]
         # The integral converges only beyond the equation's singular points. From there, v is continued along the ray.
         exponent, end = self.equation.exponents[k], complex(z.value)
-        start, places = end * far / abs(end), [0, *self.singular_points]
+        start, places = end * far / abs(end), [0, *self.equation.singular_points]
         if min(abs(end - place) for place in places) < 1e-9 * abs(end):
             raise ValueError("z is a singular point of the equation, or within 1e-9 of one")
         obstacles = []
-        for place in self.singular_points:
+        for place in self.equation.singular_points:
             room = min(abs(place - other) for other in (start, end, *places) if other != place)
             obstacles.append(Obstacle(place - start, room / 3, (place / end).imag >= -1e-15))
         route = [start + point for point in waypoints(-end / abs(end), 0, far - abs(end), obstacles)]
