@@ -11,7 +11,7 @@ from hyperstokes import convolved_erfc, hyperterminant, polar
 from hyperstokes.claims.definitions import scaled_quad
 from hyperstokes.library import hyperterminants
 from hyperstokes.special.convolved import steps
-from hyperstokes.special.hyperterminants import level1, quadrature_bound, rays, trapezoid
+from hyperstokes.special.hyperterminants import level1, nodes, quadrature_bound, rays
 
 ROUNDS = 30
 Case = tuple[str, int, Callable[[], Any], Callable[[], Any], int]  # name, target, ours, baseline, values per call
@@ -75,7 +75,7 @@ def seconds(function: Callable[[], Any]) -> tuple[float, Any]:
     """The least over a tenth of a second or so of calls. Quadrature nodes are not kept from one call to the next."""
     times: list[float] = []
     while sum(times) < 0.1:
-        for module in (steps, quadrature_bound, rays, trapezoid):
+        for module in (steps, nodes, quadrature_bound, rays):
             for cached in vars(module).values():
                 getattr(cached, "cache_clear", lambda: None)()
         start = time.process_time()

@@ -2,11 +2,17 @@
 
 from itertools import combinations, product
 
+import numpy as np
 import pytest
+from flint import acb, arb, ctx
 from mpmath import mp
 
 from hyperstokes import hyperterminant, polar
 from hyperstokes.claims import definitions
+from hyperstokes.special.hyperterminants.chain import Chain
+from hyperstokes.special.hyperterminants.segments import Segments
+from hyperstokes.special.hyperterminants.trapezoid import Rules, Trapezoid
+from hyperstokes.special.surface import Point
 
 from support import assert_close, log_of
 
@@ -29,6 +35,23 @@ def test_shuffle(level, cut, digits, z):
     mp.dps, left, right = digits, ENTRIES[:cut], ENTRIES[cut:level]
     terms = [value(z, entries) for entries in shuffles(left, right)]
     assert abs(sum(terms) - value(z, left) * value(z, right)) <= 10 * mp.eps * max(map(abs, terms))
+
+
+@pytest.mark.parametrize("off_node", [0, 1e-20, 0.03j])
+def test_the_shared_rule_holds_every_prefix_and_moment_also_with_z_on_a_node(off_node):
+    with ctx.workprec(80):
+        sigmas = [Point.polar(arb(size), -angle) for size, angle in ((1, -1), (2, 1), (0.5, 2.5), (3, 6))]
+        chain = Chain((acb(9.5), acb(7, 1), acb(8), acb(11)), tuple(sigmas))
+        rules = Rules(chain, Segments, lean=True)
+        segments = rules.serving(Point.polar(arb(3), 1 - np.pi))
+        node = min(segments.nodes, key=lambda node: abs(abs(complex(node)) - 3))
+        z = Point.principal(node.mid() * (1 + acb(off_node))).nearest_to(1 - np.pi)
+        assert rules.serving(z) is segments
+        prefixes, moments = segments.later_prefixes_at(z.value), segments.moments()
+    with ctx.workprec(130):
+        pairs = [(ball, Trapezoid(chain.part(0, stop)).at(z)) for stop, ball in enumerate(prefixes, 2)]
+        pairs += [(ball, Trapezoid(chain.part(i, j + 1)).moment()) for (i, j), ball in moments.items()]
+    assert len(pairs) == 9 and all(ball.contains(finer) and ball.rel_accuracy_bits() > 40 for ball, finer in pairs)
 
 
 def test_shuffle_at_300_digits():

@@ -20,7 +20,7 @@ from hyperstokes import AccuracyError, approximations, convolved_erfc, convolved
 from hyperstokes import hyperterminant as H
 from hyperstokes.claims import definitions
 from hyperstokes.special.convolved import descent
-from hyperstokes.special.fixed_point import middle_product
+from hyperstokes.special.fixed_point import FixedKernel
 
 from support import assert_close, assert_encloses, log_of
 
@@ -192,7 +192,7 @@ def test_a_true_pole_is_refused(orders):
 def test_the_fixed_point_product_holds_the_exact_one():
     short, long = ([acb(-abs(k), k * k).exp() * arb(1, 2.0**-70) for k in range(-size, size)] for size in (20, 35))
     with ctx.workprec(40):
-        rough = middle_product(short, long, 0)
+        rough = FixedKernel(long, 0).middle_product(short)
     with ctx.workprec(400):
         exact = [sum(a.mid() * long[k - m].mid() for m, a in enumerate(short)) for k in range(39, 70)]
     assert (

@@ -14,7 +14,8 @@ from hyperstokes.problems.problem import EXACT, Problem
 from hyperstokes.special.balls import LN2, log_size, pi_i, total
 from hyperstokes.special.hyperterminants.chain import turns_as_written
 from hyperstokes.special.hyperterminants.function import Hyperterminant
-from hyperstokes.special.hyperterminants.ladder import Moments, lower_moments
+from hyperstokes.special.hyperterminants.ladder import lower_moments
+from hyperstokes.special.hyperterminants.segments import Moments
 from hyperstokes.special.surface import Point, guarded
 from hyperstokes.special.work import spend
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import repeat
-from operator import add
-from typing import Any
+from operator import add, mul
+from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpz_poly
 from gmpy2 import mpz, pack, unpack
@@ -58,35 +58,53 @@ def _lane_constants(top: int, width: int, lanes: int) -> tuple[Any, Any]:
     return pack([mpz(1) << top] * lanes, width), pack([(mpz(2) << top) - 1] * lanes, width)
 
 
-def middle_product(short: Sequence[acb], long: Sequence[acb], spare_bits: int) -> list[acb]:
-    """The coefficients of the product of two polynomials to which every entry of the short one contributes.
+class FixedKernel:
+    """A long polynomial, to multiply short ones by.
 
     Arb's own product keeps each coefficient's relative accuracy, which is slow when they range over many sizes.
     This keeps an absolute accuracy, of the working precision and `spare_bits` more.
     """
-    bits = ctx.prec + spare_bits
-    if not all(map(acb.is_finite, (*short, *long))):
-        return [unknown()] * (len(long) - len(short) + 1)
-    with ctx.workprec(bits + 16):
-        (a, b, first_unit), (c, d, second_unit) = _scaled(short, bits), _scaled(long, bits)
-        stop, unit = len(long), first_unit * second_unit
-        both, real, imag = (a + b).mul_low(c + d, stop), a.mul_low(c, stop), b.mul_low(d, stop)
+
+    def __init__(self, entries: Sequence[acb], spare_bits: int) -> None:
+        self.length, self.bits = len(entries), ctx.prec + spare_bits
+        self.scaled = _scaled(entries, self.bits)
+
+    def middle_product(self, short: Sequence[acb]) -> list[acb]:
+        """The coefficients of the product to which every entry of the short polynomial contributes."""
+        first, second, stop = _scaled(short, self.bits), self.scaled, self.length
+        if first is None or second is None:
+            return [unknown()] * (stop - len(short) + 1)
+        both = (first.real + first.imag).mul_low(second.real + second.imag, stop)
+        real, imag = first.real.mul_low(second.real, stop), first.imag.mul_low(second.imag, stop)
         real, imag = real - imag, both - real - imag
-        # Each entry is off by its radius and by under two units.
-        first_off = sum((entry.rad() for entry in short), 2 * len(short) * first_unit)
-        second_off = max(entry.rad() for entry in long) + 2 * second_unit
-        size = sum((entry.abs_upper() for entry in short), first_off)
-        radius = arb(0, (size * second_off + first_off * second_unit * 2**bits).upper())
-        error = acb(radius, radius)
-        return [acb(real[k], imag[k]) * unit + error for k in range(len(short) - 1, stop)]
+        with ctx.workprec(self.bits + 16):
+            first_off = sum(first.radii, 2 * len(short) * first.unit)
+            second_off = max(second.radii) + 2 * second.unit
+            size = sum(first.moduli, first_off)
+            radius = arb(0, (size * second_off + first_off * second.unit * 2**self.bits).upper())
+            unit, error = first.unit * second.unit, acb(radius, radius)
+            return [acb(real[k], imag[k]) * unit + error for k in range(len(short) - 1, stop)]
 
 
-def _scaled(entries: Sequence[acb], bits: int) -> tuple[fmpz_poly, fmpz_poly, arb]:
-    """The real and imaginary parts in units that bring every modulus under 2^bits, and that unit."""
-    mantissa, exponent = max(entry.abs_upper() for entry in entries).man_exp()
+class _Scaled(NamedTuple):
+    """In units that bring every modulus under 2^bits. Each entry is off by its radius and by under two units."""
+
+    real: fmpz_poly
+    imag: fmpz_poly
+    unit: arb
+    moduli: list[arb]
+    radii: list[arb]
+
+
+def _scaled(entries: Sequence[acb], bits: int) -> _Scaled | None:
+    if not all(map(acb.is_finite, entries)):
+        return None
+    with ctx.workprec(30):
+        moduli, radii = list(map(acb.abs_upper, entries)), list(map(acb.rad, entries))
+    mantissa, exponent = max(moduli).man_exp()
     places = bits - int(exponent) - mantissa.bit_length()
-    factor = arb((1, places))
-    scaled = [entry.mid() * factor for entry in entries]
-    real: list[Any] = [entry.real.mid().floor().unique_fmpz() for entry in scaled]
-    imag: list[Any] = [entry.imag.mid().floor().unique_fmpz() for entry in scaled]
-    return fmpz_poly(real), fmpz_poly(imag), arb((1, -places))
+    with ctx.workprec(bits + 16):
+        scaled = list(map(acb.mid, map(mul, entries, repeat(arb((1, places))))))
+        real: list[Any] = [entry.real.floor().unique_fmpz() for entry in scaled]
+        imag: list[Any] = [entry.imag.floor().unique_fmpz() for entry in scaled]
+    return _Scaled(fmpz_poly(real), fmpz_poly(imag), arb((1, -places)), moduli, radii)

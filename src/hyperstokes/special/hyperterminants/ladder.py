@@ -19,11 +19,10 @@ from flint import acb, ctx
 from hyperstokes.special.balls import LN2, total
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import Chain
-from hyperstokes.special.hyperterminants.trapezoid import LOWEST_ORDER, Trapezoid
+from hyperstokes.special.hyperterminants.segments import Moments, Pair, Segments
+from hyperstokes.special.hyperterminants.trapezoid import LOWEST_ORDER, Rules, Trapezoid
 from hyperstokes.special.surface import Point
 from hyperstokes.special.work import spend
-
-Moments = dict[tuple[int, int], acb]
 
 
 class Plan(NamedTuple):
@@ -74,6 +73,9 @@ def plan_for(chain: Chain, z: Point | None) -> Plan:
             else:
                 rises[k] -= 1
                 rising.remove(k)
+    if chain.level > 2:  # the partial fractions of segments.py cancel where tau_0 is the largest
+        first, second = (math.log(orders[k] + rises[k]) - scales[k] for k in (0, 1))
+        lost += max(0.0, first - max(second, log_z)) / LN2
     return Plan(tuple(rises), 8 * math.ceil(lost / 8))
 
 
@@ -86,13 +88,15 @@ class Ladder:
         with ctx.workprec(self.precision):
             orders = tuple(order + rise for order, rise in zip(chain.orders, plan.rises, strict=True))
             self.top = Chain(orders, tuple(sigma.sharpened() for sigma in chain.singulants))
-        self.rules = [Trapezoid(self.top.part(0, j + 1), lean=True) for j in range(chain.level)]
+        self.first = Trapezoid(self.top.part(0, 1), lean=True)
+        self.rules = Rules[Pair | Segments](self.top, Pair if chain.level == 2 else Segments, lean=True)
 
     def prefixes_at(self, z: Point) -> list[acb]:
         """F_0, F_1, ... at z."""
         with ctx.workprec(self.precision):
             first = level1.by_series(z.sharpened(), self.top.orders[0], self.top.singulants[0])
-            values = [self.rules[0].at(z) if first is None else first, *(rule.at(z) for rule in self.rules[1:])]
+            values = [self.first.at(z) if first is None else first]
+            values += self.rules.serving(z).later_prefixes_at(z.value) if self.chain.level > 1 else []
             for k, moments in zip(self.rungs, self._moments[1:], strict=True):
                 for j in range(k, self.chain.level):
                     lower = total(values[p - 1] * moments[p, j] for p in range(1, k + 1))
@@ -110,12 +114,8 @@ class Ladder:
         sigmas = [sigma.value for sigma in self.top.singulants]
         with ctx.workprec(self.precision):
             spend(len(self.rungs) * self.chain.level**3 * 3, "the recurrence in the orders")
-            at_top = {
-                (i, j): level1.moment(orders[i], self.top.singulants[i]) if i == j else rule.moment(i)
-                for j, rule in enumerate(self.rules)
-                for i in range(j + 1)
-            }
-            tables = [at_top]
+            at_top = {(j, j): level1.moment(*entry) for j, entry in enumerate(zip(*self.top, strict=True))}
+            tables = [at_top | (self.rules.serving(None).moments() if self.chain.level > 1 else {})]
             for k in self.rungs:
                 orders[k] -= 1
                 tables.append(lower_moments(tables[-1], orders, sigmas, k))

@@ -2,14 +2,39 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from flint import acb, arb, ctx
 
+from hyperstokes.special.balls import pi_i, total
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.rays import Rays
 
 ANGLE_MARGIN = 1e-7  # covers the float arithmetic in which the angles were compared
+
+
+class RuleError:
+    def __init__(self, chain: Chain, rays: Rays) -> None:
+        self.chain, self.rays = chain, rays
+
+    def at(self, z: acb) -> arb:
+        return (self.of_moment / z.abs_lower()).min(self._on_ray) * self._kernel
+
+    @cached_property
+    def of_moment(self) -> arb:
+        return error_bound(self.chain, self.rays, z_kernel_on_ray=False) * self._prefactor
+
+    @cached_property
+    def _on_ray(self) -> arb:
+        return error_bound(self.chain, self.rays, z_kernel_on_ray=True) * self._prefactor
+
+    @cached_property
+    def _prefactor(self) -> arb:
+        return total((pi_i() - sigma.log) * order for order, sigma in zip(*self.chain, strict=True)).real.exp()
+
+    @cached_property
+    def _kernel(self) -> arb:
+        return kernel_bound(self.rays)
 
 
 def error_bound(chain: Chain, rays: Rays, z_kernel_on_ray: bool) -> arb:

@@ -26,6 +26,13 @@ class Rays(NamedTuple):
     step: float
     windows: tuple[tuple[int, int], ...]  # first and last node index on each ray
 
+    @property
+    def nodes(self) -> int:
+        return sum(last - first for first, last in self.windows)
+
+    def part(self, start: int, stop: int | None = None) -> "Rays":
+        return self._replace(tilts=self.tilts[start:stop], windows=self.windows[start:stop])
+
 
 def clearance(lead: float) -> float:
     """The angle between a ray and its neighbour; negative if they have crossed."""
@@ -39,11 +46,11 @@ def choose_rays(
     # Leads are rounded towards the Stokes line, so that neighbouring points of a sweep share one choice.
     unit = min(0.1, math.sqrt(precision / max(order.real for order in orders)) / 16)
     links = []
-    for lead in (z_lead, *leads):
-        room = min(clearance(lead), 1.6)
-        links.append(
-            (1 if lead < math.pi else -1, unit * 2 ** math.floor(math.log2(room / unit)) if room > unit else 0)
-        )
+    for j, lead in enumerate((z_lead, *leads)):
+        units = max(0, math.floor(min(clearance(lead), 1.6) / unit))
+        if units and not (j and log_sizes):  # a ladder's singulants are worth following closely
+            units = 1 << units.bit_length() - 1
+        links.append((1 if lead < math.pi else -1, unit * units))
     typical = [math.log(order.real) - size for order, size in zip(orders, log_sizes, strict=False)]
     margins = (
         sum(max(0.0, here - other) for other in typical[max(0, j - 1) : j + 2]) for j, here in enumerate(typical)
@@ -66,7 +73,7 @@ def _choose(
             if best is not None and step < best[0]:
                 break
             best = step, separation, tilts
-        separation *= 0.85
+        separation *= 0.94 if margins else 0.85
     step, separation, tilts = best
     # The kernels lower the power of tau by up to 2, but only until tau is smaller than its neighbours.
     windows = [_window(order.real, tilt, step, goal + 3, 2) for order, tilt in zip(orders, tilts, strict=True)]
@@ -84,18 +91,22 @@ def _choose(
 
 def _spread(links: Sequence[tuple[int, float]], separation: float) -> list[float]:
     """Small tilts that open every link to `separation`. z cannot move."""
+    moves = [(direction, separation - room) for direction, room in links]
 
-    def push(wanted_first: float) -> list[float]:
-        tilts, previous, wanted = [], 0.0, wanted_first
-        for direction, room in links:
-            least = previous + direction * (separation - room)
-            previous = max(least, wanted) if direction > 0 else min(least, wanted)
-            tilts.append(previous)
-            wanted = 0.0
-        return tilts
+    def pushed(sign: int) -> list[float]:
+        """How far the other rays push each one, upwards or downwards."""
+        found = [0.0] * len(moves)
+        for j in (*range(1, len(moves)), *range(len(moves) - 1, 0, -1)):
+            direction, need = moves[j]
+            ahead, behind = (j, j - 1) if direction == sign else (j - 1, j)
+            found[ahead] = max(found[ahead], found[behind] + need)
+        return found
 
-    tilts = push(0.0)
-    return push(tilts[0] - (max(tilts) + min(tilts)) / 2)
+    tilts, previous = [], 0.0
+    for (direction, need), up, down in zip(moves, pushed(1), pushed(-1), strict=True):
+        previous = (max if direction > 0 else min)(previous + direction * need, (up - down) / 2)
+        tilts.append(previous)
+    return tilts
 
 
 def _cancellation(orders: Sequence[complex], tilts: Sequence[float]) -> float:

@@ -15,7 +15,7 @@ from operator import mul
 from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.special.balls import LN2, erfc, total, widen
-from hyperstokes.special.fixed_point import middle_product
+from hyperstokes.special.fixed_point import FixedKernel
 from hyperstokes.special.laws import maps
 from hyperstokes.special.surface import Point
 from hyperstokes.special.work import spend
@@ -93,7 +93,7 @@ def _correlation(values: list[acb], kernel: list[acb]) -> list[acb]:
     if len(values) == len(kernel):
         return [total(map(mul, values, reversed(kernel)))]
     if len(kernel) > LONG_KERNEL:
-        return middle_product(values, kernel, 8)
+        return FixedKernel(kernel, 8).middle_product(values)
     product = acb_poly(values) * acb_poly(kernel)
     return [product[index] for index in range(len(values) - 1, len(kernel))]
 
