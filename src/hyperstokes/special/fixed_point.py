@@ -1,9 +1,9 @@
 """Two inner loops in scaled integers, where Python's cost for each ball would outweigh the arithmetic."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import repeat
-from operator import add, mul
+from operator import mul
 from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpz_poly
@@ -23,14 +23,15 @@ class FixedPolynomial:
     The error is under 8 units of the last place for each term, of which there must be a multiple of LANES.
     """
 
-    def __init__(self, coefficients: Iterable[Any], terms: int, bits: int, largest: int) -> None:
-        self.lanes = LANES if bits < WIDE_BITS else 1
+    def __init__(self, added: list[Any], taken: list[Any], bits: int, largest: int) -> None:
+        """The coefficients are those `added`, and then the negatives of those `taken`."""
+        terms, self.lanes = len(added) + len(taken), LANES if bits + largest < WIDE_BITS else 1
         self.top = bits + largest + 2 * terms.bit_length() + 2  # no value of the recurrence reaches 2^top
         self.places = self.top + 4
-        self.width = self.top + self.places + 2
-        self.bias, self.mask = _lane_constants(self.top, self.width, self.lanes)
-        packed = pack(list(map(add, coefficients, repeat(mpz(1) << self.top))), self.width) << self.places
-        self.rows = unpack(packed, self.lanes * self.width)[::-1]
+        self.width = width = self.top + self.places + 2
+        self.offset, self.bias, self.mask, every_bias = _lane_constants(self.top, width, self.lanes, terms)
+        packed = every_bias + pack(added, width) - (pack(taken, width) << width * len(added))
+        self.rows = unpack(packed << self.places, self.lanes * width)[::-1]
 
     def __call__(self, x: Any, y: Any) -> tuple[Any, Any]:
         """At x + iy, which has `places` binary places."""
@@ -42,7 +43,7 @@ class FixedPolynomial:
         trace, norm, b, c = 2 * p, (p * p + q * q) >> places, 0, 0
         for row in self.rows:
             b, c = (((trace * b - norm * c + row) >> places) & mask) - bias, b
-        offset, real, imag = mpz(1) << self.top, 0, 0
+        offset, real, imag = self.offset, 0, 0
         for first, second in zip(unpack(b + bias, self.width)[::-1], unpack(c + bias, self.width)[::-1], strict=True):
             second -= offset
             real, imag = (
@@ -52,10 +53,11 @@ class FixedPolynomial:
         return real, imag
 
 
-@lru_cache(maxsize=256)
-def _lane_constants(top: int, width: int, lanes: int) -> tuple[Any, Any]:
-    """What makes every lane positive, and what clears the bits that a shift brings in from the next."""
-    return pack([mpz(1) << top] * lanes, width), pack([(mpz(2) << top) - 1] * lanes, width)
+@lru_cache(maxsize=32)
+def _lane_constants(top: int, width: int, lanes: int, terms: int) -> tuple[Any, Any, Any, Any]:
+    """What makes one lane positive, and a row of them; a mask for bits shifted in; what makes all lanes positive."""
+    offset = mpz(1) << top
+    return offset, pack([offset] * lanes, width), pack([2 * offset - 1] * lanes, width), pack([offset] * terms, width)
 
 
 class FixedKernel:

@@ -10,8 +10,8 @@ The sum is taken in integers, since a ball costs several times as much; docs/err
 
 import math
 from functools import lru_cache
-from itertools import count
-from operator import floordiv
+from itertools import count, islice, repeat
+from operator import floordiv, mul
 from typing import Any
 
 from flint import acb, arb, ctx
@@ -53,6 +53,7 @@ def from_product(z: acb, sigma: acb, order: acb, log_z: acb | None = None, log_s
     if loss > BEARABLE_LOSS and loss + precision - BEARABLE_LOSS > min(map(acb.rel_accuracy_bits, (z, sigma, order))):
         return None
     bits = (precision + loss + 41) & -32  # rounded up, so that nearby z share their coefficients
+    places = max(32, (precision + loss + 25 - int(size * LOG2_E)) & -16)  # the largest term is about exp(size)
     # The omitted terms are divided by k - N, which is worth a few bits where N is not past them.
     goal = int((precision - (16 if rough_order.real < 2 * size else 6)) * LN2 + rough_w.real) + 1
     terms = _length((int(8 * size) + 1) / 8, goal)
@@ -60,7 +61,7 @@ def from_product(z: acb, sigma: acb, order: acb, log_z: acb | None = None, log_s
         spend(terms, "the series")
     ctx.prec = bits
     try:
-        series, w = series_of_order(Key(order), int(size * 1.0001).bit_length(), bits, terms), z * sigma
+        series, w = series_of_order(Key(order), int(size * 1.0001).bit_length(), bits, places, terms), z * sigma
         if log_z is None or log_sigma is None:
             return series(w, size, w.log(), sigma.log())
         return series(w, size, log_z + log_sigma, log_sigma)
@@ -79,10 +80,10 @@ def _length(modulus: float, goal: int) -> int:
 
 
 class _Series:
-    """Everything that depends on the order alone, for |w| <= 2^scale. Its integers have `bits` binary places."""
+    """Everything that depends on the order alone, for |w| <= 2^scale. Its sum has `places` binary places."""
 
-    def __init__(self, order: acb, scale: int, bits: int, terms: int) -> None:
-        self.scale, self.bits, self.terms = scale, bits, terms
+    def __init__(self, order: acb, scale: int, bits: int, places: int, terms: int) -> None:
+        self.scale, self.places, self.terms = scale, places, terms
         self.n, self.whole, phase = order - 1, order.contains_integer(), order.exp_pi_i()
         self.prefactor = order.gamma() * phase
         # For whole N the prefactor is -(-1)^N N!, which takes (-w)^N / N! to -w^N.
@@ -93,25 +94,27 @@ class _Series:
         self.gap_bits = 2 if self.whole or gap > 0.25 else 1 - math.floor(float(gap.lower().log()) / LN2)
         shift = bits + 2 * self.gap_bits
         self.order_error = max(_log2_radius(self.n), 1 - shift) + self.gap_bits
-        tops, gaps = _scaled_powers(scale, bits + shift, terms), count(_fixed(self.n.real, shift), -_ONE << shift)
+        # In powers of -w the coefficients have the sign of N - k, which changes once.
+        tops, n, unit = _scaled_powers(scale, places + shift, terms), _fixed(self.n.real, shift), _ONE << shift
+        split = min(max(int(n >> shift) + 1, 0), terms)
+        before, after = count(n, -unit), count(split * unit - n, unit)
         if imag := 0 if order.imag.is_zero() else _fixed(order.imag, shift):
-            norms = [(top, gap, gap * gap + imag * imag) for top, gap in zip(tops, gaps, strict=False)]
-            parts: list[Any] = [
-                (-top * imag // norm for top, _, norm in norms),
-                (top * gap // norm for top, gap, norm in norms),
-            ]
-        elif self.whole:
-            parts = [(top // gap if gap else gap for top, gap in zip(tops, gaps, strict=False))]
+            gaps = [*islice(before, split), *islice(after, terms - split)]
+            norms = [gap * gap + imag * imag for gap in gaps]
+            real, across = (list(map(floordiv, map(mul, tops, by), norms)) for by in (gaps, repeat(abs(imag))))
+            parts = [([], across) if imag > 0 else (across, []), (real[:split], real[split:])]
         else:
-            parts = [map(floordiv, tops, gaps)]
-        self.largest = int(LOG2_E * (1 << scale)) + 1 + self.gap_bits  # of the sum of the coefficients' moduli
-        self.polynomials = [FixedPolynomial(part, terms, bits, self.largest) for part in parts]
+            left_out = self.whole and 0 <= self.nearest < split
+            added = list(map(floordiv, tops[: split - left_out], before)) + [0] * left_out
+            parts = [(added, list(map(floordiv, tops[split:], after)))]
+        largest = int(LOG2_E * (1 << scale)) + 1 + self.gap_bits  # of the sum of the coefficients' moduli
+        self.polynomials = [FixedPolynomial(*part, places, largest) for part in parts]
 
     def __call__(self, w: acb, size: float, log_w: acb, log_sigma: acb) -> acb:
-        if (moved := max(self.order_error, _log2_radius(w), 2 - self.bits) + 3 + self.gap_bits) > -2:
-            return unknown()
         terms, places, real, imag = self.terms, self.polynomials[0].places - self.scale, 0, 0
-        x, y = _fixed(w.real, places), _fixed(w.imag, places)
+        if (moved := max(self.order_error, _log2_radius(w), 2 - places) + 3 + self.gap_bits) > -2:
+            return unknown()
+        x, y = -_fixed(w.real, places), -_fixed(w.imag, places)
         for polynomial in self.polynomials:
             value = polynomial(x, y)
             real, imag = value[0] - imag, value[1] + real
@@ -119,8 +122,8 @@ class _Series:
         size, least_gap = size * 1.000001 + 1e-300, terms - self.nearest - 1
         tail = (terms * math.log(size) - math.lgamma(terms + 1) - math.log(1 - size / terms)) / LN2
         tail += -math.log2(least_gap) if least_gap > 0 else self.gap_bits
-        error = max(tail, moved + size * LOG2_E + 4, terms.bit_length() + 8 - self.bits)
-        regular = acb(int(real), int(imag)) * _power_of_two(-self.bits) + _square(math.ceil(error + 0.2))
+        error = max(tail, moved + size * LOG2_E + 4, terms.bit_length() + 8 - self.places)
+        regular = acb(int(real), int(imag)) * _power_of_two(-self.places) + _square(math.ceil(error + 0.2))
         singular = (self.n * log_w).exp() * (log_w - self.constant if self.whole else self.constant)
         return (w - self.n * log_sigma).exp() * (singular + self.prefactor * regular)
 
@@ -150,15 +153,15 @@ def _square(exponent: int) -> acb:
 
 @lru_cache(maxsize=32)
 def _scaled_powers(scale: int, places: int, terms: int) -> list[Any]:
-    """(-2^scale)^k / k!, each within two units of its last binary place."""
+    """(2^scale)^k / k!, each within two units of its last binary place."""
     spare = int(LOG2_E * (1 << scale)) + 32
     term, powers = _ONE << (places + spare), []
     for k in range(1, terms + 1):
         powers.append(term >> spare)
-        term = (-term << scale) // k
+        term = (term << scale) // k
     return powers
 
 
 @lru_cache(maxsize=256)
-def series_of_order(order: Key, scale: int, bits: int, terms: int) -> _Series:
-    return _Series(order.ball, scale, bits, terms)
+def series_of_order(order: Key, scale: int, bits: int, places: int, terms: int) -> _Series:
+    return _Series(order.ball, scale, bits, places, terms)
