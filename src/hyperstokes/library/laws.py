@@ -55,7 +55,7 @@ def _evaluate(N: Any, theta: Any, sides: Any, finish: Callable[[acb], Any] | Non
     entries = {
         f"{name}[{j}]": entry for name, values in (("N", ns), ("theta", thetas)) for j, entry in enumerate(values)
     }
-    return evaluate_all(lambda points: list(map(value, points)), finish, 14 + 3 * len(ns), **entries)
+    return evaluate_all(lambda points: list(map(value, points)), finish, 24 + len(ns), **entries)
 
 
 def checked_sides(sides: Any, level: int, others: int, name: str) -> list[int]:

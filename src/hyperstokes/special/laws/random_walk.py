@@ -20,7 +20,7 @@ from hyperstokes.special.laws import maps
 from hyperstokes.special.surface import Point
 from hyperstokes.special.work import spend
 
-LONG_KERNEL = 1500
+LONG_KERNEL = 500
 
 
 def law(ns: Sequence[arb], thetas: Sequence[acb], sides: Sequence[int]) -> acb:
@@ -37,12 +37,15 @@ def law(ns: Sequence[arb], thetas: Sequence[acb], sides: Sequence[int]) -> acb:
     spend(40 * sum(reaches), "the smoothing law")
 
     values: list[acb] = []
-    first, error, mean, variance = 0, arb(0), arb(0), arb(0)
+    error, mean, variance, log_peak = arb(0), arb(0), arb(0), arb(0)
     for k in reversed(range(len(ns))):
         n, rest, centre = ns[k], rests[k], round(-float(rests[k].imag) / step)
         gaussian = _gaussian(n, rest, step, centre - reaches[k], 2 * reaches[k] + 1)
         values, first = list(map(mul, gaussian, values)) if values else gaussian, centre - reaches[k]
-        mean, variance = mean + n * rest.real, variance + n
+        mean, variance, log_peak = mean + n * rest.real, variance + n, log_peak + n * rest.imag**2 / 2
+        # Balls would widen at every step. A step cannot enlarge an error's norm, so the radii are set aside.
+        error += sum(map(acb.rad, values), arb(0)) / log_peak.exp()
+        values = list(map(acb.mid, values))
         # The frequencies of the step before; before the first there is only 0.
         low, count = (round(-float(rests[k - 1].imag) / step) - reaches[k - 1], 2 * reaches[k - 1] + 1) if k else (0, 1)
         slope = arb(tilts[k]) - (tilts[k - 1] if k else 0)
@@ -53,18 +56,26 @@ def law(ns: Sequence[arb], thetas: Sequence[acb], sides: Sequence[int]) -> acb:
         error += ((half - mean.rad()) / (2 * variance).sqrt()).erfc() + tail * (
             2 + (2 * arb.pi() / ns[-1]).sqrt() / step
         )
-    peak = sum((n * rest.imag**2 / 2 for n, rest in zip(ns, rests, strict=True)), arb(0)).exp()
     scale = total(
         n * arb(tilt) * (arb(tilt) / 2 - theta) for n, tilt, theta in zip(ns, tilts, thetas, strict=True)
     ).exp()
-    value = math.prod(signs) * scale * widen(values[0], error * peak)
+    value = math.prod(signs) * scale * widen(values[0], error * log_peak.exp())
     return acb(value.real) if all(theta.imag.is_zero() for theta in thetas) else value
 
 
 def _gaussian(n: arb, theta: acb, step: float, first: int, count: int) -> list[acb]:
     """A step's characteristic function at multiples of `step`."""
     linear, square = acb(0, step) * n * theta, n * arb(step) ** 2 / 2
-    return [(linear * q - square * (q * q)).exp() for q in range(first, first + count)]
+    sizes = ((square * -(q * q)).exp() for q in range(first, first + count))
+    return list(map(mul, _exponentials(linear * first, linear, count), sizes))
+
+
+def _exponentials(start: acb, rate: acb, count: int) -> list[acb]:
+    """exp(start + rate k), from two short tables. A running product would widen the balls at every step."""
+    width = math.isqrt(count) + 1
+    fine = [(rate * k).exp() for k in range(width)]
+    coarse = [(start + rate * k).exp() for k in range(0, count, width)]
+    return [a * b for a in coarse for b in fine][:count]
 
 
 def _half_line(sign: int, slope: arb, middle: arb, step: float, top: int, count: int) -> list[acb]:
@@ -74,13 +85,12 @@ def _half_line(sign: int, slope: arb, middle: arb, step: float, top: int, count:
     low, high = (low.max(arb(0)), high.max(arb(0))) if sign > 0 else (low.min(arb(0)), high.min(arb(0)))
 
     def ends(at: arb) -> list[acb]:
-        if at.is_zero():
-            return [acb(1)] * count
-        start, turn = acb(slope * at), acb(0, -step * at)
-        return [(start + turn * q).exp() for q in range(top, top - count, -1)]
+        turn = acb(0, step * at)
+        return [acb(1)] * count if at.is_zero() else _exponentials(slope * at - turn * top, turn, count)
 
+    base, turn = acb(2 * half * slope), acb(0, 2 * arb.pi())
     return [
-        (b - a) / (acb(slope, -step * arb(q)) * 2 * half) if q else _mean(slope, low, high) / (2 * half)
+        (b - a) / (base - turn * q) if q else _mean(slope, low, high) / (2 * half)
         for q, a, b in zip(range(top, top - count, -1), ends(low), ends(high), strict=True)
     ]
 
@@ -93,7 +103,7 @@ def _correlation(values: list[acb], kernel: list[acb]) -> list[acb]:
     if len(values) == len(kernel):
         return [total(map(mul, values, reversed(kernel)))]
     if len(kernel) > LONG_KERNEL:
-        return FixedKernel(kernel, 8).middle_product(values)
+        return FixedKernel(kernel, 16).middle_product(values)
     product = acb_poly(values) * acb_poly(kernel)
     return [product[index] for index in range(len(values) - 1, len(kernel))]
 
