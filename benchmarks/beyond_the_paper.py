@@ -8,11 +8,17 @@ from typing import Any
 from mpmath import mp
 
 from hyperstokes import linear_ode, smoothing_law
+from hyperstokes.problems import algebra
 
 from measuring import least_seconds
 
 THIRD_ORDER = "z w''' + (2.4 - 3.5z) w'' + (2.5z - 5.6) w' + 1.25 w = 0"
 BESSEL = "z^2 w'' + z w' - (z^2 + 1/9) w = 0"
+SUMS = (
+    ("Bessel, z = 3 + 4i", BESSEL, 0, mp.mpc(3, 4)),
+    ("third order, z = 3 + 4i", THIRD_ORDER, 0, mp.mpc(3, 4)),
+    ("its middle exponent, z = 12 + 16i", THIRD_ORDER, 1, mp.mpc(12, 16)),
+)
 NS, THETAS = (30, 21, 48, 36, 27, 40, 33, 25), (0.1, 0.2 + 0.05j, -0.05, 0.03j, 0.06, -0.1, 0.02, 0.1j)
 
 
@@ -29,9 +35,9 @@ def borel_pade(coefficients: Sequence[Any], z: Any, degree: int) -> Any:
         return mp.quad(integrand, [0, 8, 30, 80], method="gauss-legendre")
 
 
-def borel_pade_seconds(text: str, z: Any) -> float:
+def borel_pade_seconds(text: str, k: int, z: Any) -> float:
     """At the least degree that reaches 30 digits. Neither that search nor the coefficients are timed."""
-    series = linear_ode(text).series[0]
+    series = linear_ode(text).series[k]
     with mp.workdps(250):
         coefficients = series.coefficients(301)
     for degree in range(10, 150, 5):
@@ -40,8 +46,9 @@ def borel_pade_seconds(text: str, z: Any) -> float:
     raise SystemExit(f"Borel-Padé does not reach our sum of {text} at {z}")
 
 
-def first_sum(text: str, z: Any) -> Any:
-    return linear_ode(text).series[0].borel_sum(z)
+def first_sum(text: str, k: int, z: Any) -> Any:
+    algebra._fixed.cache_clear()
+    return linear_ode(text).series[k].borel_sum(z)
 
 
 def all_multipliers() -> list[Any]:
@@ -68,13 +75,19 @@ def row(name: str, ours: float, baseline: float, target: int) -> None:
 def main() -> None:
     mp.dps = 30
     print("| Ours | Ours, ms | mpmath, ms | Ratio | Target |\n|---|---|---|---|---|")
-    for name, text in (("Bessel", BESSEL), ("third order", THIRD_ORDER)):
-        z = mp.mpc(3, 4)
+    baselines = []
+    for name, text, k, z in SUMS:
+        baselines.append(borel_pade_seconds(text, k, z))
         arc = [z * mp.expj(angle) for angle in mp.linspace(-0.5, 0.5, 101)]
-        baseline = borel_pade_seconds(text, z)
-        row(f"Borel sum, {name}, from the text", least_seconds(partial(first_sum, text, z))[0], baseline, 20)
-        row("The same, per value of 101 on an arc", least_seconds(partial(first_sum, text, arc))[0] / 101, baseline, 20)
-    row("All six multipliers, third order, against that one sum", least_seconds(all_multipliers)[0], baseline, 1)
+        first, per_value = (least_seconds(partial(first_sum, text, k, points))[0] for points in (z, arc))
+        row(f"Borel sum, {name}, from the text", first, baselines[-1], 20)
+        row("The same, per value of 101 on an arc", per_value / 101, baselines[-1], 20)
+    row(
+        "All six multipliers, third order, against its sum at 3 + 4i",
+        least_seconds(all_multipliers)[0],
+        baselines[1],
+        1,
+    )
     laws = {n: least_seconds(partial(smoothing_law, NS[:n], THETAS[:n], -1), 1) for n in range(1, 9)}
     baseline, expected = least_seconds(nested_quadrature)
     if abs(laws[3][1] / expected - 1) > 1e-25:
