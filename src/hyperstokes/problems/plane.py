@@ -120,7 +120,8 @@ class Plane:
         """For the Borel sum at arg z = angle. On a Stokes line it is the limit from smaller arg z."""
         heading, left = HEADING_STEP * round(-float(angle) / HEADING_STEP), [True] * self.count
         for j, direction, is_left in self._directions(k, angle, slack):
-            heading, left[j] = max(heading, direction) if is_left else min(heading, direction), is_left
+            left[j] = is_left
+            heading = max(heading, direction) if is_left else min(heading, direction)
         return Ray(heading, tuple(left))
 
     def sector(self, k: int, angle: arb, slack: arb) -> tuple[float, float]:

@@ -110,14 +110,17 @@ def _best_c(source: Source, k: int, z: Point, slack: arb) -> complex | None:
     """The half-plane must lie between the singular directions on either side of the ray, or the sum is another."""
     plane = source.plane
     low, high = plane.sector(k, z.log.imag, slack)
-    room, slowing = high - low - math.pi, math.sqrt(source.growth / abs(complex(z.value)))
+    if (room := high - low - math.pi) <= 1e-3:
+        return None
+    places = [plane.offsets[k][j] for j in plane.others(k)]
+    slowing, angle = math.sqrt(source.growth / abs(complex(z.value))), z.arg
     best, fastest = None, 0.0
-    for index in range(1, NORMALS if room > 1e-3 else 0):
+    for index in range(1, NORMALS):
         normal = low + math.pi / 2 + room * index / NORMALS
         heading = cmath.rect(1, normal)
-        size = 2 * min(-(plane.offsets[k][j] / heading).real for j in plane.others(k))
-        rate = math.sqrt(size) * (math.cos((normal + z.arg) / 2) - slowing)
-        if abs(normal + z.arg) < math.pi and rate > fastest:
+        size = 2 * min(-(place / heading).real for place in places)
+        rate = math.sqrt(size) * (math.cos((normal + angle) / 2) - slowing)
+        if abs(normal + angle) < math.pi and rate > fastest:
             best, fastest = size * heading, rate
     return best
 

@@ -6,7 +6,7 @@ from itertools import repeat
 from operator import mul
 from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx, fmpz_poly
+from flint import acb, acb_poly, arb, ctx, fmpz_poly
 from gmpy2 import mpz, pack, unpack
 
 from hyperstokes.special.balls import unknown
@@ -60,8 +60,20 @@ def _lane_constants(top: int, width: int, lanes: int, terms: int) -> tuple[Any, 
     return offset, pack([offset] * lanes, width), pack([2 * offset - 1] * lanes, width), pack([offset] * terms, width)
 
 
+class BallKernel:
+    """A polynomial to multiply shorter ones by, with Arb's own product."""
+
+    def __init__(self, entries: Sequence[acb]) -> None:
+        self.length, self.polynomial = len(entries), acb_poly(list(entries))
+
+    def middle_product(self, short: Sequence[acb]) -> list[acb]:
+        """The coefficients of the product to which every entry of the short polynomial contributes."""
+        product = acb_poly(list(short)) * self.polynomial
+        return [product[index] for index in range(len(short) - 1, self.length)]
+
+
 class FixedKernel:
-    """A long polynomial, to multiply short ones by.
+    """The same for a long polynomial.
 
     Arb's own product keeps each coefficient's relative accuracy, which is slow when they range over many sizes.
     This keeps an absolute accuracy, of the working precision and `spare_bits` more.
@@ -72,7 +84,6 @@ class FixedKernel:
         self.scaled = _scaled(entries, self.bits)
 
     def middle_product(self, short: Sequence[acb]) -> list[acb]:
-        """The coefficients of the product to which every entry of the short polynomial contributes."""
         first, second, stop = _scaled(short, self.bits), self.scaled, self.length
         if first is None or second is None:
             return [unknown()] * (stop - len(short) + 1)

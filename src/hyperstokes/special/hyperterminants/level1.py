@@ -104,7 +104,7 @@ class _Series:
             real, across = (list(map(floordiv, map(mul, tops, by), norms)) for by in (gaps, repeat(abs(imag))))
             parts = [([], across) if imag > 0 else (across, []), (real[:split], real[split:])]
         else:
-            left_out = self.whole and 0 <= self.nearest < split
+            left_out = self.whole and self.nearest < split
             added = list(map(floordiv, tops[: split - left_out], before)) + [0] * left_out
             parts = [(added, list(map(floordiv, tops[split:], after)))]
         largest = int(LOG2_E * (1 << scale)) + 1 + self.gap_bits  # of the sum of the coefficients' moduli

@@ -6,34 +6,27 @@ from functools import lru_cache
 from operator import mul
 from typing import Any, TypeVar
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, arb, ctx
 
 from hyperstokes.special.balls import LN2, Key
-from hyperstokes.special.fixed_point import FixedKernel
+from hyperstokes.special.fixed_point import BallKernel, FixedKernel
 
 LONG_KERNEL = 600
 BLOCK = 64
 Ball = TypeVar("Ball")
 Window = tuple[int, int]
+Kernel = BallKernel | FixedKernel
 
 
-class Kernel:
-    """For each k in `outer`, the sum over m in `inner` of a weight over 1 - ratio exp((m - k) step).
+def kernel_between(ratio: acb, step: float, outer: Window, inner: Window, lopsided: int) -> Kernel:
+    """Its middle product is, for each k in `outer`, the sum over m in `inner` of weight / (1 - ratio e^((m - k) step)).
 
     Where it counts, the kernel is about 2^-lopsided.
     """
-
-    def __init__(self, ratio: acb, step: float, outer: Window, inner: Window, lopsided: int) -> None:
-        inverse, radii = 1 / ratio, powers(step, inner[0] - outer[1], inner[1] - outer[0], ctx.prec)
-        self._entries = [inverse / (inverse - radius) for radius in reversed(radii)]
-        is_long = len(radii) > LONG_KERNEL and lopsided < 2 * ctx.prec
-        self._fixed = FixedKernel(self._entries, lopsided + 8) if is_long else None
-
-    def sums(self, weights: list[acb]) -> list[acb]:
-        if self._fixed:
-            return self._fixed.middle_product(weights)
-        product = acb_poly(weights) * acb_poly(self._entries)
-        return [product[index] for index in range(len(weights) - 1, len(self._entries))]
+    inverse, radii = 1 / ratio, powers(step, inner[0] - outer[1], inner[1] - outer[0], ctx.prec)
+    entries = [inverse / (inverse - radius) for radius in reversed(radii)]
+    is_long = len(entries) > LONG_KERNEL and lopsided < 2 * ctx.prec
+    return FixedKernel(entries, lopsided + 8) if is_long else BallKernel(entries)
 
 
 def _cached_unless_long(make: Callable[..., list[Ball]]) -> Callable[..., list[Ball]]:

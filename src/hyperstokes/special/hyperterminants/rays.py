@@ -42,7 +42,7 @@ def clearance(lead: float) -> float:
 def choose_rays(
     orders: Sequence[complex], z_lead: float, leads: Sequence[float], precision: int, log_sizes: Sequence[float] = ()
 ) -> Rays:
-    """With the singulants' `log_sizes` the rays are cut shorter near 0, which pays at low orders."""
+    """With the singulants' `log_sizes` the rays are cut shorter near 0 and chosen more finely, for low orders."""
     # Leads are rounded towards the Stokes line, so that neighbouring points of a sweep share one choice.
     unit = min(0.1, math.sqrt(precision / max(order.real for order in orders)) / 16)
     links = []

@@ -8,11 +8,9 @@ once for each prefix. Its kernel with z needs no product of its own, since
 That only rearranges the trapezoid rule's finite sums, so its bounds apply as they are.
 """
 
-from operator import mul
-
 from flint import acb
 
-from hyperstokes.special.balls import log_size, total, widen
+from hyperstokes.special.balls import dot, log_size, total, widen
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.quadrature_bound import RuleError
 from hyperstokes.special.hyperterminants.rays import Rays
@@ -40,9 +38,9 @@ class Segments:
         for stop in range(3, chain.level + 1):
             self.tails.append(Rule(chain.part(1, stop), rays.part(1, stop), self.tails[-1]))
         self.errors = [RuleError(chain.part(0, stop), rays.part(0, stop)) for stop in range(2, chain.level + 1)]
-        sums, scale = self.second.kernel_from(self.first).sums(self.first.weights), self.first.scale
         self.nodes = [self.second.direction * radius for radius in self.second.radii]
-        scale /= -self.second.direction
+        sums = self.second.kernel_from(self.first).middle_product(self.first.weights)
+        scale = self.first.scale / -self.second.direction
         # The sum of the first weights over tau_0 - tau_1, at each tau_1.
         self.across = [value * scale / radius for value, radius in zip(sums, self.second.radii, strict=True)]
 
@@ -56,7 +54,7 @@ class Segments:
         if 0 <= nearest < len(self.nodes) and not abs(z / self.nodes[nearest] - 1) > rays.step / 4:
             factors[nearest] = self._directly(z, self.nodes[nearest])
         return [
-            widen(total(map(mul, tail.weights, factors)) * tail.scale, error.at(z))
+            widen(dot(tail.weights, factors) * tail.scale, error.at(z))
             for tail, error in zip(self.tails, self.errors, strict=True)
         ]
 
@@ -69,7 +67,7 @@ class Segments:
         """G_ij for i < j."""
         found = {}
         for j, (rule, error) in enumerate(zip(self.tails, self.errors, strict=True), 1):
-            found[0, j] = widen(total(map(mul, rule.weights, self.across)) * rule.scale, error.of_moment)
+            found[0, j] = widen(dot(rule.weights, self.across) * rule.scale, error.of_moment)
             for i in range(1, j):
                 found[i, j], rule = rule.moment(), rule.inner
         return found

@@ -15,7 +15,7 @@ from flint import acb, arb, ctx
 
 from hyperstokes.special.balls import LN2, Key, log_size, pi_i, total, widen
 from hyperstokes.special.hyperterminants.chain import Chain
-from hyperstokes.special.hyperterminants.nodes import Kernel, powers, raised_weights_of, weights_of
+from hyperstokes.special.hyperterminants.nodes import Kernel, kernel_between, powers, raised_weights_of, weights_of
 from hyperstokes.special.hyperterminants.quadrature_bound import ANGLE_MARGIN, RuleError
 from hyperstokes.special.hyperterminants.rays import Rays, choose_rays, clearance
 from hyperstokes.special.surface import Point
@@ -77,14 +77,14 @@ class Rule:
         self.kernel: Kernel = shared.kernel if shared else self.kernel_from(self.inner)
         # 1/(tau - tau') = (1/tau) / (1 - tau'/tau); the 1/tau is in the exponent of the weights.
         self.scale *= -sigma.value * self.inner.scale
-        self.weights = list(map(mul, weights_of(*nodes), self.kernel.sums(self.inner.weights)))
+        self.weights = list(map(mul, weights_of(*nodes), self.kernel.middle_product(self.inner.weights)))
 
     def kernel_from(self, other: "Rule") -> Kernel:
         """1 / (1 - tau'/tau), with tau on this rule's first ray and tau' on the other's."""
         ratio = other.direction / self.direction
         mine, theirs = (float(rule.chain.orders[0].real.log()) for rule in (self, other))
         lopsided = int(max(0.0, log_size(ratio) - mine + theirs) / LN2)
-        return Kernel(ratio, self.rays.step, self.rays.windows[0], other.rays.windows[0], lopsided)
+        return kernel_between(ratio, self.rays.step, self.rays.windows[0], other.rays.windows[0], lopsided)
 
     @cached_property
     def radii(self) -> list[arb]:

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 from operator import mul
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import LN2, erfc, total, widen
-from hyperstokes.special.fixed_point import FixedKernel
+from hyperstokes.special.balls import LN2, dot, erfc, pi_i, total, widen
+from hyperstokes.special.fixed_point import BallKernel, FixedKernel
 from hyperstokes.special.laws import maps
 from hyperstokes.special.surface import Point
 from hyperstokes.special.work import spend
@@ -88,9 +88,9 @@ def _half_line(sign: int, slope: arb, middle: arb, step: float, top: int, count:
         turn = acb(0, step * at)
         return [acb(1)] * count if at.is_zero() else _exponentials(slope * at - turn * top, turn, count)
 
-    base, turn = acb(2 * half * slope), acb(0, 2 * arb.pi())
+    base, two_pi_i = acb(2 * half * slope), 2 * pi_i()
     return [
-        (b - a) / (base - turn * q) if q else _mean(slope, low, high) / (2 * half)
+        (b - a) / (base - two_pi_i * q) if q else _mean(slope, low, high) / (2 * half)
         for q, a, b in zip(range(top, top - count, -1), ends(low), ends(high), strict=True)
     ]
 
@@ -101,11 +101,8 @@ def _mean(slope: arb, low: arb, high: arb) -> acb:
 
 def _correlation(values: list[acb], kernel: list[acb]) -> list[acb]:
     if len(values) == len(kernel):
-        return [total(map(mul, values, reversed(kernel)))]
-    if len(kernel) > LONG_KERNEL:
-        return FixedKernel(kernel, 16).middle_product(values)
-    product = acb_poly(values) * acb_poly(kernel)
-    return [product[index] for index in range(len(values) - 1, len(kernel))]
+        return [dot(values, reversed(kernel))]
+    return (FixedKernel(kernel, 16) if len(kernel) > LONG_KERNEL else BallKernel(kernel)).middle_product(values)
 
 
 def _tilts(ns: Sequence[float], drifts: Sequence[float], signs: Sequence[int]) -> list[float]:
