@@ -42,12 +42,13 @@ def test_the_shared_rule_holds_every_prefix_and_moment_also_with_z_on_a_node(off
     with ctx.workprec(80):
         sigmas = [Point.polar(arb(size), -angle) for size, angle in ((1, -1), (2, 1), (0.5, 2.5), (3, 6))]
         chain = Chain((acb(9.5), acb(7, 1), acb(8), acb(11)), tuple(sigmas))
-        rules = Rules(chain, Segments, lean=True)
-        segments = rules.serving(Point.polar(arb(3), 1 - np.pi))
-        node = min(segments.nodes, key=lambda node: abs(abs(complex(node)) - 3))
+        rules = Rules(chain, Segments, 80)
+        with rules.serving(Point.polar(arb(3), 1 - np.pi)) as first:
+            node = min(first.nodes, key=lambda node: abs(abs(complex(node)) - 3))
         z = Point.principal(node.mid() * (1 + acb(off_node))).nearest_to(1 - np.pi)
-        assert rules.serving(z) is segments
-        prefixes, moments = segments.later_prefixes_at(z.value), segments.moments()
+        with rules.serving(z) as segments:
+            assert segments is first
+            prefixes, moments = segments.later_prefixes_at(z.value), segments.moments()
     with ctx.workprec(130):
         pairs = [(ball, Trapezoid(chain.part(0, stop)).at(z)) for stop, ball in enumerate(prefixes, 2)]
         pairs += [(ball, Trapezoid(chain.part(i, j + 1)).moment()) for (i, j), ball in moments.items()]

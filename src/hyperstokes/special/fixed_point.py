@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import repeat
-from operator import mul
+from operator import attrgetter
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb, ctx, fmpz_poly
+from flint import acb, acb_poly, arb, arb_poly, ctx, fmpz_poly
 from gmpy2 import mpz, pack, unpack
 
 from hyperstokes.special.balls import unknown
@@ -87,15 +86,16 @@ class FixedKernel:
         first, second, stop = _scaled(short, self.bits), self.scaled, self.length
         if first is None or second is None:
             return [unknown()] * (stop - len(short) + 1)
-        both = (first.real + first.imag).mul_low(second.real + second.imag, stop)
-        real, imag = first.real.mul_low(second.real, stop), first.imag.mul_low(second.imag, stop)
-        real, imag = real - imag, both - real - imag
+        # Gauss's three products; the last is trivial if the short polynomial is real.
+        both = (first.real + first.imag).mul_low(second.real, stop)
+        imag = both + first.real.mul_low(second.imag - second.real, stop)
+        real = both - first.imag.mul_low(second.real + second.imag, stop)
         with ctx.workprec(self.bits + 16):
             first_off = sum(first.radii, 2 * len(short) * first.unit)
             second_off = max(second.radii) + 2 * second.unit
             size = sum(first.moduli, first_off)
             radius = arb(0, (size * second_off + first_off * second.unit * 2**self.bits).upper())
-            unit, error = first.unit * second.unit, acb(radius, radius)
+            unit, error = acb(first.unit * second.unit), acb(radius, radius)
             return [acb(real[k], imag[k]) * unit + error for k in range(len(short) - 1, stop)]
 
 
@@ -117,7 +117,9 @@ def _scaled(entries: Sequence[acb], bits: int) -> _Scaled | None:
     mantissa, exponent = max(moduli).man_exp()
     places = bits - int(exponent) - mantissa.bit_length()
     with ctx.workprec(bits + 16):
-        scaled = list(map(acb.mid, map(mul, entries, repeat(arb((1, places))))))
-        real: list[Any] = [entry.real.floor().unique_fmpz() for entry in scaled]
-        imag: list[Any] = [entry.imag.floor().unique_fmpz() for entry in scaled]
-    return _Scaled(fmpz_poly(real), fmpz_poly(imag), arb((1, -places)), moduli, radii)
+        scaled = list(map(acb.mid, map(acb(arb((1, places))).__mul__, entries)))
+        real, imag = (
+            arb_poly(list(map(arb.floor, map(attrgetter(part), scaled)))).unique_fmpz_poly()
+            for part in ("real", "imag")
+        )
+    return _Scaled(real, imag, arb((1, -places)), moduli, radii)

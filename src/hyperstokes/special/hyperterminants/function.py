@@ -15,12 +15,14 @@ from flint import acb
 from hyperstokes.special.balls import pi_i, total
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import ON_LINE, Chain, turns_of_side
-from hyperstokes.special.hyperterminants.ladder import Ladder, Plan, has_low_order, largest_scale, plan_for
+from hyperstokes.special.hyperterminants.heights import has_low_order, plan_for
+from hyperstokes.special.hyperterminants.ladder import Ladder, largest_scale
 from hyperstokes.special.hyperterminants.near_zero import NearZero, reach
 from hyperstokes.special.hyperterminants.trapezoid import Trapezoid
 from hyperstokes.special.surface import TURN, Point
 
 LARGE_ORDER = 300
+SWEEP_REACH = 0.5  # in log|z|, to either side
 TINY = -3.0  # log|z / z1|, of near_zero.py, below which the ladder loses too many digits
 
 
@@ -77,7 +79,7 @@ class _AsWritten:
 
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
-        self._ladders: dict[Plan, Ladder] = {}
+        self._ladders: dict[float, Ladder] = {}  # by the least log|z| that each serves
 
     def on_sheet(self, z: Point, turn: int, known: dict[int, tuple[acb, dict[int, acb]]]) -> acb:
         """The value at z turned `turn` times, by (4.1). `known` keeps each level's principal value and residue sums."""
@@ -118,12 +120,16 @@ class _AsWritten:
     def _suits_near_zero(self, z: Point) -> bool:
         """Its series is as long as the orders are large, so with a large one the ladder's lost digits are cheaper."""
         largest = max(abs(complex(order)) for order in self.chain.orders)
-        return largest < LARGE_ORDER or largest < 10 * plan_for(self.chain, z).lost_bits
+        return largest < LARGE_ORDER or largest < 10 * plan_for(self.chain, float(z.log.real)).lost_bits
 
     def _ladder(self, z: Point | None) -> Ladder:
-        if (plan := plan_for(self.chain, z)) not in self._ladders:
-            self._ladders[plan] = Ladder(self.chain, plan)
-        return self._ladders[plan]
+        """A ladder serves every larger z, though at more than the least cost."""
+        log_z = math.inf if z is None else float(z.log.real)
+        for least, ladder in self._ladders.items():
+            if z is None or least <= log_z <= least + 2 * SWEEP_REACH:
+                return ladder
+        least = log_z - (SWEEP_REACH if self._ladders else 0.01)
+        return self._ladders.setdefault(least, Ladder(self.chain, plan_for(self.chain, least)))
 
     @cached_property
     def _trapezoid(self) -> Trapezoid:

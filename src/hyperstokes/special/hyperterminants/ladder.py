@@ -10,116 +10,119 @@ recurrences continue it analytically in the orders.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from itertools import accumulate, compress, repeat
+from operator import add, mul
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, total
+from hyperstokes.special.balls import total
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import Chain
+from hyperstokes.special.hyperterminants.heights import Plan
 from hyperstokes.special.hyperterminants.segments import Moments, Pair, Segments
-from hyperstokes.special.hyperterminants.trapezoid import LOWEST_ORDER, Rules, Trapezoid
+from hyperstokes.special.hyperterminants.trapezoid import Rules, Trapezoid
 from hyperstokes.special.surface import Point
 from hyperstokes.special.work import spend
 
-
-class Plan(NamedTuple):
-    rises: tuple[int, ...]
-    lost_bits: int
-
-
-def has_low_order(chain: Chain) -> bool:
-    return min(float(order.real) for order in chain.orders) < max(LOWEST_ORDER, ctx.prec / 20)
-
-
-def plan_for(chain: Chain, z: Point | None) -> Plan:
-    """How far to raise each order: higher needs fewer nodes, but each rung down costs digits.
-
-    A rung of entry k loses the ratio of the largest singulant to sigma_k in G, and that of the variables' size to |z|
-    in F. What is not unavoidable is kept to a share of the precision, or raising that would never catch up with it.
-    """
-    scales, orders = (
-        [float(sigma.log.real) for sigma in chain.singulants],
-        [float(order.real) for order in chain.orders],
-    )
-    log_z = math.inf if z is None else math.floor(2 * float(z.log.real)) / 2  # so that nearby z share a ladder
-    rises = [max(0, math.ceil(LOWEST_ORDER - order)) for order in orders]
-    spend(sum(rises) * chain.level**2 * 10, "the recurrence in the orders")
-
-    def loss(k: int, order: float) -> float:
-        size = max(math.log(max(1, order if j == k else orders[j])) - scales[j] for j in range(k + 1))
-        return (max(scales) - scales[k] + max(0.0, size - log_z)) / LN2
-
-    def cost(bits: float) -> float:
-        goal = LN2 * (ctx.prec + bits)
-        return float(
-            goal**2.5 * sum(goal / (order + rise - 0.3) + 3 for order, rise in zip(orders, rises, strict=True))
-        )
-
-    lost = needed = sum(loss(k, orders[k] + rung) for k, rise in enumerate(rises) for rung in range(1, rise + 1))
-    rising = [k for k, order in enumerate(orders) if order + rises[k] < ctx.prec / 6]
-    while rising:
-        for k in list(rising):
-            before, rises[k] = cost(lost), rises[k] + 1
-            more = loss(k, orders[k] + rises[k])
-            if (
-                cost(lost + more) < before
-                and lost + more - needed < ctx.prec / 2
-                and orders[k] + rises[k] < ctx.prec / 5
-            ):
-                lost += more
-            else:
-                rises[k] -= 1
-                rising.remove(k)
-    if chain.level > 2:  # the partial fractions of segments.py cancel where tau_0 is the largest
-        first, second = (math.log(orders[k] + rises[k]) - scales[k] for k in (0, 1))
-        lost += max(0.0, first - max(second, log_z)) / LN2
-    return Plan(tuple(rises), 8 * math.ceil(lost / 8))
+Histories = dict[tuple[int, int], list[acb]]
 
 
 class Ladder:
-    """The integral as written, for any orders, through the trapezoid rule at higher ones."""
+    """The integral as written, for any orders, through the trapezoid rule at higher ones.
+
+    Each F and G is kept as a list: its value at the top, and after each rung down.
+    """
 
     def __init__(self, chain: Chain, plan: Plan) -> None:
-        self.chain, self.precision = chain, ctx.prec + plan.lost_bits
-        self.rungs = [k for left in range(1, max(plan.rises) + 1) for k, rise in enumerate(plan.rises) if rise >= left]
+        self.chain, self.precision = chain, ctx.prec + plan.lost_bits + 16
+        # The orders come down in a straight line, as the plan assumes.
+        marks = sorted(((rung + 0.5) / rise, k) for k, rise in enumerate(plan.rises) for rung in range(rise))
+        self.rungs = [k for _, k in marks]
         with ctx.workprec(self.precision):
             orders = tuple(order + rise for order, rise in zip(chain.orders, plan.rises, strict=True))
             self.top = Chain(orders, tuple(sigma.sharpened() for sigma in chain.singulants))
-        self.first = Trapezoid(self.top.part(0, 1), lean=True)
-        self.rules = Rules[Pair | Segments](self.top, Pair if chain.level == 2 else Segments, lean=True)
+        self.first = Trapezoid(self.top.part(0, 1), plan.top_bits if chain.level == 1 else self.precision)
+        self.rules = Rules[Pair | Segments](self.top, Pair if chain.level == 2 else Segments, plan.top_bits)
 
     def prefixes_at(self, z: Point) -> list[acb]:
         """F_0, F_1, ... at z."""
         with ctx.workprec(self.precision):
-            first = level1.by_series(z.sharpened(), self.top.orders[0], self.top.singulants[0])
-            values = [self.first.at(z) if first is None else first]
-            values += self.rules.serving(z).later_prefixes_at(z.value) if self.chain.level > 1 else []
-            for k, moments in zip(self.rungs, self._moments[1:], strict=True):
-                for j in range(k, self.chain.level):
-                    lower = total(values[p - 1] * moments[p, j] for p in range(1, k + 1))
-                    values[j] = (values[j] + moments[0, j] + lower) / z.value
-        return values
+            order, sigma = self.top.orders[0], self.top.singulants[0]
+            is_short = float(z.log.real + sigma.log.real) < math.log(self.precision / 2)
+            first = level1.by_series(z.sharpened(), order, sigma) if is_short else None
+            tops = [self.first.at(z) if first is None else first]
+            if self.chain.level > 1:
+                with self.rules.serving(z) as rule:
+                    tops += rule.later_prefixes_at(z.value)
+            moments, prefixes = self._moments, list[list[acb]]()
+            ups, downs = (_powers(base, len(self.rungs)) for base in (z.value, 1 / z.value))
+            for j, top in enumerate(tops):
+                addends = moments[0, j][1:]
+                for p in range(j):
+                    for rung, k in enumerate(self.rungs):
+                        if p < k <= j:
+                            addends[rung] += prefixes[p][rung + 1] * moments[p + 1, j][rung + 1]
+                own = [k <= j for k in self.rungs]
+                sums = accumulate(map(mul, compress(addends, own), ups), initial=top)
+                prefixes.append(_after_each_rung(list(map(mul, sums, downs)), own))
+        return [values[-1] for values in prefixes]
 
     @property
     def moments(self) -> Moments:
-        return self._moments[-1]
+        return {run: values[-1] for run, values in self._moments.items()}
 
     @cached_property
-    def _moments(self) -> list[Moments]:
-        """G at the top, and after each rung down."""
-        orders = list(self.top.orders)
-        sigmas = [sigma.value for sigma in self.top.singulants]
+    def _moments(self) -> Histories:
         with ctx.workprec(self.precision):
             spend(len(self.rungs) * self.chain.level**3 * 3, "the recurrence in the orders")
-            at_top = {(j, j): level1.moment(*entry) for j, entry in enumerate(zip(*self.top, strict=True))}
-            tables = [at_top | (self.rules.serving(None).moments() if self.chain.level > 1 else {})]
-            for k in self.rungs:
-                orders[k] -= 1
-                tables.append(lower_moments(tables[-1], orders, sigmas, k))
-        return tables
+            tops = {(j, j): level1.moment(*entry) for j, entry in enumerate(zip(*self.top, strict=True))}
+            if self.chain.level > 1:
+                with self.rules.serving(None) as rule:
+                    tops |= rule.moments()
+            found: Histories = {}
+            for i, j in sorted(tops, key=lambda run: run[1] - run[0]):
+                found[i, j] = self._lowered(tops[i, j], i, j, found)
+        return found
+
+    def _lowered(self, top: acb, i: int, j: int, shorter: Histories) -> list[acb]:
+        """G_ij after each rung, as by `lower_moments`."""
+        sigmas, own = [sigma.value for sigma in self.top.singulants], [i <= k <= j for k in self.rungs]
+        rungs = list(compress(self.rungs, own))
+        # A complex factor at each rung would widen the ball by up to sqrt 2, so the phase is kept apart.
+        sigma, divisor = total(sigmas[i : j + 1]), j - i - total(self.top.orders[i : j + 1])
+        phase = acb(1) if sigma.contains(0) else sigma.mid().sgn()
+        modulus, phases, one = sigma / phase, _powers(phase, len(rungs))[1:], acb(1)
+        addends: Iterable[acb] = repeat(acb(0))
+        for p in range(i + 1, j + 1):
+            weights = {k: _weight(sigmas, i, j, k, p) for k in range(i, j + 1)}
+            products = map(mul, compress(shorter[i, p - 1][1:], own), compress(shorter[p, j][1:], own))
+            addends = map(add, addends, map(mul, products, map(weights.get, rungs)))
+        turned, values = top, [top]
+        for addend, phase in zip(addends, phases, strict=False):
+            divisor += one
+            turned = (turned * modulus + addend * phase.conjugate() if i < j else turned * modulus) / divisor
+            values.append(turned * phase)
+        return _after_each_rung(values, own)
+
+
+def _after_each_rung(values: list[acb], own: list[bool]) -> list[acb]:
+    """From the values after a run's `own` rungs, the only ones that change them."""
+    return list(map(values.__getitem__, accumulate(own, initial=0)))
+
+
+def _powers(base: acb, highest: int) -> list[acb]:
+    """By doubling, so that no power is at the end of a long chain of complex products."""
+    powers = [acb(1), base]
+    while len(powers) <= highest:
+        powers += map(mul, powers[1 : highest + 2 - len(powers)], repeat(powers[-1]))
+    return powers[: highest + 1]
+
+
+def _weight(sigmas: Sequence[acb], i: int, j: int, k: int, p: int) -> acb:
+    """Of G_i(p-1) G_pj, in the rung of entry k for G_ij."""
+    return total(sigmas[i:p]) if p <= k else -total(sigmas[p : j + 1])
 
 
 def lower_moments(above: Moments, orders: Sequence[acb], sigmas: Sequence[acb], k: int) -> Moments:
@@ -129,8 +132,7 @@ def lower_moments(above: Moments, orders: Sequence[acb], sigmas: Sequence[acb], 
         for j in range(k, len(orders)):
             value = total(sigmas[i : j + 1]) * above[i, j]
             for p in range(i + 1, j + 1):
-                weight = total(sigmas[i:p]) if p <= k else -total(sigmas[p : j + 1])
-                value += weight * moments[i, p - 1] * moments[p, j]
+                value += _weight(sigmas, i, j, k, p) * moments[i, p - 1] * moments[p, j]
             moments[i, j] = -value / (total(orders[i : j + 1]) - (j - i))
     return moments
 

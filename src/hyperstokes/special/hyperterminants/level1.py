@@ -64,7 +64,8 @@ def from_product(z: acb, sigma: acb, order: acb, log_z: acb | None = None, log_s
         series, w = series_of_order(Key(order), int(size * 1.0001).bit_length(), bits, places, terms), z * sigma
         if log_z is None or log_sigma is None:
             return series(w, size, w.log(), sigma.log())
-        return series(w, size, log_z + log_sigma, log_sigma)
+        log_w = log_z + log_sigma
+        return series(w, size, Point(w, log_w).sharpened().log if loss > BEARABLE_LOSS else log_w, log_sigma)
     finally:
         ctx.prec = precision
 

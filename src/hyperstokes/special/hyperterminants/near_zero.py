@@ -17,7 +17,8 @@ from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from hyperstokes.special.balls import total, widen
 from hyperstokes.special.hyperterminants.chain import Chain
-from hyperstokes.special.hyperterminants.ladder import Ladder, largest_scale, plan_for
+from hyperstokes.special.hyperterminants.heights import plan_for
+from hyperstokes.special.hyperterminants.ladder import Ladder, largest_scale
 from hyperstokes.special.surface import Point
 from hyperstokes.special.work import spend
 
@@ -42,11 +43,11 @@ class NearZero:
         growth = float(max(sums) * log_z1.real.exp())
         self.precision = ctx.prec + int(5 * growth) + 24  # what the series cancels
         with ctx.workprec(self.precision):
-            self.z1 = Point.from_log(log_z1)
+            self.z1 = Point.principal(log_z1.exp().mid()).nearest_to(float(log_z1.imag))  # exact, for the ladder's sake
             self._match(chain, growth)
 
     def _match(self, chain: Chain, growth: float) -> None:
-        ladder = Ladder(chain, plan_for(chain, self.z1))
+        ladder = Ladder(chain, plan_for(chain, float(self.z1.log.real)))
         start = [acb(1), *ladder.prefixes_at(self.z1)]
         self.size = size = chain.level + 1
         sigmas = [sigma.value for sigma in chain.singulants]

@@ -3,17 +3,18 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import accumulate, repeat
 from operator import mul
-from typing import Any, TypeVar
+from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, Key
+from hyperstokes.special.balls import LN2, Key, inverses
 from hyperstokes.special.fixed_point import BallKernel, FixedKernel
 
-LONG_KERNEL = 600
+LONG_KERNEL = 1.3e5  # entries times bits
+LONG_RAY = 600
 BLOCK = 64
-Ball = TypeVar("Ball")
 Window = tuple[int, int]
 Kernel = BallKernel | FixedKernel
 
@@ -23,17 +24,17 @@ def kernel_between(ratio: acb, step: float, outer: Window, inner: Window, lopsid
 
     Where it counts, the kernel is about 2^-lopsided.
     """
-    inverse, radii = 1 / ratio, powers(step, inner[0] - outer[1], inner[1] - outer[0], ctx.prec)
-    entries = [inverse / (inverse - radius) for radius in reversed(radii)]
-    is_long = len(entries) > LONG_KERNEL and lopsided < 2 * ctx.prec
+    radii = powers(step, inner[0] - outer[1], inner[1] - outer[0], ctx.prec)
+    entries = list(inverses(map(acb(1).__sub__, map(ratio.__mul__, reversed(radii)))))
+    is_long = len(entries) * max(200, ctx.prec) > LONG_KERNEL and lopsided < 2 * ctx.prec
     return FixedKernel(entries, lopsided + 8) if is_long else BallKernel(entries)
 
 
-def _cached_unless_long(make: Callable[..., list[Ball]]) -> Callable[..., list[Ball]]:
+def _cached_unless_long(make: Callable[..., list[acb]]) -> Callable[..., list[acb]]:
     """For functions whose arguments end in first, last and precision. Long lists would pile up in memory."""
     cached = lru_cache(maxsize=32)(make)
 
-    def either(*arguments: Any) -> list[Ball]:
+    def either(*arguments: Any) -> list[acb]:
         first, last, precision = arguments[-3:]
         return (cached if (last - first) * precision < 2e6 else make)(*arguments)
 
@@ -50,7 +51,7 @@ def weights_of(exponent: Key, tilt: float, step: float, first: int, last: int, p
     weights, b = [], max(1.0, float(order.real) - 1)
     for start in range(0, len(radii), BLOCK):
         # Far out towards 0 the weights are so small that they need fewer digits.
-        fallen = b * (math.log(b) - 1 - step * (first + start + BLOCK)) / LN2 if len(radii) > LONG_KERNEL else 0
+        fallen = b * (math.log(b) - 1 - step * (first + start + BLOCK)) / LN2 if len(radii) > LONG_RAY else 0
         with ctx.workprec(max(64, precision - max(0, int(fallen) - 32))):
             block = enumerate(radii[start : start + BLOCK], first + start)
             weights += [(slope * k + offset - turn * radius).exp() for k, radius in block]
@@ -58,12 +59,10 @@ def weights_of(exponent: Key, tilt: float, step: float, first: int, last: int, p
 
 
 @_cached_unless_long
-def powers(step: float, first: int, last: int, precision: int) -> list[arb]:
+def powers(step: float, first: int, last: int, precision: int) -> list[acb]:
+    """exp(k step). They are real, but would be made complex again at each use."""
     with ctx.workprec(precision + (last - first).bit_length()):
-        ratio, powers = arb(step).exp(), [(arb(step) * first).exp()]
-        for _ in range(last - first):
-            powers.append(powers[-1] * ratio)
-    return powers
+        return list(accumulate(repeat(acb(step).exp(), last - first), mul, initial=(acb(step) * first).exp()))
 
 
 @_cached_unless_long

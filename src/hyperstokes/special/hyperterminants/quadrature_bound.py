@@ -76,8 +76,8 @@ def _unit_bounds(boxes: Sequence[tuple[complex, float]], rays: Rays) -> list[arb
     """All of the error but the nodes omitted near 0, and then what those of each ray add."""
     with ctx.workprec(64):
         parts = [
-            _one_ray(arb(centre.real, radius), arb(centre.imag, radius), arb(tilt), window, rays)
-            for (centre, radius), tilt, window in zip(boxes, rays.tilts, rays.windows, strict=True)
+            _one_ray(*box, tilt, window, rays.step, rays.strip)
+            for box, tilt, window in zip(boxes, rays.tilts, rays.windows, strict=True)
         ]
         whole = math.prod((size for size, _, _ in parts), start=kernel_bound(rays) ** (len(boxes) - 1))
         return [
@@ -86,20 +86,24 @@ def _unit_bounds(boxes: Sequence[tuple[complex, float]], rays: Rays) -> list[arb
         ]
 
 
-def _one_ray(b: arb, twist: arb, tilt: arb, window: tuple[int, int], rays: Rays) -> tuple[arb, arb, arb]:
+@lru_cache(maxsize=256)
+def _one_ray(
+    order: complex, radius: float, tilt: float, window: tuple[int, int], step: float, strip: float
+) -> tuple[arb, arb, arb]:
     """For |f| = exp(b u - cos(t) e^u - twist t): bounds on its size, the rule's error, and the left tail."""
-    step = arb(rays.step)
+    b, twist, t, h = arb(order.real, radius), arb(order.imag, radius), arb(tilt), arb(step)
+    log_gamma, cosine = b.lgamma(), t.cos()
 
-    def integral(t: arb) -> arb:
-        return (b.lgamma() - b * t.cos().log() - twist * t).exp()
+    def integral(edge: arb) -> arb:
+        return (log_gamma - b * edge.cos().log() - twist * edge).exp()
 
     def tail(index: int) -> arb:
         # log|f| is concave, so the omitted terms lie under a geometric series.
-        u = step * index
-        decay = tilt.cos() * u.exp()
+        u = h * index
+        decay = cosine * u.exp()
         slope = (b - decay if index < window[0] else decay - b).nonnegative_part()
-        return step * (b * u - decay - twist * tilt).exp() / -(-step * slope).expm1()
+        return h * (b * u - decay - twist * t).exp() / -(-h * slope).expm1()
 
-    peak = (b * ((b / tilt.cos()).log() - 1) - twist * tilt).exp()
-    aliasing = (integral(tilt + rays.strip) + integral(tilt - rays.strip)) / (2 * arb.pi() * rays.strip / step).expm1()
-    return (integral(tilt) + step * peak).upper(), aliasing + tail(window[1] + 1), tail(window[0] - 1)
+    peak = (b * ((b / cosine).log() - 1) - twist * t).exp()
+    aliasing = (integral(t + strip) + integral(t - strip)) / (2 * arb.pi() * strip / h).expm1()
+    return (integral(t) + h * peak).upper(), aliasing + tail(window[1] + 1), tail(window[0] - 1)

@@ -13,8 +13,9 @@ from hyperstokes.errors import AccuracyError
 from hyperstokes.special.balls import LN2
 from hyperstokes.special.surface import TURN
 
-WIDEST_TILT = 1.35  # past pi/2 the integrals diverge
-STRIP_SHARE = 0.9  # of the separation; the rest keeps the kernels bounded on the strip's edges
+# The strip's share of the separation, whose rest keeps the kernels bounded on the strip's edges, and its widest tilt.
+# Past pi/2 the integrals diverge. A ladder's lower orders can afford to come nearer to both limits.
+STRIP, LADDER_STRIP = (0.9, 1.35), (0.97, 1.52)
 ROUNDING_BITS = 14  # lost to rounding anyway, so the rule does not aim at them
 WORK_LIMIT = 1.5e8  # nodes times bits, per ray
 
@@ -25,6 +26,7 @@ class Rays(NamedTuple):
     strip: float
     step: float
     windows: tuple[tuple[int, int], ...]  # first and last node index on each ray
+    precision: int
 
     @property
     def nodes(self) -> int:
@@ -63,18 +65,23 @@ def _choose(
     orders: tuple[complex, ...], links: tuple[tuple[int, float], ...], precision: int, margins: tuple[int, ...]
 ) -> Rays:
     goal = (precision - ROUNDING_BITS) * LN2
-    best: tuple[float, float, list[float]] | None = None
+    best: tuple[float, float, list[float], float] | None = None
     separation = min(1.5, 3 * math.sqrt(goal / max(order.real for order in orders)))
+    share, widest = LADDER_STRIP if margins else STRIP
     while True:
-        tilts, strip = _spread(links, separation), STRIP_SHARE * separation
-        if max(map(abs, tilts)) + strip < WIDEST_TILT and _cancellation(orders, tilts) < goal / 8:
+        tilts, strip = _spread(links, separation), share * separation
+        if max(map(abs, tilts)) + strip < widest and (lost := _cancellation(orders, tilts)) < goal / (
+            1 if margins else 8
+        ):
+            lost *= bool(margins)
             growth = max(_growth(order, tilt, strip) for order, tilt in zip(orders, tilts, strict=True))
-            step = TURN * strip / (goal + growth - len(orders) * math.log(separation - strip))
+            step = TURN * strip / (goal + lost + growth - len(orders) * math.log(separation - strip))
             if best is not None and step < best[0]:
                 break
-            best = step, separation, tilts
+            best = step, separation, tilts, lost
         separation *= 0.94 if margins else 0.85
-    step, separation, tilts = best
+    step, separation, tilts, lost = best
+    goal, precision = goal + lost, precision + math.ceil(lost / LN2)
     # The kernels lower the power of tau by up to 2, but only until tau is smaller than its neighbours.
     windows = [_window(order.real, tilt, step, goal + 3, 2) for order, tilt in zip(orders, tilts, strict=True)]
     for j, margin in enumerate(margins):
@@ -86,7 +93,7 @@ def _choose(
             f"the quadrature would need {nodes} nodes at {precision} bits; "
             "ask for fewer digits, or bring the orders, or the sizes of the singulants, closer together"
         )
-    return Rays(tuple(tilts), separation, STRIP_SHARE * separation, step, tuple(windows))
+    return Rays(tuple(tilts), separation, share * separation, step, tuple(windows), precision)
 
 
 def _spread(links: Sequence[tuple[int, float]], separation: float) -> list[float]:

@@ -6,14 +6,15 @@ Method: all rays share one step, so the kernel 1/(tau_j - tau_(j+1)) depends onl
 indices and each level is one product of polynomials. The nodes do not depend on z, so a further z costs one sum.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from operator import mul
 from typing import Generic, TypeVar
 
-from flint import acb, arb, ctx
+from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, Key, log_size, pi_i, total, widen
+from hyperstokes.special.balls import LN2, Key, dot, inverses, log_size, pi_i, total, widen
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.nodes import Kernel, kernel_between, powers, raised_weights_of, weights_of
 from hyperstokes.special.hyperterminants.quadrature_bound import ANGLE_MARGIN, RuleError
@@ -28,33 +29,44 @@ Made = TypeVar("Made")
 class Rules(Generic[Made]):
     """A chain's rules, made as they are needed. One serves every z that keeps clear of its first ray."""
 
-    def __init__(self, chain: Chain, make: Callable[[Chain, Rays], Made], lean: bool) -> None:
-        self.chain, self.make, self.lean = chain, make, lean
+    def __init__(self, chain: Chain, make: Callable[[Chain, Rays], Made], bits: int | None) -> None:
+        """A ladder gives the `bits` that it needs. Without them, tilts and rounding draw on the working precision."""
+        self.chain, self.make, self.bits = chain, make, bits
         self._made: list[tuple[Rays, Made]] = []
 
-    def serving(self, z: Point | None) -> Made:
+    @contextmanager
+    def serving(self, z: Point | None) -> Iterator[Made]:
+        """A rule, at the precision that its tilts need."""
+        rays, rule = self._find(z)
+        with ctx.workprec(rays.precision):
+            yield rule
+
+    def _find(self, z: Point | None) -> tuple[Rays, Made]:
         lead = 3.0 if z is None else self.chain.lead_over(z)
         for rays, rule in self._made:
             if z is None or clearance(lead + rays.tilts[0]) >= rays.separation * (1 - ANGLE_MARGIN / 2):
-                return rule
+                return rays, rule
         orders = [complex(order) for order in self.chain.orders]
-        sizes = [float(sigma.log.real) for sigma in self.chain.singulants if self.lean]
-        rays = choose_rays(orders, lead, self.chain.leads(), ctx.prec, sizes)
-        spend(2000 + rays.nodes * (8 + 16 * (self.chain.level > 1)), "the quadrature")
-        self._made.append((rays, self.make(self.chain, rays)))
-        return self._made[-1][1]
+        sizes = [float(sigma.log.real) for sigma in self.chain.singulants if self.bits]
+        rays = choose_rays(orders, lead, self.chain.leads(), self.bits or ctx.prec, sizes)
+        with ctx.workprec(rays.precision):
+            spend(2000 + rays.nodes * (8 + 16 * (self.chain.level > 1)), "the quadrature")
+            self._made.append((rays, self.make(self.chain, rays)))
+        return self._made[-1]
 
 
 class Trapezoid:
-    def __init__(self, chain: Chain, lean: bool = False) -> None:
-        self._rules = Rules(chain, Rule, lean)
+    def __init__(self, chain: Chain, bits: int | None = None) -> None:
+        self._rules = Rules(chain, Rule, bits)
 
     def at(self, z: Point) -> acb:
-        return self._rules.serving(z).at(z.value)
+        with self._rules.serving(z) as rule:
+            return rule.at(z.value)
 
     def moment(self) -> acb:
         """The integral without the kernel that holds z."""
-        return self._rules.serving(None).moment()
+        with self._rules.serving(None) as rule:
+            return rule.moment()
 
 
 class Rule:
@@ -87,14 +99,14 @@ class Rule:
         return kernel_between(ratio, self.rays.step, self.rays.windows[0], other.rays.windows[0], lopsided)
 
     @cached_property
-    def radii(self) -> list[arb]:
-        return powers(self.rays.step, *self.rays.windows[0], ctx.prec)
+    def radii(self) -> list[acb]:
+        return powers(self.rays.step, *self.rays.windows[0], self.rays.precision)
 
     def sum_at(self, z: acb) -> acb:
         """The rule's value, without its error."""
         spend(len(self.weights), "the quadrature")
         along = z / self.direction
-        value = total([weight / (along - radius) for weight, radius in zip(self.weights, self.radii, strict=True)])
+        value = dot(self.weights, inverses(map(along.__sub__, self.radii)))
         return value * self.scale / self.direction
 
     def at(self, z: acb) -> acb:
