@@ -9,7 +9,7 @@ from mpmath import mp
 
 from hyperstokes import convolved_erfc, hyperterminant, polar
 from hyperstokes.claims.definitions import scaled_quad
-from hyperstokes.library import hyperterminants
+from hyperstokes.library import plain_f1
 from hyperstokes.special.convolved import steps
 from hyperstokes.special.hyperterminants import level1, nodes, quadrature_bound, rays
 
@@ -51,7 +51,7 @@ def cases(scale: int) -> Iterator[Case]:
 
     def first_call(z: Any) -> Any:
         level1.series_of_order.cache_clear()
-        hyperterminants._CONVERTED.pop(order._mpf_, None)
+        plain_f1._CONVERTED.pop(order._mpf_, None)
         return hyperterminant(z, [order], [sigma0])
 
     yield "F1, one value", 15, lambda: [hyperterminant(z, [order], [sigma0]) for z in approach], closed_forms, 1

@@ -7,9 +7,11 @@ import pytest
 from flint import acb, arb, ctx
 from mpmath import mp
 
-from hyperstokes import hyperterminant, polar
+from hyperstokes import hyperterminant, hyperterminant_ball, polar
 from hyperstokes.claims import definitions
+from hyperstokes.special.hyperterminants import function
 from hyperstokes.special.hyperterminants.chain import Chain
+from hyperstokes.special.hyperterminants.heights import plan_for
 from hyperstokes.special.hyperterminants.segments import Segments
 from hyperstokes.special.hyperterminants.trapezoid import Rules, Trapezoid
 from hyperstokes.special.surface import Point
@@ -53,6 +55,27 @@ def test_the_shared_rule_holds_every_prefix_and_moment_also_with_z_on_a_node(off
         pairs = [(ball, Trapezoid(chain.part(0, stop)).at(z)) for stop, ball in enumerate(prefixes, 2)]
         pairs += [(ball, Trapezoid(chain.part(i, j + 1)).moment()) for (i, j), ball in moments.items()]
     assert len(pairs) == 9 and all(ball.contains(finer) and ball.rel_accuracy_bits() > 40 for ball, finer in pairs)
+
+
+@pytest.mark.parametrize(
+    ("z", "singulants"),
+    [
+        (200 + 170j, [-0.7 - 0.7j, 0.7 - 0.7j, -0.7 + 0.7j]),  # the rungs gain most of the digits
+        (-30 - 40j, [-8, -4.5 + 3.5j, 1]),  # F_0 at a large sigma z
+        (25 + 25j, [1 + 1j, 2 + 2j, 3 + 3j]),  # diagonal factors, which widen a ball most
+        (6 - 5j, [-5 + 8j, 0.1 + 0.2j, -5 + 7j]),
+        (40, [1, -1, 1]),
+    ],
+)
+def test_the_ladders_first_plan_suffices_and_holds_the_plain_rules_value(monkeypatch, z, singulants):
+    plans = []
+    monkeypatch.setattr(function, "plan_for", lambda *arguments: plans.append(plan_for(*arguments)) or plans[-1])
+    mp.dps, orders = 60, [9.5, 10 + 1j, 9]
+    ball = hyperterminant_ball(z, orders, singulants)
+    assert len(plans) == 1 and min(plans[0].rises) > 0
+    mp.dps = 70
+    monkeypatch.setattr(function, "has_low_order", lambda chain: False)
+    assert ball.contains(hyperterminant_ball(z, orders, singulants))
 
 
 def test_shuffle_at_300_digits():

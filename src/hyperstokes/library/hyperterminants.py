@@ -6,24 +6,20 @@ from itertools import combinations_with_replacement, pairwise
 from typing import Any
 
 from flint import acb, ctx
-from mpmath import mp
 
 from hyperstokes.library.evaluation import as_list, evaluate_all, is_array
 from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
 from hyperstokes.library.numbers import Number, to_ball, to_mpmath, to_point_or_zero, wanted_bits
-from hyperstokes.special.balls import exclusively, total
-from hyperstokes.special.hyperterminants import level1
+from hyperstokes.library.plain_f1 import LARGEST_ORDER, plain_f1
+from hyperstokes.special.balls import total
 from hyperstokes.special.hyperterminants.chain import turns_of_side
 from hyperstokes.special.hyperterminants.function import Hyperterminant
 from hyperstokes.special.surface import TURN
 
 Side = int | Sequence[int | None] | None
 HIGHEST_LEVEL = 8
-LARGEST_ORDER = 10**7
 MOST_TURNS_BETWEEN = 8  # each turn between two singulants adds a hyperterminant to the sum
 POLE_BITS = 20000  # orders that come this close to a pole are on it
-_ORDINARY = {int, float, complex, mp.mpf, mp.mpc}
-_CONVERTED: dict[Any, tuple[acb, complex]] = {}
 
 
 def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number], side: Side = None) -> Any:
@@ -64,7 +60,7 @@ def hyperterminant_ball(z: Any, orders: Sequence[Number], singulants: Sequence[N
 
 
 def _evaluate(z: Any, orders: Any, sigmas: Any, side: Side, finish: Callable[[acb], Any] | None) -> Any:
-    if side is None and (ball := _plain_f1(z, orders, sigmas)) is not None:
+    if side is None and (ball := plain_f1(z, orders, sigmas)) is not None:
         return finish(ball) if finish else ball
     orders, sigmas = as_list(orders, "orders"), as_list(sigmas, "singulants")
     if len(orders) != len(sigmas):
@@ -81,39 +77,6 @@ def _evaluate(z: Any, orders: Any, sigmas: Any, side: Side, finish: Callable[[ac
     is_low = any(isinstance(order, numbers.Complex) and abs(order) < wanted_bits() / 20 for order in orders)  # type: ignore[operator]
     guard_bits = 20 if len(orders) == 1 or is_low else 34 + wanted_bits() // 7
     return evaluate_all(compute, finish, guard_bits, orders, sigmas, z=z)
-
-
-def _plain_f1(z: Any, orders: Any, sigmas: Any) -> acb | None:
-    """The commonest call, where the general route would cost more than the mathematics. None sends it that way."""
-    if not (type(orders) is type(sigmas) is list and len(orders) == len(sigmas) == 1):
-        return None
-    if not {type(z), type(orders[0]), type(sigmas[0])} <= _ORDINARY:
-        return None
-    bits = wanted_bits()
-    point, (order, rough_order), (sigma, rough_sigma) = acb(z), _converted(orders[0]), _converted(sigmas[0])
-    rough_w = complex(point) * rough_sigma
-    # Near a cut the side depends on the rounding of the arguments.
-    if not (0 < rough_order.real < LARGEST_ORDER and _is_clear(rough_w, bits) and _is_clear(rough_sigma, bits)):
-        return None
-    with exclusively():
-        ctx.prec = bits + 20
-        ball = level1.from_product(point, sigma, order)
-    return ball if ball is not None and ball.rel_accuracy_bits() >= bits and ball.is_finite() else None
-
-
-def _converted(value: Number) -> tuple[acb, complex]:
-    """Orders and singulants recur from call to call. mpmath's own hash would cost as much as converting."""
-    key = getattr(value, "_mpc_", None) or getattr(value, "_mpf_", value)
-    if (known := _CONVERTED.get(key)) is None:
-        if len(_CONVERTED) > 256:
-            _CONVERTED.clear()
-        known = _CONVERTED[key] = (ball := acb(value)), complex(ball)
-    return known
-
-
-def _is_clear(value: complex, bits: int) -> bool:
-    size = abs(value.real) + abs(value.imag)
-    return 1e-100 < size < 1e100 and (value.real > 0 or abs(value.imag) > size * (1e-9 if bits > 50 else 1))
 
 
 def sides_of(side: Any, pairs: int) -> list[int | None]:

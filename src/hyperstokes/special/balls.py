@@ -53,11 +53,10 @@ class Key:
     """A ball as a cache key. Balls compare equal only when exact; keys do when they are the same ball."""
 
     def __init__(self, ball: acb) -> None:
-        self.ball = ball
-        self._hash = hash(complex(ball))
+        self.ball, self.rough = ball, complex(ball)
 
     def __hash__(self) -> int:
-        return self._hash
+        return hash(self.rough)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Key) and self.ball.contains(other.ball) and other.ball.contains(self.ball)

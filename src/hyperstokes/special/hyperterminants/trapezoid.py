@@ -106,7 +106,7 @@ class Rule:
         """The rule's value, without its error."""
         spend(len(self.weights), "the quadrature")
         along = z / self.direction
-        value = dot(self.weights, inverses(map(along.__sub__, self.radii)))
+        value: acb = dot(self.weights, inverses(map(along.__sub__, self.radii)))
         return value * self.scale / self.direction
 
     def at(self, z: acb) -> acb:
