@@ -20,12 +20,12 @@ Kernel = BallKernel | FixedKernel
 
 
 def kernel_between(ratio: acb, step: float, outer: Window, inner: Window, lopsided: int) -> Kernel:
-    """Its middle product is, for each k in `outer`, the sum over m in `inner` of weight / (1 - ratio e^((m - k) step)).
+    """Its middle product is, for each k in `outer`, the sum over m in `inner` of weight / (ratio - e^((m - k) step)).
 
-    Where it counts, the kernel is about 2^-lopsided.
+    Where it counts, the kernel is about 2^-lopsided of its largest.
     """
     radii = powers(step, inner[0] - outer[1], inner[1] - outer[0], ctx.prec)
-    entries = list(inverses(map(acb(1).__sub__, map(ratio.__mul__, reversed(radii)))))
+    entries = list(inverses(map(ratio.__sub__, reversed(radii))))
     is_long = len(entries) * max(200, ctx.prec) > LONG_KERNEL and lopsided < 2 * ctx.prec
     return FixedKernel(entries, lopsided + 8) if is_long else BallKernel(entries)
 

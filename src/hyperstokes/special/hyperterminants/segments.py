@@ -42,7 +42,7 @@ class Segments:
         self.errors = [RuleError(chain.part(0, stop), rays.part(0, stop)) for stop in range(2, chain.level + 1)]
         self.nodes = [self.second.direction * radius for radius in self.second.radii]
         sums = self.second.kernel_from(self.first).middle_product(self.first.weights)
-        scale = self.first.scale / -self.second.direction
+        scale = self.first.scale / -self.first.direction
         # The sum of the first weights over tau_0 - tau_1, at each tau_1.
         self.across = [value * scale / radius for value, radius in zip(sums, self.second.radii, strict=True)]
 

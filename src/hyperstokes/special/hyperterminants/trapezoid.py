@@ -87,15 +87,14 @@ class Rule:
         shared = shorter if shorter and shorter.chain.level > 1 else None
         self.inner: Rule = Rule(chain.part(1), rays.part(1), shared and shared.inner)
         self.kernel: Kernel = shared.kernel if shared else self.kernel_from(self.inner)
-        # 1/(tau - tau') = (1/tau) / (1 - tau'/tau); the 1/tau is in the exponent of the weights.
-        self.scale *= -sigma.value * self.inner.scale
+        self.scale *= turn * self.inner.scale / self.inner.direction  # the kernel's radius is in the weights' exponent
         self.weights = list(map(mul, weights_of(*nodes), self.kernel.middle_product(self.inner.weights)))
 
     def kernel_from(self, other: "Rule") -> Kernel:
-        """1 / (1 - tau'/tau), with tau on this rule's first ray and tau' on the other's."""
-        ratio = other.direction / self.direction
+        """1 / (tau - tau'), on this rule's first ray and the other's, times tau's radius and the other's direction."""
+        ratio = self.direction / other.direction
         mine, theirs = (float(rule.chain.orders[0].real.log()) for rule in (self, other))
-        lopsided = int(max(0.0, log_size(ratio) - mine + theirs) / LN2)
+        lopsided = int(max(0.0, theirs - mine - log_size(ratio)) / LN2)
         return kernel_between(ratio, self.rays.step, self.rays.windows[0], other.rays.windows[0], lopsided)
 
     @cached_property
