@@ -51,7 +51,7 @@ def cases(scale: int) -> Iterator[Case]:
 
     def first_call(z: Any) -> Any:
         level1.series_of_order.cache_clear()
-        plain_f1._CONVERTED.pop(order._mpf_, None)
+        plain_f1._order.cache_clear()
         return hyperterminant(z, [order], [sigma0])
 
     yield "F1, one value", 15, lambda: [hyperterminant(z, [order], [sigma0]) for z in approach], closed_forms, 1

@@ -19,8 +19,10 @@ from mpmath import mp
 from hyperstokes import AccuracyError, approximations, convolved_erfc, convolved_erfc_ball, hyperterminant_ball, polar
 from hyperstokes import hyperterminant as H
 from hyperstokes.claims import definitions
+from hyperstokes.library.plain_f1 import plain_f1
 from hyperstokes.special.convolved import descent
 from hyperstokes.special.fixed_point import FixedKernel
+from hyperstokes.special.goertzel import Goertzel
 
 from support import assert_close, assert_encloses, log_of
 
@@ -161,15 +163,23 @@ def test_f1_at_negative_orders(z, order):
     assert_encloses(ball, closed, 40)
 
 
+def test_f1_astronomically_near_a_whole_order():
+    tiny = mp.mpf(2) ** -(10**9)
+    assert_close(H(3 + 1j, [mp.mpc(5, tiny)], [1]), definitions.f1(mp.log(3 + 1j), 5, 0), 1e-13)
+    assert_close(H(3 + 1j, [tiny], [1]), 1 / tiny / (3 + 1j), 1e-13)
+
+
 def test_f2_at_a_negative_order_against_its_integral():
     """The outer integral converges, and the inner F1 is mpmath's closed form."""
     expected = definitions.f2_over_f1(log_of(3, 0.5), mp.mpf(7.5), mp.mpc(0), mp.mpf(-2.25), log_of(2, 1), 1)
     assert_close(H(polar(3, 0.5), [7.5, -2.25], [1, polar(2, 1)]), expected, 1e-13)
 
 
-@pytest.mark.parametrize("z", [1e-6j, 2 + 1j])
-def test_negative_orders_keep_the_shuffle_identity(z):
-    mp.dps, (a, b, c) = 25, [(-3.5, 1), (-1.25 + 1j, 1j), (0.625, -2 + 1j)]
+@pytest.mark.parametrize(
+    ("z", "first", "size"), [(1e-6j, -3.5, 1), (2 + 1j, -3.5, 1), (2 + 1j, -1000.5, 1), (2000j, -180.5, 1e-8)]
+)
+def test_negative_orders_keep_the_shuffle_identity(z, first, size):
+    mp.dps, (a, b, c) = 25, [(first, size), (-1.25 + 1j, 1j), (0.625, -2 + 1j)]
 
     def value(*entries):
         return H(z, *map(list, zip(*entries, strict=True)))
@@ -187,6 +197,32 @@ def test_a_true_pole_is_refused(orders):
         H(3, orders, singulants)
     near, nearer = (abs(H(3, [a + step for a in orders], singulants)) for step in (1e-6, 1e-9))
     assert nearer > 500 * near
+
+
+@pytest.mark.parametrize("bits", [32, 600])
+@pytest.mark.parametrize("point", [1, -1, 1j, cmath.rect(0.999999, math.pi / 3), 0.3 - 0.2j, 0])
+@pytest.mark.parametrize(("split", "terms", "filled"), [(0, 6, 6), (6, 6, 6), (7, 120, 120), (31, 120, 9), (0, 96, 96)])
+def test_goertzels_error_bound(bits, point, split, terms, filled):
+    """Equal coefficients at a point whose sixth power is 1 make the recurrence grow most."""
+    goertzel, size = Goertzel(terms, bits, 10), (1 << bits + 10) // filled - 1
+    sizes = [gmpy2.mpz(size * (k < filled)) for k in range(terms)]
+    with mp.workprec(3 * bits + 100):
+        x, y = (gmpy2.mpz(int(mp.ldexp(part, goertzel.places))) for part in (point.real, point.imag))
+        at = mp.mpc(int(x), int(y)) / 2**goertzel.places
+        exact = mp.fsum(int(size) * (-1 if k < split else 1) * at**k for k, size in enumerate(sizes))
+        value = goertzel.value(goertzel.rows(sizes[:split], sizes[split:]), x, y)
+        assert abs(mp.mpc(*map(int, value)) - exact) < 8 * terms
+
+
+@pytest.mark.parametrize("z", [7, -2.5 + 1e-3j, 1e-30, mp.mpc(-3, 1e40) / 1e39, mp.mpf(1) / 3])
+@pytest.mark.parametrize("order", [1, 32, 0.1, 2 + 1j, mp.mpc(4, 0), mp.mpc(2.5, -1e-30)])
+@pytest.mark.parametrize("sigma", [2, 0.5 - 1j, mp.mpc(1e-20, 1)])
+def test_the_plain_route_agrees_with_the_general_one(z, order, sigma):
+    plain = plain_f1(z, [order], [sigma])
+    with mp.workdps(40):
+        general = hyperterminant_ball(z, (order,), (sigma,))
+    on_the_cut = abs(cmath.phase(complex(z * sigma))) > math.pi - 1e-9
+    assert plain is None if on_the_cut else plain.contains(general)
 
 
 def test_the_fixed_point_product_holds_the_exact_one():

@@ -120,7 +120,7 @@ def to_mpmath(ball: acb) -> Number:
 
 
 def _raw(part: arb) -> Any:
-    if part.contains(0):
+    if part.rel_accuracy_bits() < 2 and part.contains(0):  # the first test is the quicker
         return fzero
     mantissa, exponent = part.mid().man_exp()
     return from_man_exp(MPZ(int(mantissa)), int(exponent), mp.prec, "n")

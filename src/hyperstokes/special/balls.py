@@ -5,6 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
+from functools import lru_cache
 from itertools import accumulate, repeat
 from operator import mul
 from typing import Any, TypeVar
@@ -29,16 +30,16 @@ class _Exclusive:
             os.register_at_fork(after_in_child=self.reset)
 
     def reset(self) -> None:
-        self._lock, self._precisions = threading.RLock(), list[int]()
+        self.lock, self._precisions = threading.RLock(), list[int]()
 
     def __enter__(self) -> None:
-        self._lock.acquire()
+        self.lock.acquire()
         self._precisions.append(ctx.prec)
 
     def __exit__(self, *exception: object) -> None:
         if self._precisions:
             ctx.prec = self._precisions.pop()
-            self._lock.release()
+            self.lock.release()
 
 
 _EXCLUSIVE = _Exclusive()
@@ -47,6 +48,11 @@ _EXCLUSIVE = _Exclusive()
 def exclusively() -> AbstractContextManager[None]:
     """flint's precision belongs to the process, so every public function holds this lock."""
     return _EXCLUSIVE
+
+
+def lock() -> AbstractContextManager[Any]:
+    """The same lock, for a caller in a hurry who puts the precision back itself."""
+    return _EXCLUSIVE.lock
 
 
 class Key:
@@ -64,6 +70,11 @@ class Key:
 
 def pi_i() -> acb:
     return acb(0, arb.pi())
+
+
+@lru_cache(maxsize=1024)
+def power_of_two(exponent: int) -> acb:
+    return acb(arb((1, exponent)))
 
 
 def unknown() -> acb:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpz_poly
 
-from hyperstokes.special.balls import unknown
+from hyperstokes.special.balls import power_of_two, unknown
 
 
 class BallKernel:
@@ -67,7 +67,7 @@ def _scaled(entries: Sequence[acb], bits: int) -> _Scaled | None:
     mantissa, exponent = max(moduli).man_exp()
     places = bits - int(exponent) - mantissa.bit_length()
     with ctx.workprec(bits + 16):
-        scaled = list(map(acb.mid, map(acb(arb((1, places))).__mul__, entries)))
+        scaled = list(map(acb.mid, map(power_of_two(places).__mul__, entries)))
         real, imag = (_floors(map(attrgetter(part), scaled)) for part in ("real", "imag"))
     return _Scaled(real, imag, arb((1, -places)), moduli, radii)
 

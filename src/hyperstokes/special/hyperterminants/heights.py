@@ -9,7 +9,7 @@ e |sigma_k z|.
 import math
 from collections.abc import Sequence
 from itertools import accumulate, combinations
-from operator import sub
+from operator import add, sub
 from typing import NamedTuple
 
 from flint import ctx
@@ -36,8 +36,8 @@ def has_low_order(chain: Chain) -> bool:
 def plan_for(chain: Chain, log_z: float) -> Plan:
     """The cheapest that a greedy search finds, for this log|z| and any larger. Infinity asks for the moments alone."""
     model, entries = _Model(chain, log_z), range(chain.level)
+    spend(sum(model.depths) * chain.level**2 * 10, "the recurrence in the orders")
     rises = [max(0, math.ceil(LOWEST_ORDER - order.real)) for order in model.orders]
-    spend(sum(rises) * chain.level**2 * 10, "the recurrence in the orders")
     least = model.cost(rises)
     for share in (0.6, 0.2):
         before = math.inf
@@ -50,14 +50,15 @@ def plan_for(chain: Chain, log_z: float) -> Plan:
                 if (cost := model.cost(tried)) < least:
                     rises, least = tried, cost
     lost, lost_by_first = map(math.ceil, model.lost_bits(rises))
-    return Plan(tuple(rises), max(lost, lost_by_first, 0), max(FEWEST_BITS, ctx.prec + lost))
+    return Plan(tuple(map(add, rises, model.depths)), max(lost, lost_by_first, 0), max(FEWEST_BITS, ctx.prec + lost))
 
 
 class _Model:
-    """Sizes are natural logarithms."""
+    """Sizes are natural logarithms. Rungs below 0 are left out: there the values grow as fast as their errors."""
 
     def __init__(self, chain: Chain, log_z: float) -> None:
-        self.orders, self.log_z = list(map(complex, chain.orders)), log_z
+        self.depths, self.log_z = [max(0, math.ceil(0.5 - float(order.real))) for order in chain.orders], log_z
+        self.orders = [complex(order + depth) for order, depth in zip(chain.orders, self.depths, strict=True)]
         self.scales = [float(sigma.log.real) for sigma in chain.singulants]
         self.bottoms = list(map(_log_gamma, self.orders))
         sizes = [math.log(max(1.0, abs(a))) - scale for a, scale in zip(self.orders, self.scales, strict=True)]

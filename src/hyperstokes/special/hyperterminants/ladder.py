@@ -49,24 +49,29 @@ class Ladder:
     def prefixes_at(self, z: Point) -> list[acb]:
         """F_0, F_1, ... at z."""
         with ctx.workprec(self.precision):
+            later: list[acb] = []
+            if self.chain.level > 1:
+                with self.rules.serving(z) as rule:
+                    later = rule.later_prefixes_at(z.value)
             order, sigma = self.top.orders[0], self.top.singulants[0]
             is_short = float(z.log.real + sigma.log.real) < math.log(self.precision / 2)
             first = level1.by_series(z.sharpened(), order, sigma) if is_short else None
-            tops = [self.first.at(z) if first is None else first]
-            if self.chain.level > 1:
-                with self.rules.serving(z) as rule:
-                    tops += rule.later_prefixes_at(z.value)
-            moments, prefixes = self._moments, list[list[acb]]()
-            ups, downs = (_powers(base, len(self.rungs)) for base in (z.value, 1 / z.value))
-            for j, top in enumerate(tops):
-                addends = moments[0, j][1:]
-                for p in range(j):
-                    for rung, k in enumerate(self.rungs):
-                        if p < k <= j:
-                            addends[rung] += prefixes[p][rung + 1] * moments[p + 1, j][rung + 1]
-                own = [k <= j for k in self.rungs]
-                sums = accumulate(map(mul, compress(addends, own), ups), initial=top)
-                prefixes.append(_after_each_rung(list(map(mul, sums, downs)), own))
+            tops = [self.first.at(z) if first is None else first, *later]
+            return self._lowered_prefixes(tops, z.value)
+
+    def _lowered_prefixes(self, tops: list[acb], z: acb) -> list[acb]:
+        """The recurrence for F, summed in powers of z: dividing at each rung would widen the balls."""
+        moments, prefixes = self._moments, list[list[acb]]()
+        ups, downs = (_powers(base, len(self.rungs)) for base in (z, 1 / z))
+        for j, top in enumerate(tops):
+            addends = moments[0, j][1:]
+            for p in range(j):
+                for rung, k in enumerate(self.rungs):
+                    if p < k <= j:
+                        addends[rung] += prefixes[p][rung + 1] * moments[p + 1, j][rung + 1]
+            own = [k <= j for k in self.rungs]
+            sums = accumulate(map(mul, compress(addends, own), ups), initial=top)
+            prefixes.append(_after_each_rung(list(map(mul, sums, downs)), own))
         return [values[-1] for values in prefixes]
 
     @property
@@ -83,10 +88,10 @@ class Ladder:
                     tops |= rule.moments()
             found: Histories = {}
             for i, j in sorted(tops, key=lambda run: run[1] - run[0]):
-                found[i, j] = self._lowered(tops[i, j], i, j, found)
+                found[i, j] = self._lowered_moment(tops[i, j], i, j, found)
         return found
 
-    def _lowered(self, top: acb, i: int, j: int, shorter: Histories) -> list[acb]:
+    def _lowered_moment(self, top: acb, i: int, j: int, shorter: Histories) -> list[acb]:
         """G_ij after each rung, as by `lower_moments`."""
         sigmas, own = [sigma.value for sigma in self.top.singulants], [i <= k <= j for k in self.rungs]
         rungs = list(compress(self.rungs, own))

@@ -26,7 +26,7 @@ class Rays(NamedTuple):
     strip: float
     step: float
     windows: tuple[tuple[int, int], ...]  # first and last node index on each ray
-    precision: int
+    precision: int  # of the nodes
 
     @property
     def nodes(self) -> int:
@@ -44,7 +44,7 @@ def clearance(lead: float) -> float:
 def choose_rays(
     orders: Sequence[complex], z_lead: float, leads: Sequence[float], precision: int, log_sizes: Sequence[float] = ()
 ) -> Rays:
-    """With the singulants' `log_sizes` the rays are cut shorter near 0 and chosen more finely, for low orders."""
+    """For a ladder, which gives the singulants' `log_sizes`, they are cut shorter near 0 and chosen more finely."""
     # Leads are rounded towards the Stokes line, so that neighbouring points of a sweep share one choice.
     unit = min(0.1, math.sqrt(precision / max(order.real for order in orders)) / 16)
     links = []
@@ -70,10 +70,9 @@ def _choose(
     share, widest = LADDER_STRIP if margins else STRIP
     while True:
         tilts, strip = _spread(links, separation), share * separation
-        if max(map(abs, tilts)) + strip < widest and (lost := _cancellation(orders, tilts)) < goal / (
-            1 if margins else 8
-        ):
-            lost *= bool(margins)
+        cancelled = _cancellation(orders, tilts) if max(map(abs, tilts)) + strip < widest else math.inf
+        if cancelled < (goal if margins else goal / 8):
+            lost = cancelled if margins else 0.0  # the plain rule's callers have allowed for it
             growth = max(_growth(order, tilt, strip) for order, tilt in zip(orders, tilts, strict=True))
             step = TURN * strip / (goal + lost + growth - len(orders) * math.log(separation - strip))
             if best is not None and step < best[0]:
