@@ -3,15 +3,15 @@
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 from mpmath import mp
 
 from hyperstokes import convolved_erfc, hyperterminant, polar
 from hyperstokes.claims.definitions import scaled_quad
-from hyperstokes.library import plain_f1
 from hyperstokes.special.convolved import steps
-from hyperstokes.special.hyperterminants import level1, nodes, quadrature_bound, rays
+from hyperstokes.special.hyperterminants import nodes, quadrature_bound, rays
 
 ROUNDS = 30
 Case = tuple[str, int, Callable[[], Any], Callable[[], Any], int]  # name, target, ours, baseline, values per call
@@ -49,13 +49,14 @@ def cases(scale: int) -> Iterator[Case]:
     def closed_forms() -> list[Any]:
         return [f1_closed_form(z, order, sigma0) for z in approach]
 
-    def first_call(z: Any) -> Any:
-        level1.series_of_order.cache_clear()
-        plain_f1._order.cache_clear()
-        return hyperterminant(z, [order], [sigma0])
+    # Far more orders than are remembered, and so near together that one baseline checks them all.
+    new_orders = cycle([order * (1 + k * mp.eps) for k in range(0, 2000, 2)])
+
+    def first_values() -> list[Any]:
+        return [hyperterminant(z, [next(new_orders)], [sigma0]) for z in approach]
 
     yield "F1, one value", 15, lambda: [hyperterminant(z, [order], [sigma0]) for z in approach], closed_forms, 1
-    yield "F1, first value at a new order", 10, lambda: [first_call(z) for z in approach], closed_forms, 1
+    yield "F1, first value at a new order", 10, first_values, closed_forms, 1
     z, orders, sigmas = radius * mp.expj(0.6), [n0 + 1, n1 + 1], [sigma0, sigma1]
     baseline = partial(f2_by_a2, z, n0, sigma0, n1, sigma1)
     yield "F2, one value", 100, lambda: hyperterminant(z, orders, sigmas), baseline, 1
