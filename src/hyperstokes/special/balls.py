@@ -3,7 +3,7 @@
 import math
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from functools import lru_cache
 from itertools import accumulate, repeat
@@ -129,11 +129,6 @@ def total(terms: Iterable[acb]) -> acb:
 
 def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
     return sum(map(mul, left, right))
-
-
-def inverses(values: Iterable[acb]) -> Iterator[acb]:
-    """A power and a product together cost less than one of Arb's complex divisions."""
-    return map(pow, values, repeat(acb(-1)))
 
 
 class Polynomial:

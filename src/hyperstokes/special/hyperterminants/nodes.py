@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, Key, inverses
+from hyperstokes.special.balls import LN2, Key
 from hyperstokes.special.fixed_point import BallKernel, FixedKernel
 
 LONG_KERNEL = 1.3e5  # entries times bits
@@ -25,7 +25,7 @@ def kernel_between(ratio: acb, step: float, outer: Window, inner: Window, lopsid
     Where it counts, the kernel is about 2^-lopsided of its largest.
     """
     radii = powers(step, inner[0] - outer[1], inner[1] - outer[0], ctx.prec)
-    entries = list(inverses(map(ratio.__sub__, reversed(radii))))
+    entries = list(map(pow, map(ratio.__sub__, reversed(radii)), repeat(acb(-1))))  # quicker than dividing
     is_long = len(entries) * max(200, ctx.prec) > LONG_KERNEL and lopsided < 2 * ctx.prec
     return FixedKernel(entries, lopsided + 8) if is_long else BallKernel(entries)
 

@@ -8,11 +8,11 @@ once for each prefix. Its kernel with z needs no product of its own, since
 That only rearranges the trapezoid rule's finite sums, so its bounds apply as they are.
 """
 
-from operator import mul
+from operator import truediv
 
 from flint import acb
 
-from hyperstokes.special.balls import dot, inverses, log_size, total, widen
+from hyperstokes.special.balls import dot, log_size, total, widen
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.quadrature_bound import RuleError
 from hyperstokes.special.hyperterminants.rays import Rays
@@ -50,7 +50,7 @@ class Segments:
         """F_1, F_2, ..."""
         spend(len(self.nodes) * (2 + len(self.tails)), "the quadrature")
         first, rays = self.first.sum_at(z), self.second.rays
-        factors = list(map(mul, map(first.__add__, self.across), inverses(map(z.__sub__, self.nodes))))
+        factors = list(map(truediv, map(first.__add__, self.across), map(z.__sub__, self.nodes)))
         # z may lie on the second ray, and at one of its nodes the identity is 0/0.
         nearest = round(log_size(z / self.second.direction) / rays.step) - rays.windows[0][0]
         if 0 <= nearest < len(self.nodes) and not abs(z / self.nodes[nearest] - 1) > rays.step / 4:

@@ -9,12 +9,12 @@ indices and each level is one product of polynomials. The nodes do not depend on
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from operator import mul
+from operator import mul, truediv
 from typing import Generic, TypeVar
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, Key, dot, inverses, log_size, pi_i, total, widen
+from hyperstokes.special.balls import LN2, Key, log_size, pi_i, total, widen
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.nodes import Kernel, kernel_between, powers, raised_weights_of, weights_of
 from hyperstokes.special.hyperterminants.quadrature_bound import ANGLE_MARGIN, RuleError
@@ -105,7 +105,7 @@ class Rule:
         """The rule's value, without its error."""
         spend(len(self.weights), "the quadrature")
         along = z / self.direction
-        value: acb = dot(self.weights, inverses(map(along.__sub__, self.radii)))
+        value = total(map(truediv, self.weights, map(along.__sub__, self.radii)))
         return value * self.scale / self.direction
 
     def at(self, z: acb) -> acb:
