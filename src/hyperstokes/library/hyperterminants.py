@@ -9,8 +9,8 @@ from flint import acb, ctx
 
 from hyperstokes.library.evaluation import as_list, evaluate_all, is_array
 from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
-from hyperstokes.library.numbers import Number, to_ball, to_mpmath, to_point_or_zero, wanted_bits
-from hyperstokes.library.plain_f1 import LARGEST_ORDER, plain_f1
+from hyperstokes.library.numbers import LARGEST_ORDER, Number, to_ball, to_mpmath, to_point_or_zero, wanted_bits
+from hyperstokes.library.plain_f1 import plain_f1
 from hyperstokes.special.balls import total
 from hyperstokes.special.hyperterminants.chain import turns_of_side
 from hyperstokes.special.hyperterminants.function import Hyperterminant

@@ -16,6 +16,7 @@ from hyperstokes.special.surface import TURN, Point, guarded
 
 Number: TypeAlias = Any  # a Python, numpy or mpmath number; mpmath has no type stubs
 MOST_TURNS = 1000
+LARGEST_ORDER = 10**7
 SPARE_BITS = 4
 _PLAIN = (int, float, complex, acb, arb, fmpz, mp.mpf, mp.mpc, mp.constant)
 

@@ -12,12 +12,11 @@ from flint import acb, ctx
 from mpmath import mp
 from mpmath.libmp import from_float, from_int, fzero
 
-from hyperstokes.library.numbers import SPARE_BITS
+from hyperstokes.library.numbers import LARGEST_ORDER, wanted_bits
 from hyperstokes.special.balls import exclusively, lock, pi_i, power_of_two
 from hyperstokes.special.hyperterminants.level1 import Order, series_of_order
 from hyperstokes.special.hyperterminants.series_layout import needs_at
 
-LARGEST_ORDER = 10**7
 GUARD_BITS = 20
 MOST_BITS = 1000  # a longer mantissa overflows a double, and the route no longer matters
 Exact = tuple[Any, Any, int, complex]  # whole real and imaginary parts, their binary exponent, and the nearest double
@@ -34,7 +33,7 @@ def plain_f1(z: Any, orders: Any, sigmas: Any) -> acb | None:
     """None sends the call the general way."""
     if not (type(orders) is type(sigmas) is list and len(orders) == len(sigmas) == 1):
         return None
-    (a,), (sigma,), bits = orders, sigmas, mp.prec + SPARE_BITS
+    (a,), (sigma,), bits = orders, sigmas, wanted_bits()
     if not (bits < MOST_BITS and type(z) in _RAW and type(a) in _RAW and type(sigma) in _RAW):
         return None
     point, order = _exact(*_RAW[type(z)](z)), _order(_RAW[type(a)](a))

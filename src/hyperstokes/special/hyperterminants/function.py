@@ -107,7 +107,7 @@ class _AsWritten:
         if self.chain.level == 1:
             return level1.moment(self.chain.orders[0], self.chain.singulants[0])
         if has_low_order(self.chain):
-            return self._ladder(None).moments[0, self.chain.level - 1]
+            return self._ladder(None).moment(0, self.chain.level - 1)
         return self._trapezoid.moment()
 
     def _principal(self, z: Point) -> acb:

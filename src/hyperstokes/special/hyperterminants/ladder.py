@@ -74,9 +74,9 @@ class Ladder:
             prefixes.append(_after_each_rung(list(map(mul, sums, downs)), own))
         return [values[-1] for values in prefixes]
 
-    @property
-    def moments(self) -> Moments:
-        return {run: values[-1] for run, values in self._moments.items()}
+    def moment(self, i: int, j: int) -> acb:
+        """G_ij at the chain's own orders."""
+        return self._moments[i, j][-1]
 
     @cached_property
     def _moments(self) -> Histories:
@@ -105,10 +105,10 @@ class Ladder:
             products = map(mul, compress(shorter[i, p - 1][1:], own), compress(shorter[p, j][1:], own))
             addends = map(add, addends, map(mul, products, map(weights.get, rungs)))
         turned, values = top, [top]
-        for addend, phase in zip(addends, phases, strict=False):
+        for addend, turn in zip(addends, phases, strict=False):
             divisor += one
-            turned = (turned * modulus + addend * phase.conjugate() if i < j else turned * modulus) / divisor
-            values.append(turned * phase)
+            turned = (turned * modulus + addend * turn.conjugate() if i < j else turned * modulus) / divisor
+            values.append(turned * turn)
         return _after_each_rung(values, own)
 
 

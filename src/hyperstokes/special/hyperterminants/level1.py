@@ -55,16 +55,13 @@ def by_series(z: Point, order: acb, sigma: Point) -> acb | None:
     cancels, balls = needs.loss > BEARABLE_LOSS, (z.value, sigma.value, order)
     if cancels and needs.loss + precision - BEARABLE_LOSS > min(map(acb.rel_accuracy_bits, balls)):
         return None
-    ctx.prec = needs.layout.bits
-    try:
+    with ctx.workprec(needs.layout.bits):
         w, log_w = z.value * sigma.value, z.log + sigma.log
         log_w = Point(w, log_w).sharpened().log if cancels else log_w
         if not (error := needs.error(_log2_radius(order), _log2_radius(w))).is_finite():
             return error
         x, y = _fixed(w.real, needs.layout.w_places), _fixed(w.imag, needs.layout.w_places)
         return series_of_order(key, needs.layout)(x, y, w, log_w, pi_i() - sigma.log, error)
-    finally:
-        ctx.prec = precision
 
 
 class _Series:

@@ -56,7 +56,7 @@ class NearZero:
         # Each component is measured in units that bring the couplings down to at most one.
         self.units, self.couplings = [arb(1)], [[acb(0)]]
         for j in range(1, size):
-            row = [-total(sigmas[p:j]) * ladder.moments[p, j - 1] * self.units[p] for p in range(j)]
+            row = [-total(sigmas[p:j]) * ladder.moment(p, j - 1) * self.units[p] for p in range(j)]
             self.units.append(sum((entry.abs_upper() for entry in row), start[j].abs_upper()).upper())
             self.couplings.append([entry / self.units[j] for entry in row])
         self.shifts = _whole_parts([float(exponent.real) for exponent in self.exponents])

@@ -13,11 +13,19 @@ from hyperstokes.errors import AccuracyError
 from hyperstokes.special.balls import LN2
 from hyperstokes.special.surface import TURN
 
-# The strip's share of the separation, whose rest keeps the kernels bounded on the strip's edges, and its widest tilt.
-# Past pi/2 the integrals diverge. A ladder's lower orders can afford to come nearer to both limits.
-STRIP, LADDER_STRIP = (0.9, 1.35), (0.97, 1.52)
 ROUNDING_BITS = 14  # lost to rounding anyway, so the rule does not aim at them
 WORK_LIMIT = 1.5e8  # nodes times bits, per ray
+
+
+class _Search(NamedTuple):
+    strip_share: float  # of the separation; the rest keeps the kernels bounded on the strip's edges
+    widest_tilt: float  # past pi/2 the integrals diverge
+    most_cancelled: float  # as a share of the digits
+    narrowing: float  # from one separation that is tried to the next
+    adds_bits: bool  # for what the tilts cancel; otherwise the caller has allowed for it
+
+
+_PLAIN, _LADDER = _Search(0.9, 1.35, 1 / 8, 0.85, False), _Search(0.97, 1.52, 1, 0.94, True)
 
 
 class Rays(NamedTuple):
@@ -67,18 +75,18 @@ def _choose(
     goal = (precision - ROUNDING_BITS) * LN2
     best: tuple[float, float, list[float], float] | None = None
     separation = min(1.5, 3 * math.sqrt(goal / max(order.real for order in orders)))
-    share, widest = LADDER_STRIP if margins else STRIP
+    search = _LADDER if margins else _PLAIN
     while True:
-        tilts, strip = _spread(links, separation), share * separation
-        cancelled = _cancellation(orders, tilts) if max(map(abs, tilts)) + strip < widest else math.inf
-        if cancelled < (goal if margins else goal / 8):
-            lost = cancelled if margins else 0.0  # the plain rule's callers have allowed for it
+        tilts, strip = _spread(links, separation), search.strip_share * separation
+        cancelled = _cancellation(orders, tilts) if max(map(abs, tilts)) + strip < search.widest_tilt else math.inf
+        if cancelled < search.most_cancelled * goal:
+            lost = cancelled if search.adds_bits else 0.0
             growth = max(_growth(order, tilt, strip) for order, tilt in zip(orders, tilts, strict=True))
             step = TURN * strip / (goal + lost + growth - len(orders) * math.log(separation - strip))
             if best is not None and step < best[0]:
                 break
             best = step, separation, tilts, lost
-        separation *= 0.94 if margins else 0.85
+        separation *= search.narrowing
     step, separation, tilts, lost = best
     goal, precision = goal + lost, precision + math.ceil(lost / LN2)
     # The kernels lower the power of tau by up to 2, but only until tau is smaller than its neighbours.
@@ -92,7 +100,7 @@ def _choose(
             f"the quadrature would need {nodes} nodes at {precision} bits; "
             "ask for fewer digits, or bring the orders, or the sizes of the singulants, closer together"
         )
-    return Rays(tuple(tilts), separation, share * separation, step, tuple(windows), precision)
+    return Rays(tuple(tilts), separation, search.strip_share * separation, step, tuple(windows), precision)
 
 
 def _spread(links: Sequence[tuple[int, float]], separation: float) -> list[float]:
