@@ -28,7 +28,7 @@ docs: .venv/docs-installed
 # SymPy needs mpmath below 1.4, so the library's tests run on 1.3 as well.
 test: .venv/dev-installed .venv/mpmath-1.3
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
-	PYTHONPATH=.venv/mpmath-1.3 $(BIN)/python -m pytest --numprocesses 2 src tests/test_library_inputs.py tests/test_approximations.py tests/test_smoothing_law.py
+	PYTHONPATH=.venv/mpmath-1.3 $(BIN)/python -m pytest --numprocesses 2 src tests/unit/library/test_library_inputs.py tests/unit/library/test_approximations.py tests/unit/special/test_smoothing_law.py
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

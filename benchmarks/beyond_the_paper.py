@@ -8,7 +8,7 @@ from typing import Any
 from mpmath import mp
 
 from hyperstokes import linear_ode, smoothing_law
-from hyperstokes.problems import algebra
+from hyperstokes.resurgence import algebra
 
 from measuring import least_seconds
 

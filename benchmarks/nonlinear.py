@@ -8,7 +8,8 @@ from beyond_the_paper import row
 from mpmath import mp
 
 from hyperstokes import nonlinear_ode
-from hyperstokes.problems.nonlinear import laplace, leja
+from hyperstokes.kinds.nonlinear import laplace
+from hyperstokes.numerics import leja
 
 from measuring import least_seconds
 

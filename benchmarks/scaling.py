@@ -5,10 +5,10 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from hyperstokes.config.loading import load
 from hyperstokes.describing import as_json
-from hyperstokes.figures.catalogue import catalogue
 from hyperstokes.files import PACKAGE
+from hyperstokes.pipeline.config.loading import load
+from hyperstokes.pipeline.figures.catalogue import catalogue
 
 from measuring import measure
 

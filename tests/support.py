@@ -14,9 +14,9 @@ from urllib.parse import parse_qs, urlsplit
 from mpmath import mp
 
 from hyperstokes.cli.init import ENTRIES
-from hyperstokes.config import documents, loading
-from hyperstokes.figures.catalogue import catalogue
-from hyperstokes.figures.computation import computed
+from hyperstokes.pipeline.config import documents, loading
+from hyperstokes.pipeline.figures.catalogue import catalogue
+from hyperstokes.pipeline.figures.computation import computed
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests/data"

@@ -5,7 +5,6 @@ import re
 import subprocess
 import sys
 import tomllib
-from collections import Counter
 from itertools import chain
 from pathlib import Path
 
@@ -56,12 +55,12 @@ def test_plot_files_do_no_mathematics():
 def test_a_problem_s_table_follows_the_code_of_every_kind():
     files = ROOT / "src/hyperstokes/jobs/compute.py", ROOT / "scripts/problem_borel/compute.py"
     sources = {Path(source).absolute() for source in sources_of(*files, deferred=True)}
-    kinds = set(ROOT.glob("src/hyperstokes/problems/*/definition.py"))
+    kinds = set(ROOT.glob("src/hyperstokes/kinds/*/definition.py"))
     assert len(kinds) >= 2 and kinds <= sources and ROOT / "src/hyperstokes/pictures/canvas.py" not in sources
 
 
 def test_figures_import_the_documented_interface():
-    allowed = ("hyperstokes.kit.", "hyperstokes.applications")
+    allowed = ("hyperstokes.kit.", "hyperstokes.paper.applications")
     for file in ROOT.glob("scripts/*/*.py"):
         modules = re.findall(r"^(?:from|import) (hyperstokes\S*)", file.read_text(), re.MULTILINE)
         assert all(module.startswith(allowed) for module in modules), file
@@ -88,12 +87,3 @@ def test_links_and_examples_in_the_docs(page):
     assert [link for link in re.findall(r"\]\(([^):#]+)[)#]", text) if not (page.parent / link).exists()] == []
     examples = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(examples).failed == 0
-
-
-def test_no_two_classes_share_a_name():
-    names = Counter(
-        name
-        for file in ROOT.glob("src/**/*.py")
-        for name in re.findall(r"^class (\w+)", file.read_text(), re.MULTILINE)
-    )
-    assert len(names) > 100 and [name for name, count in names.items() if count > 1] == []

@@ -3,11 +3,11 @@
 import textwrap
 from pathlib import Path
 
-from hyperstokes.config.schema import SCHEMA_FILE, schema_text
-from hyperstokes.config.style import Style
-from hyperstokes.config.writing import default_block
-from hyperstokes.figures.catalogue import catalogue, problem_keys, with_blocks
-from hyperstokes.parameters.keys import as_yaml
+from hyperstokes.pipeline.config.schema import SCHEMA_FILE, schema_text
+from hyperstokes.pipeline.config.style import Style
+from hyperstokes.pipeline.config.writing import default_block
+from hyperstokes.pipeline.figures.catalogue import catalogue, problem_keys, with_blocks
+from hyperstokes.pipeline.parameters.keys import as_yaml
 
 ROOT = Path(__file__).parent.parent
 

@@ -2,9 +2,9 @@
 
 from mpmath import mp
 
-from hyperstokes.applications import convergence
-from hyperstokes.applications.setting import BASE
 from hyperstokes.kit.compute import Quantity, Table, acb, ctx, rounded, widen, with_progress
+from hyperstokes.paper.applications import convergence
+from hyperstokes.paper.applications.setting import BASE
 
 from .parameters import Parameters
 

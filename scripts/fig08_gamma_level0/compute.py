@@ -1,7 +1,7 @@
 """Figure 8: the remainders of Stirling's series (5.1) for the gamma function and its reciprocal."""
 
-from hyperstokes.applications.gamma_function import Remainders
 from hyperstokes.kit.compute import Point, Quantity, Table, acb, once_per_precision, pi_i
+from hyperstokes.paper.applications.gamma_function import Remainders
 
 from .parameters import Parameters
 

@@ -1,7 +1,7 @@
 """Figure 9: the remainders of the level 1 expansions (5.2), and the two limits of the F2 that describes them."""
 
-from hyperstokes.applications.gamma_function import Level2Term, Remainders
 from hyperstokes.kit.compute import Point, Quantity, Table, acb, once_per_precision, pi_i
+from hyperstokes.paper.applications.gamma_function import Level2Term, Remainders
 
 from .parameters import Parameters
 

@@ -1,8 +1,8 @@
 """Figure 10: the two sides of (6.4), along a line that crosses the nonlinear ODE's Stokes line."""
 
-from hyperstokes.applications.ode_expansion import LOWEST_LATE_ORDER, TransseriesTerms, multipliers
-from hyperstokes.applications.ode_solution import Solution
 from hyperstokes.kit.compute import Point, Quantity, Table, acb, ctx, once_per_precision, rounded
+from hyperstokes.paper.applications.ode_expansion import LOWEST_LATE_ORDER, TransseriesTerms, multipliers
+from hyperstokes.paper.applications.ode_solution import Solution
 
 from .parameters import Parameters
 

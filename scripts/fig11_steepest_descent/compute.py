@@ -2,9 +2,9 @@
 
 import math
 
-from hyperstokes.applications.descent_paths import Path
-from hyperstokes.applications.telegraph import bessel_series, variables
 from hyperstokes.kit.compute import AccuracyError, Point, Quantity, Table, acb, once_per_precision
+from hyperstokes.paper.applications.descent_paths import Path
+from hyperstokes.paper.applications.telegraph import bessel_series, variables
 
 from .parameters import Parameters
 

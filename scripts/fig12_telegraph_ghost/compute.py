@@ -1,7 +1,7 @@
 """Figure 12: the ghost of the pole in the telegraph equation, (7.5), and the approximation (7.6)."""
 
-from hyperstokes.applications import telegraph
 from hyperstokes.kit.compute import Point, Quantity, Table, acb
+from hyperstokes.paper.applications import telegraph
 
 from .parameters import Parameters
 

@@ -1,7 +1,7 @@
 """Figure 13: the arguments of sigma0 z and sigma1 z in the telegraph equation, which reach pi together."""
 
-from hyperstokes.applications import telegraph
 from hyperstokes.kit.compute import Point, Quantity, Table, acb, arb
+from hyperstokes.paper.applications import telegraph
 
 from .parameters import Parameters
 

@@ -1,7 +1,7 @@
 """Figure 14: the smooth switch in the late terms of the telegraph equation's expansion."""
 
-from hyperstokes.applications import telegraph
 from hyperstokes.kit.compute import Point, Quantity, Table, acb
+from hyperstokes.paper.applications import telegraph
 
 from .parameters import Parameters
 

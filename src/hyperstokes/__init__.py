@@ -4,11 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hyperstokes import compat
-from hyperstokes.errors import AccuracyError, ConfigError, FigureError, TableError
+from hyperstokes.errors import AccuracyError, ConfigError, FigureError, RefusalError, TableError
 
 if TYPE_CHECKING:
     from hyperstokes import approximations
-    from hyperstokes.interactive import figure
     from hyperstokes.library.coefficients import from_coefficients, quartic_oscillator
     from hyperstokes.library.contours import contour_integral, saddle_integral
     from hyperstokes.library.convolved import convolved_erfc, convolved_erfc_ball
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
     from hyperstokes.library.linear import linear_ode
     from hyperstokes.library.nonlinear import nonlinear_ode
     from hyperstokes.library.numbers import polar
+    from hyperstokes.pipeline.interactive import figure
     from hyperstokes.tables.frames import read_table, write_table
 
 __version__ = "0.3.0"
@@ -24,6 +24,7 @@ __all__ = [
     "AccuracyError",
     "ConfigError",
     "FigureError",
+    "RefusalError",
     "TableError",
     "approximations",
     "contour_integral",
@@ -61,7 +62,7 @@ HOMES = {
     "polar": "library.numbers",
     "read_table": "tables.frames",
     "write_table": "tables.frames",
-    "figure": "interactive",
+    "figure": "pipeline.interactive",
 }
 
 compat.install()

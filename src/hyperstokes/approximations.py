@@ -13,14 +13,15 @@ from typing import Any
 
 from flint import acb
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.library.evaluation import as_list, evaluate
 from hyperstokes.library.laws import checked_sides, variances
 from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
 from hyperstokes.library.numbers import Number, Polar, echoed, to_ball, to_point
-from hyperstokes.special.balls import pi_i
+from hyperstokes.numerics.balls import pi_i
+from hyperstokes.numerics.surface import UNDER_PI, Point
 from hyperstokes.special.laws import corrections, random_walk
 from hyperstokes.special.laws.smoothing import Exponential, Pair
-from hyperstokes.special.surface import UNDER_PI, Point
 
 __all__ = [
     "corollary_9_1",
@@ -99,7 +100,7 @@ def theorem_9_2(beta: Number, N0: Number, N1: Number, additional: bool = True) -
     def compute() -> acb:
         point = to_singulant(beta, "beta")
         if (point.value + 1).is_zero():
-            raise ValueError("beta must not be -1, where gamma is singular")
+            raise RefusalError("beta must not be -1, where gamma is singular")
         return corrections.theorem_9_2(point.log, _truncation(N0, "N0"), _truncation(N1, "N1"), additional)
 
     return evaluate(compute)
@@ -171,12 +172,12 @@ def smoothing_law(
     ns, sigmas = as_list(N, "N"), as_list(singulants, "singulants")
     signs = checked_sides(sides, len(ns), len(sigmas), "singulants")
     if uniform and corrected:
-        raise ValueError("choose `uniform` or `corrected`: the correction is for theta_j, and is wrong for -alpha_j")
+        raise RefusalError("choose `uniform` or `corrected`: the correction is for theta_j, and is wrong for -alpha_j")
 
     def compute() -> acb:
         points = [to_singulant(sigma, f"singulants[{j}]") for j, sigma in enumerate(sigmas)]
         if any(abs(point.arg - points[0].arg) > UNDER_PI for point in points):
-            raise ValueError(
+            raise RefusalError(
                 "the singulants must be less than pi from the first in argument; `polar` can put them there"
             )
         point, orders = _near_line(z, points[0]), variances(ns)
@@ -189,7 +190,7 @@ def smoothing_law(
 def _truncation(value: Number, name: str) -> acb:
     ball = to_ball(value, name)
     if not ball.real > 0:
-        raise ValueError(f"{name} must have a positive real part, but is {echoed(value)}")
+        raise RefusalError(f"{name} must have a positive real part, but is {echoed(value)}")
     return ball
 
 
@@ -209,7 +210,7 @@ def _of_one(z: Number, N0: Number, sigma0: Number, formula: Callable[[Exponentia
 def _collinear_pair(N0: Number, sigma0: Number, N1: Number, sigma1: Number, side: int | None) -> Pair:
     pair = _pair(N0, sigma0, N1, sigma1, side)
     if not abs(float(pair.log_beta.imag)) < UNDER_PI:
-        raise ValueError("sigma1 must be less than pi from sigma0 in argument; `polar` can put it on that sheet")
+        raise RefusalError("sigma1 must be less than pi from sigma0 in argument; `polar` can put it on that sheet")
     return pair
 
 
@@ -218,8 +219,8 @@ def _pair(N0: Number, sigma0: Number, N1: Number, sigma1: Number, side: int | No
     if side is None:
         turns = turns_between(first, second, sigma0, sigma1)
         if turns not in (0, -1):
-            raise ValueError("sigma1 must be within one turn of sigma0")
+            raise RefusalError("sigma1 must be within one turn of sigma0")
         side = 1 if turns else -1
     elif side not in (1, -1):
-        raise ValueError(f"side must be +1, -1 or None, not {echoed(side)}")
+        raise RefusalError(f"side must be +1, -1 or None, not {echoed(side)}")
     return Pair(_truncation(N0, "N0"), first, _truncation(N1, "N1"), second, side)

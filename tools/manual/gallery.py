@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hyperstokes import tables
 from hyperstokes.describing import describe_parameters
-from hyperstokes.figures.catalogue import Catalogue, catalogue
+from hyperstokes.pipeline.figures.catalogue import Catalogue, catalogue
 
 from tools.manual.docstrings import prose
 

@@ -18,7 +18,7 @@ from hyperstokes import kit
 from tools.manual.docstrings import markdown_of, prose
 
 # Where the classes that users are handed live. The objects inside those are no part of the interface.
-PUBLIC_HOMES = ("hyperstokes.library.", "hyperstokes.interactive")
+PUBLIC_HOMES = ("hyperstokes.library.", "hyperstokes.pipeline.interactive")
 LONGEST_VALUE = 100
 
 

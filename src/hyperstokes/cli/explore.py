@@ -15,7 +15,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 from hyperstokes.explorer.subjects import Workplace
-from hyperstokes.figures.folders import project_here
+from hyperstokes.pipeline.figures.folders import project_here
 
 LIBRARIES = ("starlette", "uvicorn")
 REMOTE_SIGNS = ("SSH_CONNECTION", "JUPYTERHUB_USER", "SLURM_JOB_ID")  # variables set where the browser is elsewhere

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hyperstokes import tables
-from hyperstokes.config.loading import load
 from hyperstokes.describing import fingerprint, in_words
 from hyperstokes.errors import ConfigError, FigureError, TableError
-from hyperstokes.figures.catalogue import catalogue, with_blocks
-from hyperstokes.figures.folders import project_here
+from hyperstokes.pipeline.config.loading import load
+from hyperstokes.pipeline.figures.catalogue import catalogue, with_blocks
+from hyperstokes.pipeline.figures.folders import project_here
 from hyperstokes.workflow.plan import requests_of
 
 PICTURE_SUFFIXES = (".pdf", ".png", ".svg", ".eps", ".pgf", ".gif")

@@ -4,11 +4,12 @@ import re
 import shutil
 from pathlib import Path
 
-from hyperstokes.config import documents
-from hyperstokes.config.schema import SCHEMA_FILE, schema_text
-from hyperstokes.config.writing import default_block, overwrite, with_entry
 from hyperstokes.errors import FigureError
-from hyperstokes.figures.catalogue import (
+from hyperstokes.files import carried_project, shown
+from hyperstokes.pipeline.config import documents
+from hyperstokes.pipeline.config.schema import SCHEMA_FILE, schema_text
+from hyperstokes.pipeline.config.writing import default_block, overwrite, with_entry
+from hyperstokes.pipeline.figures.catalogue import (
     RESERVED,
     Catalogue,
     Figure,
@@ -17,8 +18,7 @@ from hyperstokes.figures.catalogue import (
     taken_names,
     with_blocks,
 )
-from hyperstokes.figures.folders import NAME, Folder, chosen, project_here
-from hyperstokes.files import carried_project, shown
+from hyperstokes.pipeline.figures.folders import NAME, Folder, chosen, project_here
 
 CONFIG = Path("config.yaml")
 

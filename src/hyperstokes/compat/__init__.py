@@ -11,7 +11,20 @@ from types import ModuleType
 
 _HYPERTERMINANTS = ("chain", "ladder", "level1", "near_zero", "quadrature_bound", "rays", "trapezoid")
 _REFERENCES = ("definitions", "example_reference", "law_reference", "level2_reference", "ode_reference")
+# A name also stands for the modules under it, and may lead to a name that has moved again.
 MOVED = {
+    # From 0.3.0.
+    **{f"special.{name}": f"numerics.{name}" for name in ("balls", "fixed_point", "surface", "work")},
+    **{name: f"pipeline.{name}" for name in ("computing", "config", "figures", "interactive", "latex", "parameters")},
+    **{name: f"paper.{name}" for name in ("applications", "claims")},
+    "problems": "resurgence",
+    "problems.kinds": "kinds.choice",
+    "problems.maps": "kinds.maps",
+    **{f"problems.{name}": f"kinds.{name}" for name in ("coefficients", "integral", "linear", "nonlinear")},
+    **{f"problems.{name}": f"numerics.{name}" for name in ("gaps", "operators", "regions", "zero_curves")},
+    "problems.coefficients.pade": "numerics.pade",
+    "problems.nonlinear.leja": "numerics.leja",
+    # From 0.1.0 and 0.2.0.
     **{f"special.{name}": f"special.hyperterminants.{name}" for name in _HYPERTERMINANTS},
     **{f"special.erfc_{name}": f"special.convolved.{name}" for name in ("descent", "series", "steps")},
     **{f"special.{name}": f"special.laws.{name}" for name in ("corrections", "maps", "smoothing")},
@@ -25,14 +38,11 @@ MOVED = {
     **{f"claims.{name}": f"second_opinion.{name}" for name in _REFERENCES},
     "claims.problem_data": "kit.problems",
     "problems.reading": "notation.reading",
-    "pipeline": "compat",
     "pipeline.files": "files",
     "pipeline.launch": "jobs.launch",
     "pipeline.summary": "describing",
     "pipeline.tables": "tables.format",
-    "plotting": "compat",
-    "plotting.labels": "pictures.labels",
-    "plotting.plane": "pictures.plane",
+    "plotting": "pictures",
     **dict.fromkeys(("pipeline.job", "pipeline.sketches", "pipeline.sweeps"), "compat.computing"),
     **dict.fromkeys(("pipeline.catalogue", "pipeline.project", "pipeline.sources"), "compat.rules"),
     **dict.fromkeys(("plotting.canvas", "plotting.curves"), "compat.drawing"),
@@ -41,14 +51,20 @@ MOVED = {
 
 
 def present_name(module: str) -> str:
-    return f"hyperstokes.{moved}" if (moved := MOVED.get(module.removeprefix("hyperstokes."))) else module
+    parts = module.split(".")[1:]
+    for length in range(len(parts), 0, -1):
+        if moved := MOVED.get(".".join(parts[:length])):
+            return present_name(".".join(["hyperstokes", moved, *parts[length:]]))
+    return module
 
 
 class _Finder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         if not name.startswith("hyperstokes.") or present_name(name) == name:
             return None
-        return ModuleSpec(name, self, is_package=present_name(name) == __name__)  # type: ignore[arg-type]
+        # A package whose modules went to several places stays an empty package of its own.
+        is_scattered = any(f"hyperstokes.{old}".startswith(f"{name}.") for old in MOVED)
+        return ModuleSpec(name, self, is_package=is_scattered)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
@@ -63,4 +79,5 @@ class _Finder:
 
 
 def install() -> None:
-    sys.meta_path.append(_Finder())
+    # First, or a module under a moved package would be loaded a second time under its old name.
+    sys.meta_path.insert(0, _Finder())

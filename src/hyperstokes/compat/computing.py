@@ -10,15 +10,15 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from hyperstokes import tables
-from hyperstokes.computing import precision
-from hyperstokes.computing.precision import PRECISIONS, UNDERFLOW, WANTED_BITS, Where, rounded
-from hyperstokes.computing.sketches import Stroke, store_strokes
-from hyperstokes.computing.table import Cell, Quantity, Table
 from hyperstokes.errors import AccuracyError
-from hyperstokes.parameters.keys import Keys, exact, grid
+from hyperstokes.numerics.surface import Point
+from hyperstokes.pipeline.computing import precision
+from hyperstokes.pipeline.computing.precision import PRECISIONS, UNDERFLOW, WANTED_BITS, Where, rounded
+from hyperstokes.pipeline.computing.sketches import Stroke, store_strokes
+from hyperstokes.pipeline.computing.table import Cell, Quantity, Table
+from hyperstokes.pipeline.parameters.keys import Keys, exact, grid
 from hyperstokes.progress import listening
 from hyperstokes.special.laws.smoothing import Pair
-from hyperstokes.special.surface import Point
 
 __all__ = [
     "PRECISIONS",

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from hyperstokes.figures import second_opinion
-from hyperstokes.figures.catalogue import catalogue
-from hyperstokes.figures.second_opinion import COLUMNS, chosen_rows
+from hyperstokes.pipeline.figures import second_opinion
+from hyperstokes.pipeline.figures.catalogue import catalogue
+from hyperstokes.pipeline.figures.second_opinion import COLUMNS, chosen_rows
 from hyperstokes.second_opinion.level2_reference import Level2, Reference, Values, erfc_of, exponential, number
 from hyperstokes.tables import StoredTable
 

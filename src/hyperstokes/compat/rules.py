@@ -8,11 +8,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from hyperstokes.config.loading import Configuration
 from hyperstokes.describing import as_json, describe_parameters
-from hyperstokes.figures.folders import Folder as Figure
-from hyperstokes.figures.folders import find_folders
 from hyperstokes.files import PACKAGE, write_if_changed
+from hyperstokes.pipeline.config.loading import Configuration
+from hyperstokes.pipeline.figures.folders import Folder as Figure
+from hyperstokes.pipeline.figures.folders import find_folders
 from hyperstokes.workflow import commands, sources
 from hyperstokes.workflow.freshness import PARAMETERS
 from hyperstokes.workflow.project import parameter_set

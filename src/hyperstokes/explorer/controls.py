@@ -8,8 +8,8 @@ from hyperstokes.explorer.fields import FORMULAS, LETTER, LETTERS, Settled, firs
 from hyperstokes.explorer.subjects import Subject
 from hyperstokes.explorer.typesetting import typeset_lines
 from hyperstokes.notation.numbers import evaluate
-from hyperstokes.parameters import keys
-from hyperstokes.parameters.problem import AutoPositive, has_view
+from hyperstokes.pipeline.parameters import keys
+from hyperstokes.pipeline.parameters.problem import AutoPositive, has_view
 from hyperstokes.tables.studies import as_numbers
 
 # The first that fits decides. Any other key has only its text.

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from hyperstokes.config import documents
-from hyperstokes.config.reading import Reader
 from hyperstokes.errors import ConfigError
 from hyperstokes.explorer.subjects import Subject
-from hyperstokes.parameters.keys import as_yaml
-from hyperstokes.parameters.problem import DEFINING, OPTIONAL, Text
+from hyperstokes.pipeline.config import documents
+from hyperstokes.pipeline.config.reading import Reader
+from hyperstokes.pipeline.parameters.keys import as_yaml
+from hyperstokes.pipeline.parameters.problem import DEFINING, OPTIONAL, Text
 
 LETTERS = "parameters"
 LETTER = f"{LETTERS}."  # before a letter's name, for its own field

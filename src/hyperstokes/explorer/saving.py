@@ -4,16 +4,16 @@ import re
 import textwrap
 from typing import Any
 
-from hyperstokes.config import documents
-from hyperstokes.config.loading import resolve
-from hyperstokes.config.reading import PLAIN_NAME
-from hyperstokes.config.writing import overwrite, with_entry
 from hyperstokes.errors import ConfigError
 from hyperstokes.explorer.fields import Settled
 from hyperstokes.explorer.subjects import Workplace
-from hyperstokes.figures.catalogue import RESERVED, catalogue, sound, taken_names
 from hyperstokes.files import shown
-from hyperstokes.parameters.keys import as_yaml
+from hyperstokes.pipeline.config import documents
+from hyperstokes.pipeline.config.loading import resolve
+from hyperstokes.pipeline.config.reading import PLAIN_NAME
+from hyperstokes.pipeline.config.writing import overwrite, with_entry
+from hyperstokes.pipeline.figures.catalogue import RESERVED, catalogue, sound, taken_names
+from hyperstokes.pipeline.parameters.keys import as_yaml
 
 
 def section(settled: Settled) -> str:

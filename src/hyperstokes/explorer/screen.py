@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 
 from hyperstokes import tables
 from hyperstokes.explorer.typesetting import typeset
-from hyperstokes.figures.catalogue import Figure
-from hyperstokes.figures.drawing import sketched
-from hyperstokes.parameters.keys import Sweep, grid
 from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.curves import ticks_in_pi
 from hyperstokes.pictures.fitting import FitWarning
 from hyperstokes.pictures.style import styled
+from hyperstokes.pipeline.figures.catalogue import Figure
+from hyperstokes.pipeline.figures.drawing import sketched
+from hyperstokes.pipeline.parameters.keys import Sweep, grid
 
 SCREEN = {"dpi": 160, "width": None, "height": None}  # a manuscript's page size is for the PDF alone
 SCREEN_WIDTH = 7.5  # inches; the page has about 720 pixels, so a wider picture is fitted to keep its type large

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hyperstokes.config import documents
-from hyperstokes.config.documents import Node
-from hyperstokes.config.loading import merged, resolve, style_of_config
-from hyperstokes.config.reading import Reader
 from hyperstokes.errors import FigureError
-from hyperstokes.figures.catalogue import Catalogue, Figure, broken, catalogue, sound, with_blocks
-from hyperstokes.figures.folders import chosen
 from hyperstokes.files import carried_project
+from hyperstokes.pipeline.config import documents
+from hyperstokes.pipeline.config.documents import Node
+from hyperstokes.pipeline.config.loading import merged, resolve, style_of_config
+from hyperstokes.pipeline.config.reading import Reader
+from hyperstokes.pipeline.figures.catalogue import Catalogue, Figure, broken, catalogue, sound, with_blocks
+from hyperstokes.pipeline.figures.folders import chosen
 
 EMPTY = Node({}, "")
 NEW_PROBLEM = "new.new"

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hyperstokes import tables
-from hyperstokes.config.style import style_for
 from hyperstokes.describing import fingerprint
 from hyperstokes.errors import ConfigError, FigureError
 from hyperstokes.explorer import controls, saving
@@ -19,10 +18,11 @@ from hyperstokes.explorer.fields import Settled, first_texts, settled, values_of
 from hyperstokes.explorer.screen import Curves, on_screen
 from hyperstokes.explorer.subjects import Subject, Workplace
 from hyperstokes.explorer.worker import Message
-from hyperstokes.figures.computation import computed
-from hyperstokes.figures.drawing import drawn
 from hyperstokes.files import shown
-from hyperstokes.parameters.keys import Sweep
+from hyperstokes.pipeline.config.style import style_for
+from hyperstokes.pipeline.figures.computation import computed
+from hyperstokes.pipeline.figures.drawing import drawn
+from hyperstokes.pipeline.parameters.keys import Sweep
 from hyperstokes.progress import duration
 
 COARSE_POINTS = 41

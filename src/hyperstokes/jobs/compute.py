@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from hyperstokes import tables
-from hyperstokes.figures.computation import computed
-from hyperstokes.figures.folders import Folder
+from hyperstokes.pipeline.figures.computation import computed
+from hyperstokes.pipeline.figures.folders import Folder
 from hyperstokes.progress import duration, report
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from hyperstokes.claims.reporting import concatenate
+from hyperstokes.paper.claims.reporting import concatenate
 
 if __name__ == "__main__":
     result, *parts = map(Path, sys.argv[1:])

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from hyperstokes.files import replacing
-from hyperstokes.latex.document import text_of
+from hyperstokes.pipeline.latex.document import text_of
 
 if __name__ == "__main__":
     subjects, result = map(Path, sys.argv[1:])

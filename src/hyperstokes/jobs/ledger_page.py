@@ -5,9 +5,9 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from hyperstokes.claims.ledger import OUR_PREFIX, VERDICTS
-from hyperstokes.claims.reporting import rows_of, summary
 from hyperstokes.files import replacing
+from hyperstokes.paper.claims.ledger import OUR_PREFIX, VERDICTS
+from hyperstokes.paper.claims.reporting import rows_of, summary
 
 HEADINGS = ("Where", "Verdict", "Claim", "Evidence")
 STYLE = """

@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from hyperstokes import tables
-from hyperstokes.figures.drawing import drawn
-from hyperstokes.figures.folders import Folder
+from hyperstokes.pipeline.figures.drawing import drawn
+from hyperstokes.pipeline.figures.folders import Folder
 
 if __name__ == "__main__":
     script, style, table, *pictures = map(Path, sys.argv[1:])

@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 
 from hyperstokes import tables
-from hyperstokes.figures.folders import Folder
-from hyperstokes.figures.multiplier_picture import multiplier_picture
-from hyperstokes.figures.study_picture import animate, study_picture
+from hyperstokes.pipeline.figures.folders import Folder
+from hyperstokes.pipeline.figures.multiplier_picture import multiplier_picture
+from hyperstokes.pipeline.figures.study_picture import animate, study_picture
 
 if __name__ == "__main__":
     script, style, table, *pictures = map(Path, sys.argv[1:])

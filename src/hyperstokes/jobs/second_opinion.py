@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 
 from hyperstokes import tables
-from hyperstokes.claims.reporting import write_rows
-from hyperstokes.figures.folders import Folder
-from hyperstokes.figures.second_opinion import COLUMNS, review
+from hyperstokes.paper.claims.reporting import write_rows
+from hyperstokes.pipeline.figures.folders import Folder
+from hyperstokes.pipeline.figures.second_opinion import COLUMNS, review
 
 if __name__ == "__main__":
     script, table, result = sys.argv[1:]

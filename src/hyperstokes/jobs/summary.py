@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from hyperstokes.claims.reporting import rows_of, summary
+from hyperstokes.paper.claims.reporting import rows_of, summary
 
 if __name__ == "__main__":
     lines, passed = summary(*(rows_of(Path(path)) for path in sys.argv[1:]))

@@ -2,12 +2,12 @@
 
 from mpmath import mp
 
-from hyperstokes.computing.table import Table
+from hyperstokes.kinds.coefficients.analysis import Analysis
+from hyperstokes.kinds.coefficients.laws import MeasuredCrossing, late_term, nearest_of, usable_corrections
+from hyperstokes.kinds.coefficients.singularities import Measured
 from hyperstokes.library.estimates import estimate_of
-from hyperstokes.parameters.coefficients import analysis_of
-from hyperstokes.problems.coefficients.analysis import Analysis
-from hyperstokes.problems.coefficients.laws import MeasuredCrossing, late_term, nearest_of, usable_corrections
-from hyperstokes.problems.coefficients.singularities import Measured
+from hyperstokes.pipeline.computing.table import Table
+from hyperstokes.pipeline.parameters.coefficients import analysis_of
 from hyperstokes.second_opinion import coefficient_reference
 
 RECORDED_TERMS = 120

@@ -2,20 +2,20 @@
 
 from flint import acb, arb, ctx
 
-from hyperstokes.computing.precision import once_per_precision, rounded
-from hyperstokes.computing.sketches import Stroke, store_strokes
-from hyperstokes.computing.table import Quantity, Table
 from hyperstokes.errors import AccuracyError
-from hyperstokes.parameters.keys import grid
+from hyperstokes.numerics.balls import erfc, pi_i, widen
+from hyperstokes.numerics.surface import Point, guarded
+from hyperstokes.pipeline.computing.precision import once_per_precision, rounded
+from hyperstokes.pipeline.computing.sketches import Stroke, store_strokes
+from hyperstokes.pipeline.computing.table import Quantity, Table
+from hyperstokes.pipeline.parameters.keys import grid
 from hyperstokes.progress import with_progress
-from hyperstokes.special.balls import erfc, pi_i, widen
 from hyperstokes.special.convolved.function import convolved_erfc
 from hyperstokes.special.convolved.steps import Rows
 from hyperstokes.special.hyperterminants.function import Hyperterminant, f1, f2
 from hyperstokes.special.laws.comparison import LawComparison
 from hyperstokes.special.laws.random_walk import law as smoothing_law
 from hyperstokes.special.laws.smoothing import Exponential, Pair
-from hyperstokes.special.surface import Point, guarded
 
 __all__ = [
     "AccuracyError",

@@ -5,11 +5,11 @@ import math
 from flint import ctx
 from mpmath import mp
 
+from hyperstokes.kinds.integral.definition import SaddleIntegral
+from hyperstokes.kinds.integral.portrait import Portrait, Sketched
+from hyperstokes.kinds.integral.whole import point_at, value_at, whole_of
 from hyperstokes.kit.problems import REFERENCE_BITS
-from hyperstokes.problems.integral.definition import SaddleIntegral
-from hyperstokes.problems.integral.portrait import Portrait, Sketched
-from hyperstokes.problems.integral.whole import point_at, value_at, whole_of
-from hyperstokes.problems.solver import Solver
+from hyperstokes.resurgence.solver import Solver
 from hyperstokes.second_opinion.integral_quadrature import Quadrature, TypedIntegrand, along_path
 from hyperstokes.second_opinion.problem_reference import Mp
 

@@ -1,10 +1,10 @@
 """For a figure's parameters.py."""
 
 from hyperstokes.notation.spellings import canonical_key
-from hyperstokes.parameters import checks, examples, exponentials
-from hyperstokes.parameters.coefficients import settle_coefficients
-from hyperstokes.parameters.declarations import Cost, SideTable
-from hyperstokes.parameters.keys import (
+from hyperstokes.pipeline.parameters import checks, examples, exponentials
+from hyperstokes.pipeline.parameters.coefficients import settle_coefficients
+from hyperstokes.pipeline.parameters.declarations import Cost, SideTable
+from hyperstokes.pipeline.parameters.keys import (
     Angles,
     Complex,
     Flag,
@@ -18,10 +18,10 @@ from hyperstokes.parameters.keys import (
     Terms,
     Whole,
 )
-from hyperstokes.parameters.problem import ProblemKeys, settle_path, settle_problem
-from hyperstokes.parameters.resolution import Refusal, Resolution
-from hyperstokes.parameters.several_lines import across_all_lines
-from hyperstokes.parameters.transitions import gaussian_decay, half_width, judge_truncation, peak, sigma_decay
+from hyperstokes.pipeline.parameters.problem import ProblemKeys, settle_path, settle_problem
+from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
+from hyperstokes.pipeline.parameters.several_lines import across_all_lines
+from hyperstokes.pipeline.parameters.transitions import gaussian_decay, half_width, judge_truncation, peak, sigma_decay
 
 __all__ = [
     "Angles",

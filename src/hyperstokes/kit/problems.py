@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from flint import ctx
 from mpmath import mp
 
-from hyperstokes.computing.table import Table
+from hyperstokes.kinds.maps import map_of
 from hyperstokes.notation.reading import parameter_name
 from hyperstokes.notation.writing import latex_name, latex_of_number
-from hyperstokes.parameters.problem import ProblemKeys
-from hyperstokes.problems.expansion import ExpansionTerms
-from hyperstokes.problems.maps import map_of
-from hyperstokes.problems.smoothing import Crossing, Line, chosen_line, chosen_series
-from hyperstokes.problems.solver import Solver
-from hyperstokes.problems.stokes_map import UNDECIDED, MapCurve, StokesMap
-from hyperstokes.problems.truncation import Plan
+from hyperstokes.pipeline.computing.table import Table
+from hyperstokes.pipeline.parameters.problem import ProblemKeys
+from hyperstokes.resurgence.expansion import ExpansionTerms
+from hyperstokes.resurgence.smoothing import Crossing, Line, chosen_line, chosen_series
+from hyperstokes.resurgence.solver import Solver
+from hyperstokes.resurgence.stokes_map import UNDECIDED, MapCurve, StokesMap
+from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
 REFERENCE_BITS = 2000  # a reference raises its own precision to overcome what cancels

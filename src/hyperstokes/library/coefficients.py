@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import ctx
 from mpmath import mp
 
-from hyperstokes.errors import AccuracyError
+from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.kinds.coefficients import oscillator
+from hyperstokes.kinds.coefficients.analysis import LEAST_GOAL_BITS, Analysis
+from hyperstokes.kinds.coefficients.columns import Listing
+from hyperstokes.kinds.coefficients.files import read_file, read_text
+from hyperstokes.kinds.coefficients.terms import LARGEST_FIRST_INDEX, MOST_TERMS, GivenTerms, terms_of
 from hyperstokes.library.estimates import Estimate, estimate_of
 from hyperstokes.library.evaluation import is_array
 from hyperstokes.library.numbers import Polar, to_ball
 from hyperstokes.library.problem_values import point_of, whole
 from hyperstokes.notation.numbers import ball_of, tree_of
-from hyperstokes.problems.coefficients import oscillator
-from hyperstokes.problems.coefficients.analysis import LEAST_GOAL_BITS, Analysis
-from hyperstokes.problems.coefficients.columns import Listing
-from hyperstokes.problems.coefficients.files import read_file, read_text
-from hyperstokes.problems.coefficients.terms import LARGEST_FIRST_INDEX, MOST_TERMS, GivenTerms, terms_of
-from hyperstokes.special.balls import exclusively
+from hyperstokes.numerics.balls import exclusively
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -54,7 +54,7 @@ def from_coefficients(coefficients: Iterable[Any] | str | os.PathLike[str], firs
         first = whole(first, "first", -LARGEST_FIRST_INDEX, LARGEST_FIRST_INDEX)
     values, own_first = _listed(coefficients)
     if own_first is not None and first not in (None, own_first):
-        raise ValueError(f"first is {first}, but the indices that are given start at {own_first}; leave `first` out")
+        raise RefusalError(f"first is {first}, but the indices that are given start at {own_first}; leave `first` out")
     with exclusively():
         return KnownTerms(terms_of(values, own_first if own_first is not None else first or 0))
 
@@ -82,7 +82,9 @@ def _listed(given: Any) -> Listing | tuple[list[Any], int | None]:
         by_index = {whole(r, "an index", -LARGEST_FIRST_INDEX, MOST_TERMS): value for r, value in dict(given).items()}
         indices = range(min(by_index, default=0), max(by_index, default=-1) + 1)
         if missing := [r for r in indices if r not in by_index]:
-            raise ValueError(f"there is a gap in the indices: {missing[0]} is missing; give 0 for a term that is zero")
+            raise RefusalError(
+                f"there is a gap in the indices: {missing[0]} is missing; give 0 for a term that is zero"
+            )
         return [by_index[r] for r in indices], indices.start or None
     return [value for _, value in zip(range(MOST_TERMS + 1), given, strict=False)], None
 
@@ -138,11 +140,11 @@ class KnownTerms:
         which is the default, `side=-1` that from larger, and `side="median"` their mean. Elsewhere they are all equal.
         """
         if not isinstance(side, int | str | None) or side not in SIDES:
-            raise ValueError(f"side must be +1, -1 or 'median', not {side!r}")
+            raise RefusalError(f"side must be +1, -1 or 'median', not {side!r}")
         if is_array(z):
             return [self.borel_sum(point, side) for point in z]
         if isinstance(z, Polar):
-            raise ValueError("the sum is taken in z's own direction and is not continued; give z as a complex number")
+            raise RefusalError("the sum is taken in z's own direction and is not continued; give z as a complex number")
         with exclusively():
             analysis = self._analysis()
             ctx.prec = 2 * analysis.goal_bits
@@ -158,7 +160,7 @@ class KnownTerms:
 
         The keywords are `abs_z` and `theta`, as under `problems:`, and the keys of `style`.
         """
-        from hyperstokes.interactive import problem_picture
+        from hyperstokes.pipeline.interactive import problem_picture
 
         return problem_picture(view, {"coefficients": self._terms.spelt()}, ax, **keys_and_style)
 

@@ -11,19 +11,20 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx
 from mpmath import mp
 
+from hyperstokes.errors import RefusalError
+from hyperstokes.kinds.integral.definition import integral_definition
+from hyperstokes.kinds.integral.forms import SIMPLE, shown
+from hyperstokes.kinds.integral.whole import value_at, whole_of
 from hyperstokes.library.evaluation import evaluate_all, is_array
 from hyperstokes.library.lines import slack
 from hyperstokes.library.numbers import Number, Polar, to_ball, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, named_parameters, point_of, whole
 from hyperstokes.library.problems import Problem
 from hyperstokes.notation.refusals import shortened
-from hyperstokes.problems.family import HIGHEST_LEVEL
-from hyperstokes.problems.integral.definition import integral_definition
-from hyperstokes.problems.integral.forms import SIMPLE, shown
-from hyperstokes.problems.integral.whole import value_at, whole_of
-from hyperstokes.special.balls import exclusively
-from hyperstokes.special.surface import Point
-from hyperstokes.special.work import budget
+from hyperstokes.numerics.balls import exclusively
+from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import budget
+from hyperstokes.resurgence.family import HIGHEST_LEVEL
 
 GUARD_BITS = 12
 MUCH_CANCELLED = 100  # terms so many times their sum have cost it two digits, which an ordinary beat seldom does
@@ -158,7 +159,7 @@ def contour_integral(f: str, g: str, path: Sequence[Any], **parameters: Any) -> 
             raise
         along(meant)  # if this is refused too, its cause is the one to remove
         texts = ", ".join(f'"{text}"' for text, corner in zip(meant, corners, strict=True) if text != corner)
-        raise ValueError(
+        raise RefusalError(
             "the path has a rounded multiple of pi (even -mp.pi is rounded), and so just misses a point that it must "
             f"meet exactly; give {texts} as text"
         ) from refusal
@@ -182,7 +183,7 @@ def _with_pi(point: Any) -> str | None:
 def _principal(z: Number) -> Point:
     point = point_of(z)
     if isinstance(z, Polar) and abs(point.log.imag) > arb.pi() + slack(z):
-        raise ValueError("an integral along a fixed path is not continued to other sheets; give arg z from -pi to pi")
+        raise RefusalError("an integral along a fixed path is not continued to other sheets; give arg z from -pi to pi")
     return point
 
 

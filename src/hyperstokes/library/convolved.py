@@ -6,9 +6,10 @@ from typing import Any
 
 from flint import acb
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.library.evaluation import evaluate_all
 from hyperstokes.library.numbers import Number, echoed, to_ball, to_mpf_if_real
-from hyperstokes.special.balls import BallKey
+from hyperstokes.numerics.balls import BallKey
 from hyperstokes.special.convolved.steps import Rows
 
 GUARD_BITS = 21  # enough for a first attempt at moderate arguments
@@ -47,7 +48,7 @@ def _evaluate(x: Any, y: Any, lam: Number, finish: Callable[[acb], Any] | None) 
     def compute(points: list[tuple[Number, ...]], third: list[Number]) -> list[acb]:
         slope = to_ball(third[0], "lam")
         if slope.real.contains(0) and not abs(slope.imag) < 1:
-            raise ValueError(f"lam must be off the cuts from i and -i along the imaginary axis, but is {echoed(lam)}")
+            raise RefusalError(f"lam must be off the cuts from i and -i along the imaginary axis, but is {echoed(lam)}")
         xs, ys = [to_ball(x, "x") for x, _ in points], [to_ball(y, "y") for _, y in points]
         rows = defaultdict(list)
         for index, y in enumerate(ys):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from flint import arb
 from mpmath import mp
 
+from hyperstokes.kinds.coefficients.singularities import Measured
 from hyperstokes.library.numbers import Number, to_mpmath
-from hyperstokes.problems.coefficients.singularities import Measured
 
 GUARD_BITS = 40  # kept below the error
 PLAIN_DIGITS = 4  # a number with no more before the point is written out, as -20 and not -2e1

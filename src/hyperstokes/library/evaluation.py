@@ -5,10 +5,10 @@ from typing import Any
 
 from flint import acb, arb, ctx
 
-from hyperstokes.errors import AccuracyError
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.library.numbers import Number, Polar, echoed, inexact_parts, to_mpmath, wanted_bits
-from hyperstokes.special.balls import exclusively, refine, shortfall
-from hyperstokes.special.work import budget
+from hyperstokes.numerics.balls import exclusively, refine, shortfall
+from hyperstokes.numerics.work import budget
 
 Compute = Callable[..., list[acb]]  # from the points, and any further arguments, to a ball for each point
 GUARD_BITS = 32  # at the first attempt, for a caller who knows no better
@@ -24,7 +24,7 @@ def as_list(values: Any, name: str) -> list[Any]:
     if not is_array(values):
         raise TypeError(f"{name} must be a list, with an entry for each level, not {echoed(values)}")
     if hasattr(values, "recordmask") and values.recordmask.any():
-        raise ValueError(f"{name} has a masked entry, and every one is needed")
+        raise RefusalError(f"{name} has a masked entry, and every one is needed")
     return list(values.to_numpy() if hasattr(values, "to_numpy") else values)
 
 
@@ -59,7 +59,7 @@ def evaluate_all(
     try:
         arrays = np.broadcast_arrays(*map(objects, arguments.values()))
     except ValueError as error:
-        raise ValueError(f"{' and '.join(arguments)} must have shapes that broadcast together") from error
+        raise RefusalError(f"{' and '.join(arguments)} must have shapes that broadcast together") from error
     masks = [np.ma.getmaskarray(value) for value in arguments.values() if isinstance(value, np.ma.MaskedArray)]
     hidden = np.zeros(arrays[0].shape, dtype=bool)
     for mask in masks:

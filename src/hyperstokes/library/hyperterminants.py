@@ -7,15 +7,16 @@ from typing import Any
 
 from flint import acb, ctx
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.library.evaluation import as_list, evaluate_all, is_array
 from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
 from hyperstokes.library.numbers import LARGEST_ORDER, Number, echoed, to_ball, to_mpmath, to_point_or_zero, wanted_bits
-from hyperstokes.special.balls import total
+from hyperstokes.numerics.balls import total
+from hyperstokes.numerics.surface import TURN
 from hyperstokes.special.hyperterminants.chain import turns_of_side
 from hyperstokes.special.hyperterminants.function import Hyperterminant
 from hyperstokes.special.hyperterminants.ladder_plan import BITS_PER_ORDER
 from hyperstokes.special.hyperterminants.rays import ROUNDING_BITS
-from hyperstokes.special.surface import TURN
 
 Side = int | Sequence[int | None] | None
 HIGHEST_LEVEL = 8
@@ -66,9 +67,9 @@ def hyperterminant_ball(z: Any, orders: Sequence[Number], singulants: Sequence[N
 def _evaluate(z: Any, orders: Any, sigmas: Any, side: Side, finish: Callable[[acb], Any] | None) -> Any:
     orders, sigmas = as_list(orders, "orders"), as_list(sigmas, "singulants")
     if len(orders) != len(sigmas):
-        raise ValueError(f"orders and singulants must have the same length, not {len(orders)} and {len(sigmas)}")
+        raise RefusalError(f"orders and singulants must have the same length, not {len(orders)} and {len(sigmas)}")
     if not 1 <= len(orders) <= HIGHEST_LEVEL:
-        raise ValueError(f"orders must have between 1 and {HIGHEST_LEVEL} entries, not {len(orders)}")
+        raise RefusalError(f"orders must have between 1 and {HIGHEST_LEVEL} entries, not {len(orders)}")
     sides, proved = sides_of(side, len(orders) - 1), finish is None
 
     def compute(points: list[tuple[Number, ...]], orders: list[Number], sigmas: list[Number]) -> list[acb]:
@@ -91,10 +92,10 @@ def sides_of(side: Any, pairs: int) -> list[int | None]:
         return [None] * pairs
     sides = as_list(side, "side") if is_array(side) else [side] * pairs
     if len(sides) != pairs:
-        raise ValueError(f"side must have an entry for each of the {pairs} neighbouring pairs, not {len(sides)}")
+        raise RefusalError(f"side must have an entry for each of the {pairs} neighbouring pairs, not {len(sides)}")
     for entry in sides if is_array(side) else [side]:
         if entry not in (1, -1, None):
-            raise ValueError(f"side must be +1, -1 or None, not {echoed(entry)}")
+            raise RefusalError(f"side must be +1, -1 or None, not {echoed(entry)}")
     return sides
 
 
@@ -104,7 +105,7 @@ def _function(
     balls = [to_ball(order, f"orders[{j}]") for j, order in enumerate(orders)]
     for j, ball in enumerate(balls):
         if not abs(ball) <= LARGEST_ORDER:
-            raise ValueError(f"orders[{j}] must be at most {LARGEST_ORDER} in modulus, but is {echoed(orders[j])}")
+            raise RefusalError(f"orders[{j}] must be at most {LARGEST_ORDER} in modulus, but is {echoed(orders[j])}")
     points = [to_singulant(sigma, f"singulants[{j}]", proved) for j, sigma in enumerate(sigmas)]
     if not all(ball.real > 1 for ball in balls):
         _refuse_poles(orders, at_zero=False)
@@ -113,7 +114,7 @@ def _function(
         if side is None:
             turns.append(turns_between(outer, inner, sigmas[j], sigmas[j + 1], proved))
         elif abs(inner.arg - outer.arg) > MOST_TURNS_BETWEEN * TURN:
-            raise ValueError(f"singulants: with a side, neighbours must be within {MOST_TURNS_BETWEEN} turns")
+            raise RefusalError(f"singulants: with a side, neighbours must be within {MOST_TURNS_BETWEEN} turns")
         else:
             turns.append(turns_of_side(side))
     return Hyperterminant(balls, points, turns)
@@ -136,10 +137,10 @@ def _refuse_poles(orders: Sequence[Number], at_zero: bool) -> None:
                 if not is_pole(first, last):
                     continue
             if first == last:
-                raise ValueError(
+                raise RefusalError(
                     f"orders[{first}] is {echoed(orders[first])}, a pole: so is every whole number from 0 down"
                 )
-            raise ValueError(
+            raise RefusalError(
                 f"orders{', at z = 0' if at_zero else ''}: entries {first} to {last} add up to a pole of the "
                 f"hyperterminant, as they do at every whole number from {highest_pole(first, last)} down"
             )
@@ -149,6 +150,6 @@ def _value(function: Hyperterminant, z: Number, orders: Sequence[Number], sigma:
     if (point := to_point_or_zero(z, "z")) is not None:
         return function(on_intended_sheet(point, function.singulants[0], z, sigma, proved))
     if not function.orders[0].real > 1:
-        raise ValueError("z = 0 needs Re orders[0] > 1; the integral diverges otherwise")
+        raise RefusalError("z = 0 needs Re orders[0] > 1; the integral diverges otherwise")
     _refuse_poles(orders, at_zero=True)
     return function.at_zero()

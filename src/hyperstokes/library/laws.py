@@ -5,6 +5,7 @@ from typing import Any
 
 from flint import acb, arb
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.library.evaluation import as_list, evaluate_all, is_array
 from hyperstokes.library.numbers import Number, echoed, to_ball, to_mpf_if_real
 from hyperstokes.special.laws.random_walk import law
@@ -56,7 +57,7 @@ def _evaluate(N: Any, theta: Any, sides: Any, corrected: bool, finish: Callable[
     def value(point: tuple[Number, ...]) -> acb:
         offsets = [to_ball(entry, f"theta[{j}]") for j, entry in enumerate(point[len(ns) :])]
         if not all(abs(offset) < LARGEST_THETA for offset in offsets):
-            raise ValueError("theta must be under 1e6 in modulus; it is an angle")
+            raise RefusalError("theta must be under 1e6 in modulus; it is an angle")
         return law(variances(point[: len(ns)]), offsets, signs, corrected)
 
     entries = {
@@ -67,10 +68,14 @@ def _evaluate(N: Any, theta: Any, sides: Any, corrected: bool, finish: Callable[
 
 def checked_sides(sides: Any, level: int, others: int, name: str) -> list[int]:
     if not 1 <= level <= HIGHEST_LEVEL or others != level:
-        raise ValueError(f"N and {name} must have the same length, from 1 to {HIGHEST_LEVEL}, not {level} and {others}")
+        raise RefusalError(
+            f"N and {name} must have the same length, from 1 to {HIGHEST_LEVEL}, not {level} and {others}"
+        )
     given = as_list(sides, "sides") if is_array(sides) else [sides] * (level - 1)
     if len(given) != level - 1 or any(is_array(side) or side not in (1, -1) for side in given):
-        raise ValueError(f"sides must be +1 or -1 for each of the {level - 1} neighbouring pairs, not {echoed(sides)}")
+        raise RefusalError(
+            f"sides must be +1 or -1 for each of the {level - 1} neighbouring pairs, not {echoed(sides)}"
+        )
     return [int(side) for side in given]
 
 
@@ -78,7 +83,7 @@ def variances(ns: Sequence[Number]) -> list[arb]:
     balls = [to_ball(n, f"N[{j}]") for j, n in enumerate(ns)]
     for j, ball in enumerate(balls):
         if not (ball.imag.is_zero() and LEAST_N < ball.real < LARGEST_N):
-            raise ValueError(
+            raise RefusalError(
                 f"N[{j}] is a variance, so it must be real and positive (1e-30 to 1e30), but is {echoed(ns[j])}"
             )
     return [ball.real for ball in balls]

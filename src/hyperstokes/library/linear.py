@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from hyperstokes.kinds.linear.definition import LinearEquation
 from hyperstokes.library.problem_values import named_parameters
 from hyperstokes.library.problems import Problem
 from hyperstokes.notation.reading import read_equation
-from hyperstokes.problems.linear.definition import LinearEquation
 
 
 def linear_ode(text: str, **parameters: Any) -> Problem:

@@ -11,9 +11,10 @@ from typing import Any
 from flint import acb, arb, ctx
 from mpmath import mp
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.library.numbers import Number, Polar, inexact_parts, to_ball, to_point
+from hyperstokes.numerics.surface import TURN, Point, guarded
 from hyperstokes.special.hyperterminants.chain import nearest_collinear
-from hyperstokes.special.surface import TURN, Point, guarded
 
 ROUNDING_ULPS_LOG2 = 4
 # Rounding leaves about one unit in the last place of the modulus. A part this many bits smaller still was meant.
@@ -87,7 +88,7 @@ def _is_below(value: acb, factors: list[Number], name: str, proved: bool) -> boo
         return False
     line = -sum(map(slack, factors), arb(0)) * abs(value)
     if not (value.imag < line or value.imag >= line) and _has_width(factors, proved):
-        raise ValueError(
+        raise RefusalError(
             f"the ball of {name} is too wide: it lies across the negative axis, where the value jumps; "
             "`polar` says which sheet is meant"
         )
@@ -107,7 +108,7 @@ def turns_between(outer: Point, inner: Point, given_outer: Number, given_inner: 
             allowed = allowed.max(_ulps(given))
     turns, offset = nearest_collinear(outer, inner)
     if not (offset < -allowed or offset >= -allowed) and _has_width(angles, proved):
-        raise ValueError(
+        raise RefusalError(
             "the ball of a singulant is too wide: it lies across the direction of its neighbour, where the value "
             "jumps; `side` says which value is meant"
         )

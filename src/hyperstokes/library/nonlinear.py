@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from hyperstokes.kinds.nonlinear.definition import nonlinear_definition
 from hyperstokes.library.problem_values import named_parameters
 from hyperstokes.library.problems import Problem
-from hyperstokes.problems.nonlinear.definition import nonlinear_definition
 
 
 def nonlinear_ode(text: str, leading: str | int | None = None, **parameters: Any) -> Problem:

@@ -12,9 +12,10 @@ from flint import acb, arb, fmpq, fmpz
 from mpmath import mp
 from mpmath.libmp import MPZ, from_man_exp, fzero
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.refusals import shortened
-from hyperstokes.special.balls import exclusively
-from hyperstokes.special.surface import TURN, Point, guarded
+from hyperstokes.numerics.balls import exclusively
+from hyperstokes.numerics.surface import TURN, Point, guarded
 
 Number: TypeAlias = Any  # a Python, numpy or mpmath number; mpmath has no type stubs
 MOST_TURNS = 1000  # each turn adds a residue
@@ -72,11 +73,11 @@ def polar(r: Number, theta: Number) -> Polar:
         radius, angle = to_ball(r, "r"), to_ball(theta, "theta")
         for name, value, ball in (("r", r, radius), ("theta", theta, angle)):
             if not ball.imag.is_zero():
-                raise ValueError(f"{name} must be real, not {echoed(value)}")
+                raise RefusalError(f"{name} must be real, not {echoed(value)}")
         if not radius.real >= 0:
-            raise ValueError(f"r must not be negative, but is {echoed(r)}; add pi to theta instead")
+            raise RefusalError(f"r must not be negative, but is {echoed(r)}; add pi to theta instead")
         if abs(angle.real) > MOST_TURNS * TURN:
-            raise ValueError(f"theta must be within {MOST_TURNS} turns of 0, but is {echoed(theta)}")
+            raise RefusalError(f"theta must be within {MOST_TURNS} turns of 0, but is {echoed(theta)}")
     return Polar(_frozen(r), _frozen(theta))
 
 
@@ -113,7 +114,7 @@ def to_ball(value: Number, name: str) -> acb:
     else:
         ball = acb(_real_ball(value, name))
     if not ball.is_finite():
-        raise ValueError(f"{name} must be finite, not {echoed(value)}")
+        raise RefusalError(f"{name} must be finite, not {echoed(value)}")
     return ball
 
 
@@ -142,7 +143,7 @@ def to_point(value: Number, name: str) -> Point:
     """A `polar` number on its own sheet; any other with its principal argument."""
     point = to_point_or_zero(value, name)
     if point is None:
-        raise ValueError(f"{name} must not be zero")
+        raise RefusalError(f"{name} must not be zero")
     return point
 
 
@@ -151,7 +152,7 @@ def to_point_or_zero(value: Number, name: str) -> Point | None:
     if ball.is_zero():
         return None
     if ball.contains(0):
-        raise ValueError(f"the ball of {name} is too wide: it holds 0, where every sheet meets")
+        raise RefusalError(f"the ball of {name} is too wide: it holds 0, where every sheet meets")
     return (
         Point.polar(ball.real, to_ball(value.theta, name).real) if isinstance(value, Polar) else Point.principal(ball)
     )

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx
 from mpmath import mp
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.library.numbers import Number, to_ball, to_mpmath, to_point, wanted_bits
 from hyperstokes.notation.numbers import ball_of, tree_of
 from hyperstokes.notation.reading import parameter_name
 from hyperstokes.notation.refusals import shortened
-from hyperstokes.special.balls import accurately, exclusively
-from hyperstokes.special.surface import Point
-from hyperstokes.special.work import budget
+from hyperstokes.numerics.balls import accurately, exclusively
+from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import budget
 
 HEAVY = 10  # a problem's calls do the work of many hyperterminants
 LARGEST_LOG = 230  # of |z|, which is 1e100
@@ -32,7 +33,7 @@ def named_parameters(given: Mapping[str, Any]) -> dict[str, Any]:
     """By their names as the reader spells them."""
     values = {parameter_name(name): value for name, value in given.items()}
     if len(values) < len(given):
-        raise ValueError(f"two of the parameters {', '.join(given)} are the same; keep one")
+        raise RefusalError(f"two of the parameters {', '.join(given)} are the same; keep one")
     return values
 
 
@@ -64,7 +65,7 @@ def parameter_balls(values: Mapping[str, Any]) -> dict[str, acb]:
             try:
                 balls[name] = ball_of(tree_of(value))
             except ValueError as error:
-                raise ValueError(f"{name} = {shortened(repr(value))}: {error}") from None
+                raise RefusalError(f"{name} = {shortened(repr(value))}: {error}") from None
         elif isinstance(value, mp.constant):
             balls[name] = acb(value(prec=ctx.prec + 16)) * (1 + arb(0, (1, -ctx.prec)))
         else:
@@ -81,14 +82,14 @@ def accurate(compute: Callable[[], list[acb]], guard_bits: int = 12) -> list[Num
 def whole(value: Any, name: str, low: int, high: int) -> int:
     if not hasattr(value, "__index__") or not low <= operator.index(value) <= high:
         shown = "a huge one" if isinstance(value, int) and value.bit_length() > 200 else shortened(repr(value))
-        raise ValueError(f"{name} must be a whole number from {low} to {high}, not {shown}")
+        raise RefusalError(f"{name} must be a whole number from {low} to {high}, not {shown}")
     return operator.index(value)
 
 
 def point_of(z: Number) -> Point:
     point = to_point(z, "z")
     if not abs(point.log.real) < LARGEST_LOG:
-        raise ValueError(f"z must be between 1e-100 and 1e100 in modulus, but that is {abs(point.value).str(3)}")
+        raise RefusalError(f"z must be between 1e-100 and 1e100 in modulus, but that is {abs(point.value).str(3)}")
     return point
 
 

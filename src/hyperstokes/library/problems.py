@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from flint import acb, ctx
 from mpmath import mp
 
-from hyperstokes.errors import AccuracyError
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.library.numbers import Number
 from hyperstokes.library.problem_values import (
     accurate,
@@ -21,9 +21,9 @@ from hyperstokes.library.problem_values import (
 from hyperstokes.library.series import Series
 from hyperstokes.library.summaries import plain_summary, typeset_summary
 from hyperstokes.notation.refusals import shortened
-from hyperstokes.problems.family import Definition
-from hyperstokes.problems.solver import Solver
-from hyperstokes.special.balls import exclusively
+from hyperstokes.numerics.balls import exclusively
+from hyperstokes.resurgence.family import Definition
+from hyperstokes.resurgence.solver import Solver
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -79,7 +79,7 @@ class Problem:
 
         The keywords are keys of a block under `problems:`, such as abs_z=20 or map="y", and those of `style`.
         """
-        from hyperstokes.interactive import problem_picture
+        from hyperstokes.pipeline.interactive import problem_picture
 
         values = {name: mpmath_value(value) for name, value in self.parameters.items()}
         return problem_picture(view, {**self._keys, "parameters": values}, ax, **keys_and_style)
@@ -96,12 +96,12 @@ class Problem:
     def _number(self, which: Which, name: str) -> int:
         if isinstance(which, Series):
             if which._core.definition != self.core.definition:
-                raise ValueError(f"{name} is a series of another problem")
+                raise RefusalError(f"{name} is a series of another problem")
             return which.number
         if isinstance(which, tuple):
             numbers = {series.index: series.number for series in self.series}
             if which not in numbers:
-                raise ValueError(f"no series has the index {shortened(str(which))}; there are {list(numbers)}")
+                raise RefusalError(f"no series has the index {shortened(str(which))}; there are {list(numbers)}")
             return numbers[which]
         count = len(self.series)
         return whole(which, name, -count, count - 1) % count

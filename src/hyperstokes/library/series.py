@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 from flint import acb, arb, ctx
 from mpmath import mp
 
-from hyperstokes.errors import AccuracyError
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.library.evaluation import evaluate_all, is_array
 from hyperstokes.library.lines import slack
 from hyperstokes.library.numbers import Number, Polar, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, accurate, number_text, point_of, portable, whole
-from hyperstokes.problems.expansion import ExpansionTerms
-from hyperstokes.problems.family import HIGHEST_LEVEL
-from hyperstokes.problems.solver import EXACT, Solver
-from hyperstokes.problems.truncation import Plan
-from hyperstokes.special.balls import exclusively
-from hyperstokes.special.work import budget
+from hyperstokes.numerics.balls import exclusively
+from hyperstokes.numerics.work import budget
+from hyperstokes.resurgence.expansion import ExpansionTerms
+from hyperstokes.resurgence.family import HIGHEST_LEVEL
+from hyperstokes.resurgence.solver import EXACT, Solver
+from hyperstokes.resurgence.truncation import Plan
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -102,7 +102,7 @@ class Series:
             family = self._core.family
             highest, cause = family.highest_level(self.number), family.level_refusal(self.number)
         if cause and whole(level, "level", 0, HIGHEST_LEVEL) > highest:
-            raise ValueError(f"the highest level for this series is {highest}: {cause}")
+            raise RefusalError(f"the highest level for this series is {highest}: {cause}")
         return Expansion(self, z, whole(level, "level", 0, highest))
 
     def describe(self) -> str:
@@ -145,7 +145,7 @@ class Expansion:
         if isinstance(self.z, Polar) and core.family.is_complete:
             weights = core.weights(k, EXACT, angle)
         elif isinstance(self.z, Polar) and (abs(angle) > arb.pi() or core.crosses_a_line(k, EXACT, angle)):
-            raise ValueError("past a Stokes line this series switches on infinitely many; give z as a plain number")
+            raise RefusalError("past a Stokes line this series switches on infinitely many; give z as a plain number")
         return {j: weight * core.exponential(k, j, point) for j, weight in weights.items()}
 
     def _terms(self) -> list[acb]:

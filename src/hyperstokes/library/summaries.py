@@ -13,7 +13,7 @@ from hyperstokes.library.problem_values import accurate, number_text, parameter_
 from hyperstokes.library.series import Series
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.notation.writing import latex_name, latex_of_number
-from hyperstokes.problems.solver import Solver
+from hyperstokes.resurgence.solver import Solver
 
 SERIES = "Series exp(exponent z) z^power (1 + T_1/z + ...), all certified:"
 TYPESET_SERIES = r"Series $\mathrm{e}^{\lambda z} z^{\mu} (1 + T_1/z + \ldots)$, all certified:"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.plain_text import plain_text
 from hyperstokes.notation.refusals import shortened, two_ways
 from hyperstokes.notation.syntax import OPEN, Factor, ending, factors_of, inside, is_bracket, opening, product_of
@@ -79,7 +80,7 @@ def _check_function(factors: list[Factor], setting: Setting) -> None:
         is_function = content.text == VARIABLE or (name in setting.missing and needs_no_brackets)
     if is_function:
         name, argument = shortened(name), shortened(setting.text(content))
-        raise ValueError(
+        raise RefusalError(
             f"{name}({argument}) reads as a function, and the function {name} is not known; write it out. "
             f"Only if {name} is a constant factor, write {name}*({argument})"
         )
@@ -113,7 +114,7 @@ def _check_after_power(factors: list[Factor], setting: Setting) -> None:
 def _check_bare_argument(call: Tree, setting: Setting) -> None:
     argument = call.parts[0].parts[0]
     if setting.kind == "number" and argument.kind != "group":
-        raise ValueError(f"{call.text} needs brackets, as in {call.text}(2)")
+        raise RefusalError(f"{call.text} needs brackets, as in {call.text}(2)")
     *coefficients, last = factors_of(argument)
     if UNKNOWN in names_in(last.tree) and coefficients:
         first = product_of(coefficients)
@@ -180,7 +181,7 @@ def refuse_mistyped_exponent(tokens: Sequence[Token]) -> None:
             euler = f"{digits}*e" + (f" {power[0]} {power[1:]}" if power[0] in "+-" else "")
         else:
             continue
-        raise ValueError(
+        raise RefusalError(
             f"the e may be a mistyped exponent; write {shortened(f'{digits}e{power}')} with no spaces for a power of "
             f"ten, or {shortened(euler)} for Euler's number"
         )

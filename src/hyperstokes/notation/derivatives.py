@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import islice
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.leibniz import WHOLE_ORDER
 from hyperstokes.notation.refusals import two_ways
 from hyperstokes.notation.spellings import DIFFERENTIAL
@@ -50,11 +51,11 @@ class Derivatives:
         self._refuse_doubtful_orders(sides, linear)
         self.trees = [self._explicit(side) for side in sides]
         if any(map(has_operator, self.trees)):
-            raise ValueError(_NO_OPERAND)
+            raise RefusalError(_NO_OPERAND)
         marks = {node.text for node in nodes(*self.trees) if node.kind == "prime"}
         self.has_dots = DOT in marks
         if self.has_dots and "" in marks:
-            raise ValueError("it has both dots and primes, as if for two variables; use one or the other")
+            raise RefusalError("it has both dots and primes, as if for two variables; use one or the other")
         self.variables = sorted((marks | self.arguments) - {"", DOT})
 
     def _refuse_doubtful_orders(self, sides: Sequence[Tree], linear: bool) -> None:
@@ -82,7 +83,7 @@ class Derivatives:
             if tree.parts[1].kind == "^" and is_bracket(opening(tree.parts[1])):
                 raise two_ways("w^(a)^b", "(w^(a))^b", "w^((a)^b)")
             if tree.text == ORDER or (tree.text == ROUND and inside(tree.parts[1]).kind == "name"):
-                raise ValueError(f"{WHOLE_ORDER}, as in w^(4); write a power without brackets, as w^n")
+                raise RefusalError(f"{WHOLE_ORDER}, as in w^(4); write a power without brackets, as w^n")
         if tree.kind == "product":
             return self._applied(self._without_arguments(factors_of(tree)))
         return tree
@@ -118,7 +119,7 @@ class Derivatives:
         elif last.kind == "group" or last.text not in ("", self.unknown.text) or not self._is_unknown(last):
             return False
         y = self.unknown.text
-        raise ValueError(f"a bracket after {y} could be its argument; write a coefficient before it, or use *")
+        raise RefusalError(f"a bracket after {y} could be its argument; write a coefficient before it, or use *")
 
     def _is_power(self, tree: Tree) -> bool:
         return tree.kind == "^" and self._is_unknown(tree.parts[0])
@@ -131,7 +132,7 @@ class Derivatives:
                 break
             operator, *later = factors[start:]
             if "/" in (operator.operator, later[0].operator):
-                raise ValueError("d/dz cannot divide or be divided; write the coefficient before it")
+                raise RefusalError("d/dz cannot divide or be divided; write the coefficient before it")
             count = self._reach(later)
             result = braced(self._acting(operator.tree, product_of(later[:count])))
             factors = [*factors[:start], Factor(operator.operator, result), *later[count:]]
@@ -144,7 +145,7 @@ class Derivatives:
         if not count:
             if starts_with_bracket and len(later) == 1:
                 return 1
-            raise ValueError(_NO_OPERAND)
+            raise RefusalError(_NO_OPERAND)
         if count > 1 and starts_with_bracket and (later[1].operator == "*" or later[count - 1].tree == self.unknown):
             raise two_ways("d/dz (a) w", "d/dz(a w)", "(d/dz(a))*w")
         rest = later[count:]
@@ -155,7 +156,7 @@ class Derivatives:
 
     def _acting(self, operator: Tree, operand: Tree) -> Tree:
         if next(islice(nodes(operand), LARGEST_TREE, None), None):
-            raise ValueError("its operators multiply out to too many terms; write it with primes")
+            raise RefusalError("its operators multiply out to too many terms; write it with primes")
         if operator.kind == "operator":
             return derived(braced(operand), 1, operator.text)
         if operator.kind in ("negative", "sum") and (operator.kind == "negative" or has_operator(operator)):
@@ -169,9 +170,9 @@ class Derivatives:
             return self._applied([*factors_of(operator), Factor("*", Tree("group", ROUND, (operand,)))])
         power = inside(operator.parts[-1])
         if operator.kind != "^" or not power.text.isdigit():
-            raise ValueError("d/dz can be added, multiplied, and raised to a power that is written as a whole number")
+            raise RefusalError("d/dz can be added, multiplied, and raised to a power that is written as a whole number")
         if int(power.text) > HIGHEST_ORDER:
-            raise ValueError(f"its order is over {HIGHEST_ORDER}, the limit")
+            raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit")
         for _ in range(int(power.text)):
             operand = self._acting(operator.parts[0], operand)
         return operand

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation import leibniz
 from hyperstokes.notation.refusals import shortened, two_ways, unexpected, unknown_function
 from hyperstokes.notation.syntax import DOT, OPEN, ORDER, ROUND, Factor, braced, inside, is_bracket, product_of
@@ -42,7 +43,7 @@ class _Parser:
     def nested(self, part: Callable[[], Tree]) -> Tree:
         self.depth += 1
         if self.depth > DEEPEST_NESTING:
-            raise ValueError(f"it is nested more than {DEEPEST_NESTING} deep")
+            raise RefusalError(f"it is nested more than {DEEPEST_NESTING} deep")
         tree = part()
         self.depth -= 1
         return tree
@@ -70,7 +71,7 @@ class _Parser:
                 factors.append(Factor(self.next.gap, self.power()))
                 _refuse_mixed_number(factors[-2].tree, factors[-1].tree)
             elif self.next.kind == "number":
-                raise ValueError(
+                raise RefusalError(
                     f"an operator is missing before {shortened(self.next.text)!r}; "
                     "write * to multiply, and no spaces inside a number"
                 )
@@ -117,7 +118,7 @@ class _Parser:
             if not self.take("'"):
                 return base
             if base.kind in ("number", "constant"):
-                raise ValueError(f"a prime is unexpected after {shortened(base.text)}")
+                raise RefusalError(f"a prime is unexpected after {shortened(base.text)}")
             base = derived(base, 1)
 
     def atom(self) -> Tree:
@@ -147,10 +148,10 @@ class _Parser:
         if self.take(CLOSING[bracket]):
             return
         if self.next.text in CLOSING.values():
-            raise ValueError(
+            raise RefusalError(
                 f"the brackets do not match: '{self.next.text}' stands where '{CLOSING[bracket]}' is needed"
             )
-        raise ValueError("a closing bracket is missing") if self.next.kind == "end" else unexpected(self.next)
+        raise RefusalError("a closing bracket is missing") if self.next.kind == "end" else unexpected(self.next)
 
     def fraction(self, top: Tree, bottom: Callable[[], Tree], end: int) -> Tree:
         """The bottom is still to be read, and stops by the token `end`."""
@@ -190,16 +191,16 @@ class _Parser:
             return Tree("number", token.text[0])
         if token.text in ("{", r"\sqrt", r"\frac", *_DOTS) or token.kind in _NAMES or token.text.isdigit():
             return self.atom()
-        raise ValueError(f"{command} needs its argument in braces")
+        raise RefusalError(f"{command} needs its argument in braces")
 
     def call(self, function: str) -> Tree:
         if self.next.text == "_":
-            raise ValueError(f"{function} cannot have a subscript; for a logarithm to base b, write log(x)/log(b)")
+            raise RefusalError(f"{function} cannot have a subscript; for a logarithm to base b, write log(x)/log(b)")
         if not self.take("^"):
             return Tree("call", function, (self.function_argument(function),))
         exponent = self.signed(self.atom) if self.next.text in ("(", "-") else self.argument(f"{function}^")
         if inside(exponent).kind == "negative":
-            raise ValueError(
+            raise RefusalError(
                 f"{function}^-1 may be the inverse function or the reciprocal; write 1/{function}(x) for the "
                 "reciprocal. Of the inverses, only log and atan are known"
             )
@@ -221,7 +222,7 @@ class _Parser:
             if token.kind == "symbol" or (token.kind == "name" and token.text not in ("i", "I", "pi", "Pi")):
                 break
         if not factors:
-            raise ValueError(f"{function} needs brackets, as in {function}(2)")
+            raise RefusalError(f"{function} needs brackets, as in {function}(2)")
         return Tree("bare", parts=(product_of(factors),))
 
     def system_call(self, function: Token) -> Tree:
@@ -248,7 +249,7 @@ def _refuse_mixed_number(before: Tree, after: Tree) -> None:
     if before.kind == "number" and before.text.isdigit() and after.kind == "group" and not is_bracket(after):
         fraction = after.parts[0]
         if fraction.text == "*/" and all(_is_whole(part) for part in fraction.parts):
-            raise ValueError(
+            raise RefusalError(
                 "a number before a fraction can be added to it or multiplied by it; write + or * between them"
             )
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.spellings import DIFFERENTIAL
 from hyperstokes.notation.syntax import Factor, factors_of, inside, product_of
 from hyperstokes.notation.tokens import CLOSING, Token, at
@@ -54,7 +55,7 @@ def over(factors: list[Factor], below: Denominator) -> list[Factor] | None:
         order = _order_above(factors[k].tree)
         if order and factors[k].operator != "/":
             if order != below.order:
-                raise ValueError(
+                raise RefusalError(
                     f"the two orders of a derivative differ: {order[:20]} above and {below.order[:20]} below"
                 )
             operand = product_of(factors[k + 1 :]) if factors[k + 1 :] else None
@@ -75,11 +76,11 @@ def _order_above(tree: Tree) -> str:
 def derivative(operand: Tree | None, order: str, variable: Token) -> Tree:
     """With no operand, it is an operator."""
     if variable.kind == "parameter":
-        raise ValueError(f"{variable.text} is the variable of a derivative, so it cannot be a parameter as well")
+        raise RefusalError(f"{variable.text} is the variable of a derivative, so it cannot be a parameter as well")
     if variable.kind != "name" or variable.text.startswith(DIFFERENTIAL):
-        raise ValueError("the variable of a derivative must be one letter")
+        raise RefusalError("the variable of a derivative must be one letter")
     if not order.isdigit():
-        raise ValueError(WHOLE_ORDER)
+        raise RefusalError(WHOLE_ORDER)
     if operand is not None:
         return derived(operand, int(order), variable.text)
     operator = Tree("operator", variable.text)
@@ -101,7 +102,7 @@ def listed_derivative(operand: Tree, tokens: Sequence[Token]) -> Tree:
 def method_derivative(base: Tree, arguments: Sequence[Token]) -> Tree:
     """SymPy's y.diff(x, 2). In y(x).diff(x) the base is the bracket, as it is in y(x)'."""
     if at(arguments, 0).text != "(" or arguments[-1].text != ")":
-        raise ValueError("diff needs brackets, as in y(x).diff(x, 2)")
+        raise RefusalError("diff needs brackets, as in y(x).diff(x, 2)")
     return listed_derivative(base, arguments)
 
 

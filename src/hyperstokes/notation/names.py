@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.refusals import shortened, unknown_function
 from hyperstokes.notation.spellings import DIFFERENTIAL, LETTERS, SPELLED_LETTERS, SYNONYMS
 from hyperstokes.notation.tokens import DIGITS, TIGHT, Token, at, end_of, split_at, tokens_of
@@ -32,9 +33,9 @@ def parameter_name(name: str) -> str:
     if "_" not in name:
         spelled = spelled.replace("_", "")  # a₁ is a1
     if spelled.lower() in FUNCTIONS or (_OTHER_FUNCTION.fullmatch(spelled) and spelled.lower() not in _ALSO_NAMES):
-        raise ValueError(f"{shortened(name)!r} is a function, so it cannot name a parameter; choose another name")
+        raise RefusalError(f"{shortened(name)!r} is a function, so it cannot name a parameter; choose another name")
     if not re.fullmatch(r"[A-Za-z]+(_?[0-9]+|_[A-Za-z0-9]+)?", spelled):
-        raise ValueError(f"{shortened(name)!r} cannot name a parameter; use letters, and digits after them")
+        raise RefusalError(f"{shortened(name)!r} cannot name a parameter; use letters, and digits after them")
     return spelled
 
 
@@ -68,7 +69,7 @@ def _with_exponents_split(tokens: Sequence[Token], parameters: Collection[str]) 
         mantissa, letter, sign, digits = parts.groups()
         is_letter = letter in letters if sign else letter + digits in letters
         if is_letter and mantissa == "1":
-            raise ValueError(
+            raise RefusalError(
                 f"{shortened(token.text)} can be read in two ways, as {letter} is a letter here; "
                 f"write 10^({sign}{shortened(digits)}) or {letter} {sign} {shortened(digits)}"
             )
@@ -195,7 +196,9 @@ class _Namer:
         end = end_of(self.tokens, start + 1)
         text = "".join(token.text for token in self.tokens[start + 1 : end] if token.text not in ("{", "}"))
         if not re.fullmatch("[A-Za-z0-9]+", text):
-            raise ValueError(f"the subscript {shortened(text)!r} of {shortened(word)} may have only letters and digits")
+            raise RefusalError(
+                f"the subscript {shortened(text)!r} of {shortened(word)} may have only letters and digits"
+            )
         rest = []
         if first.kind == "word" and text not in LETTERS.values():  # a_nz is a_n z, if a_n is declared
             cut = next((k for k in range(len(text), 0, -1) if self.is_declared(word, "_" + text[:k])), len(text))

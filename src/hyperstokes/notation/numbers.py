@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.ambiguities import Setting, refuse_mistyped_exponent, settled
 from hyperstokes.notation.grammar import parse
 from hyperstokes.notation.refusals import shortened
@@ -58,12 +59,12 @@ def evaluate(text: str) -> Exact:
 
 def tree_of(text: str) -> Tree:
     if len(text) > LONGEST_EXPRESSION:
-        raise ValueError(f"an expression may have {LONGEST_EXPRESSION} characters, and this has {len(text)}")
+        raise RefusalError(f"an expression may have {LONGEST_EXPRESSION} characters, and this has {len(text)}")
     tokens = tokens_of(text)
     if not tokens:
-        raise ValueError("there is no value; write a number")
+        raise RefusalError("there is no value; write a number")
     if hint := next((_HINTS[token.text] for token in tokens if token.text in _HINTS), None):
-        raise ValueError(hint)
+        raise RefusalError(hint)
     tokens = list(map(_named, tokens))
     refuse_mistyped_exponent(tokens)
     return settled(_with_names(parse(tokens)), Setting("number"))
@@ -77,7 +78,7 @@ def _named(token: Token) -> Token:
     if name not in known:
         nearest = difflib.get_close_matches(name, known, 1)
         hint = f"did you mean {nearest[0]}?" if nearest else f"write a number, using i, pi, e, {', '.join(FUNCTIONS)}"
-        raise ValueError(f"{shortened(name)!r} is not a known name; {hint}")
+        raise RefusalError(f"{shortened(name)!r} is not a known name; {hint}")
     return token._replace(kind="function" if name in FUNCTIONS else "name", text=name)
 
 
@@ -89,12 +90,12 @@ def ball_of(tree: Tree) -> acb:
     """The value, at the present precision, of a tree whose only names are constants."""
     if tree.kind == "number":
         if len(tree.text.lower().partition("e")[2].lstrip("+-0")) > 3:
-            raise ValueError(f"the exponent of {shortened(tree.text)} is too large; the limit is {LARGEST_EXPONENT}")
+            raise RefusalError(f"the exponent of {shortened(tree.text)} is too large; the limit is {LARGEST_EXPONENT}")
         return _checked(acb(arb(format(Decimal(tree.text), "e"))))
     if tree.kind == "name":
         return CONSTANTS[tree.text]()
     if tree.kind == "prime":
-        raise ValueError("a prime is not expected there")
+        raise RefusalError("a prime is not expected there")
     value, *others = map(ball_of, tree.parts)
     if tree.kind == "call":
         return applied(tree.text, value)
@@ -102,7 +103,7 @@ def ball_of(tree: Tree) -> acb:
         return _checked(value ** others[0])
     for operator, other in zip(tree.text[1:], others, strict=True):
         if operator == "/" and other.is_zero():
-            raise ValueError("it divides by zero")
+            raise RefusalError("it divides by zero")
         value = _checked(
             {"+": acb.__add__, "-": acb.__sub__, "*": acb.__mul__, "/": acb.__truediv__}[operator](value, other)
         )
@@ -125,8 +126,8 @@ def _checked(value: acb) -> acb:
     """The value, with parts that are zero to working precision made zero, so that exp(i*pi) is exactly -1."""
     limit = arb(10) ** LARGEST_EXPONENT
     if not value.is_finite() or not abs(value) < limit:
-        raise ValueError(f"part of it is infinite, undefined or larger than 1e{LARGEST_EXPONENT}")
+        raise RefusalError(f"part of it is infinite, undefined or larger than 1e{LARGEST_EXPONENT}")
     value = acb(*(0 if part.contains(0) else part for part in (value.real, value.imag)))
     if not value.is_zero() and abs(value) < 1 / limit:
-        raise ValueError(f"part of it is smaller than 1e-{LARGEST_EXPONENT}; write 0 if that is meant")
+        raise RefusalError(f"part of it is smaller than 1e-{LARGEST_EXPONENT}; write 0 if that is meant")
     return value

@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.ambiguities import Setting, refuse_mistyped_exponent, settled
 from hyperstokes.notation.derivatives import Derivatives, with_operators
 from hyperstokes.notation.grammar import parse
@@ -44,7 +45,7 @@ def read_equation(
     if [at(tokens, k).text for k in (0, 1)] == ["Eq", "("] and end_of(tokens, 1) == len(tokens):
         sides = split_at(tokens[2:-1], ",")
     if len(sides) > 2 or not all(sides):
-        raise ValueError("write one equals sign, with something on each side, and leave out any conditions")
+        raise RefusalError("write one equals sign, with something on each side, and leave out any conditions")
     return _complete(_read(sides, parameters, "linear" if linear else "nonlinear"), parameters, elsewhere)
 
 
@@ -72,7 +73,7 @@ def _tokens(text: object, what: str) -> list[Token]:
     if not isinstance(text, str):
         raise TypeError(f"{what} must be text, not {shortened(repr(text))}")
     if not text.strip() or len(text) > LONGEST_TEXT:
-        raise ValueError(f"{what} must have from 1 to {LONGEST_TEXT} characters, and has {len(text.strip())}")
+        raise RefusalError(f"{what} must have from 1 to {LONGEST_TEXT} characters, and has {len(text.strip())}")
     tokens = tokens_of(text)
     if len(assignment := split_at(tokens, ":=")) == 2:
         tokens = assignment[1]
@@ -117,7 +118,7 @@ def _read(
     tokens = named([token for text in texts for token in (*text, separator)], [*parameters, *words])
     trees = [parse(side) for side in split_at(tokens, separator.text) if side]
     if len(trees) < len(texts):
-        raise ValueError("there is no formula, only spacing or punctuation")
+        raise RefusalError("there is no formula, only spacing or punctuation")
     unknown = ""
     if kind in ("linear", "nonlinear"):
         trees = with_operators(trees)
@@ -126,7 +127,7 @@ def _read(
     constants = _constants(tokens)
     free = [name for name in names_in(*derivatives.trees) if name != unknown and not name.startswith(PARAMETER)]
     if any(name.startswith(DIFFERENTIAL) for name in free):
-        raise ValueError("it has a differential that is not part of a derivative; write dw/dz or w'")
+        raise RefusalError("it has a differential that is not part of a derivative; write dw/dz or w'")
     free = [name for name in free if name not in constants]
     if kind != "expression":
         variable = _variable(derivatives, free, unknown, parameters, tokens)
@@ -166,12 +167,12 @@ def _variable(
     """One that is named binds, and dots mean t. Otherwise it is the first of the usual letters that appears."""
     named_ones = derivatives.variables
     if len(named_ones) > 1:
-        raise ValueError(
+        raise RefusalError(
             f"it has the variables {shortened(' and '.join(named_ones))}; "
             "only ordinary differential equations, in one variable, are supported"
         )
     if named_ones == [unknown]:
-        raise ValueError(f"{shortened(unknown)} cannot be both the unknown function and its variable")
+        raise RefusalError(f"{shortened(unknown)} cannot be both the unknown function and its variable")
     if named_ones:
         return named_ones[0]
     if not unknown:
@@ -186,7 +187,7 @@ def _variable(
 
 def _variable_of_integrand(f: Tree, free: list[str], parameters: Collection[str]) -> str:
     if "z" in free:
-        raise ValueError("z is the large parameter of exp(-z f(t)) g(t), so it cannot appear in f or g; use t")
+        raise RefusalError("z is the large parameter of exp(-z f(t)) g(t), so it cannot appear in f or g; use t")
     letters = [name for name in names_in(f) if name in free and name not in CONSTANTS]
     usual = [name for name in ("t", *USUAL_VARIABLES[1:], "w", "v", "k", "q") if name not in parameters]
     if len(letters) == 1 and not set(usual) & set(free):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.tokens import Token
 from hyperstokes.notation.trees import FUNCTIONS, Reading
 
@@ -17,7 +18,7 @@ _HINTS = {
 }
 
 
-class MissingValues(ValueError):
+class MissingValues(RefusalError):
     """The letters `names` have no value. In `reading`, if there is one, they stand as parameters."""
 
     def __init__(self, message: str, names: Sequence[str] = (), reading: Reading | None = None) -> None:
@@ -25,7 +26,7 @@ class MissingValues(ValueError):
         self.names, self.reading = tuple(names), reading
 
 
-class UnusedValues(ValueError):
+class UnusedValues(RefusalError):
     """The parameters `names` are not in the text, which is otherwise read as `reading`."""
 
     def __init__(self, message: str, names: Sequence[str] = (), reading: Reading | None = None) -> None:
@@ -33,7 +34,7 @@ class UnusedValues(ValueError):
         self.names, self.reading = tuple(names), reading
 
 
-class NonlinearTerm(ValueError):
+class NonlinearTerm(RefusalError):
     """An equation that was to be linear is not."""
 
 
@@ -44,17 +45,17 @@ def shortened(text: str) -> str:
 
 def unknown_function(name: str) -> ValueError:
     advice = f"write {_RECIPROCALS[name.lower()]}(...)" if name.lower() in _RECIPROCALS else _SUPPORTED
-    return ValueError(f"the function {shortened(name)} is not known; {advice}")
+    return RefusalError(f"the function {shortened(name)} is not known; {advice}")
 
 
 def two_ways(typed: str, one: str, other: str) -> ValueError:
-    return ValueError(f"{shortened(typed)} can be read in two ways; write {shortened(one)} or {shortened(other)}")
+    return RefusalError(f"{shortened(typed)} can be read in two ways; write {shortened(one)} or {shortened(other)}")
 
 
 def unexpected(token: Token) -> ValueError:
     if token.kind == "end":
-        return ValueError("it ends too early")
+        return RefusalError("it ends too early")
     hint = f"; {_HINTS[token.text]}" if token.text in _HINTS else ""
     if token.text[0] == "\\" and len(token.text) > 2:
-        return ValueError(f"the command {shortened(token.text)} is not known{hint or '; write it out'}")
-    return ValueError(f"{shortened(token.text)!r} is unexpected there{hint}")
+        return RefusalError(f"the command {shortened(token.text)} is not known{hint or '; write it out'}")
+    return RefusalError(f"{shortened(token.text)!r} is unexpected there{hint}")

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation import spellings
 
 # What stands before a token: nothing, only the backslash of its command, a space, or one of LaTeX's spaces.
@@ -53,7 +54,7 @@ END = Token("end", "")
 
 def tokens_of(text: str) -> list[Token]:
     if lost := spellings.lost_backslash(text):
-        raise ValueError(f'{lost}. In Python, write a raw string, r"..."; in YAML, {spellings.SAFE_QUOTING}')
+        raise RefusalError(f'{lost}. In Python, write a raw string, r"..."; in YAML, {spellings.SAFE_QUOTING}')
     tokens: list[Token] = []
     gap = TIGHT
     for match in _TOKEN.finditer("".join(map(_ordinary, text))):
@@ -86,7 +87,7 @@ def _tokens(kind: str, text: str) -> Iterator[Token]:
     elif kind == "degree":
         yield Token("constant", "deg")
     elif kind == "label":
-        raise ValueError(
+        raise RefusalError(
             f"the {text[text.index('(') :].strip()} at the end may be a label; remove it, or put * before it"
         )
     elif kind == "font":

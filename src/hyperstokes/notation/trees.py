@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from hyperstokes.errors import RefusalError
+
 VARIABLE, UNKNOWN = "_variable", "_unknown"
 PARAMETER = "_="  # starts the name of a parameter, so that one may be called e or pi
 FUNCTIONS = ("sqrt", "exp", "log", "ln", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "arctan", "abs")
@@ -67,7 +69,7 @@ def order_of(tree: Tree) -> int:
 
 def derived(tree: Tree, order: int, variable: str = "") -> Tree:
     if order + order_of(tree) > HIGHEST_ORDER:
-        raise ValueError(f"its order is over {HIGHEST_ORDER}, the limit")
+        raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit")
     for _ in range(order):
         tree = Tree("prime", variable, (tree,))
     return tree

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.names import CONSTANTS
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.notation.spellings import DIFFERENTIAL
@@ -42,12 +43,12 @@ def unknown_of(sides: Sequence[Tree]) -> str:
     """The letter that has a derivative; or else the one that is left in what is differentiated."""
     found = sorted(set(_with_derivatives(sides))) or _likeliest(sides)
     if len(found) > 1:
-        raise ValueError(f"it has the unknowns {shortened(' and '.join(found).replace(PARAMETER, ''))}; {_HOW}")
+        raise RefusalError(f"it has the unknowns {shortened(' and '.join(found).replace(PARAMETER, ''))}; {_HOW}")
     if not found or found[0].startswith(DIFFERENTIAL):
-        raise ValueError(f"it has no derivative of an unknown function; {_HOW}")
+        raise RefusalError(f"it has no derivative of an unknown function; {_HOW}")
     if found[0].startswith(PARAMETER):
         name = found[0].removeprefix(PARAMETER)
-        raise ValueError(f"{name} is the unknown function, so it cannot be a parameter as well")
+        raise RefusalError(f"{name} is the unknown function, so it cannot be a parameter as well")
     return found[0]
 
 

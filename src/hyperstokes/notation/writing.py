@@ -6,6 +6,7 @@ The text reads back to the same tree. The LaTeX has no dollar signs, and matplot
 import re
 from typing import SupportsComplex
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.numbers import tree_of
 from hyperstokes.notation.plain_text import MOST_PRIMES, plain_text
 from hyperstokes.notation.trees import (
@@ -64,7 +65,7 @@ def latex_name(name: str) -> str:
     r"""\nu for nu, and a_{1} for a1 or a_1."""
     match = re.fullmatch(r"([A-Za-z]+)_?([A-Za-z0-9]*)", name)
     if not match:
-        raise ValueError(f"{name!r} is not a name")
+        raise RefusalError(f"{name!r} is not a name")
     letter, subscript = map(_latex_word, match.groups())
     return f"{letter}_{{{subscript}}}" if subscript else letter
 

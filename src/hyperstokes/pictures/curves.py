@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.palette import LINES, line_style
 from hyperstokes.pictures.sheet import STOKES_LABEL
@@ -79,7 +80,7 @@ class Panel:
     def error(self, values: NDArray[Any], colour: str, label: str = "error", noise: Any = 0, **changes: Any) -> None:
         """An approximation's error, on the logarithmic strip. It is left out where it is under the table's `noise`."""
         if self.strip is None:
-            raise ValueError("an error needs a strip; see Canvas.panels_with_strips")
+            raise RefusalError("an error needs a strip; see Canvas.panels_with_strips")
         self._canvas.compare(label, values[self.order])
         shown = np.where(values > ABOVE_NOISE * noise, values, np.nan)
         self._plot(self.strip, shown, colour, None, changes | {"gid": "error"})
@@ -90,7 +91,7 @@ class Panel:
 
     def _plot(self, axes: Axes, values: NDArray[Any], colour: str, label: str | None, changes: dict[str, Any]) -> Curve:
         if np.iscomplexobj(values):
-            raise ValueError("a curve must be real; draw abs(values), values.real or values.imag")
+            raise RefusalError("a curve must be real; draw abs(values), values.real or values.imag")
         marks = {"marker": "o", "markersize": 3} if len(self.x) <= FEW_POINTS else {}
         curve = Curve(values[self.order], label or "", line_style(colour, **marks | changes))
         axes.plot(self.x, curve.values, label=label, **curve.style)

@@ -9,6 +9,8 @@ from matplotlib.colors import to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
+from hyperstokes.errors import RefusalError
+
 LINE_WIDTH = 1.5  # of an ordinary curve, in points
 # The captions' colours, with dashes that also tell them apart in grey.
 LINES: dict[str, dict[str, Any]] = {
@@ -39,7 +41,7 @@ SAFE = {
 def line_style(colour: str, **changes: Any) -> dict[str, Any]:
     """The keywords of matplotlib's `plot` for one of the colours of LINES, with these changes."""
     if colour not in LINES:
-        raise ValueError(f"{colour!r} is none of {', '.join(LINES)}; for another colour add color=...")
+        raise RefusalError(f"{colour!r} is none of {', '.join(LINES)}; for another colour add color=...")
     return {"linewidth": LINE_WIDTH} | LINES[colour] | changes
 
 

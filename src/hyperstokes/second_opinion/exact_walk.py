@@ -11,6 +11,7 @@ import numpy as np
 from mpmath import mp
 from numpy.typing import NDArray
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.second_opinion.definitions import Mp
 
 SPACING = 0.08  # the edges have poles at +-i/2, so the rule's error is about exp(-pi / SPACING) = 1e-17
@@ -45,7 +46,7 @@ class ExactWalk:
     def __init__(self, ns: Sequence[Mp], thetas: Sequence[Mp]) -> None:
         self.ns, self.thetas = list(map(mp.mpf, ns)), list(map(mp.mpc, thetas))
         if min(self.ns) < LEAST_N or max(abs(theta.real) for theta in self.thetas) >= mp.pi / 2:
-            raise ValueError(f"the exact form is summed only for N_j >= {LEAST_N} and abs(Re theta_j) < pi/2")
+            raise RefusalError(f"the exact form is summed only for N_j >= {LEAST_N} and abs(Re theta_j) < pi/2")
         deltas = [0.0] * (len(ns) - 1) + [0.5]
         with mp.workdps(DIGITS):
             self.steps = list(map(_sampled, self.ns, self.thetas, deltas))

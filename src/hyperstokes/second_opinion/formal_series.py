@@ -9,6 +9,7 @@ from itertools import zip_longest
 
 from mpmath import mp
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.trees import Reading, Tree
 from hyperstokes.second_opinion.formulas import value_of
 from hyperstokes.second_opinion.problem_reference import Mp
@@ -16,7 +17,7 @@ from hyperstokes.second_opinion.problem_reference import Mp
 LARGEST_DENOMINATOR = 1000  # of a power of the variable
 
 
-class MixedPowers(ValueError):
+class MixedPowers(RefusalError):
     """A sum in the equation, as it is typed, has powers of z that do not differ by whole numbers."""
 
 

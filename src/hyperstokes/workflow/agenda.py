@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from hyperstokes.config.loading import Configuration
-from hyperstokes.figures.catalogue import Catalogue
+from hyperstokes.pipeline.config.loading import Configuration
+from hyperstokes.pipeline.figures.catalogue import Catalogue
 from hyperstokes.workflow.plan import Request, requests_of
 
 VERIFY_OUTPUTS = ("data/claims.parquet", "data/second_opinion.parquet")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from hyperstokes.config.loading import PAPER, Configuration, block_name
-from hyperstokes.config.style import style_for
 from hyperstokes.describing import describe_parameters, fingerprint
-from hyperstokes.figures.catalogue import Catalogue, Figure
+from hyperstokes.pipeline.config.loading import PAPER, Configuration, block_name
+from hyperstokes.pipeline.config.style import style_for
+from hyperstokes.pipeline.figures.catalogue import Catalogue, Figure
 from hyperstokes.workflow.summary import first_of
 
 STUDY_VALUES = ".studies"  # under data/. A table there is named by its parameters, so studies share it

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hyperstokes.config.loading import Configuration
 from hyperstokes.describing import fingerprint
-from hyperstokes.figures.catalogue import Catalogue, Figure, sound
 from hyperstokes.files import PACKAGE
+from hyperstokes.pipeline.config.loading import Configuration
+from hyperstokes.pipeline.figures.catalogue import Catalogue, Figure, sound
 from hyperstokes.workflow import cluster, freshness, manuscript
 from hyperstokes.workflow.agenda import Agenda
 from hyperstokes.workflow.commands import prepare_environment

@@ -20,7 +20,9 @@ _FOR_TYPES = re.compile(r"^if TYPE_CHECKING:\n(?:(?: .*)?\n)*", re.MULTILINE)
 def claim_groups() -> dict[str, Path]:
     """The modules of claims by name: the paper's sections, its appendices, and then our own."""
     patterns = ("section*.py", "appendix*.py", "beyond*.py")
-    return {file.stem: file for pattern in patterns for file in sorted(PACKAGE.glob(f"claims/sections/{pattern}"))}
+    return {
+        file.stem: file for pattern in patterns for file in sorted(PACKAGE.glob(f"paper/claims/sections/{pattern}"))
+    }
 
 
 @cache

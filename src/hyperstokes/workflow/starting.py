@@ -6,9 +6,9 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
-from hyperstokes.config.loading import Configuration, load
 from hyperstokes.errors import ConfigError, FigureError
-from hyperstokes.figures.catalogue import Catalogue, catalogue, require_free_names
+from hyperstokes.pipeline.config.loading import Configuration, load
+from hyperstokes.pipeline.figures.catalogue import Catalogue, catalogue, require_free_names
 from hyperstokes.workflow import freshness
 from hyperstokes.workflow.settings import Settings
 

@@ -15,8 +15,8 @@ from collections import Counter
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import LN2, erfc, integral, total, unknown, widen
-from hyperstokes.special.work import spend
+from hyperstokes.numerics.balls import LN2, erfc, integral, total, unknown, widen
+from hyperstokes.numerics.work import spend
 
 ERFCX_BOUND = 4  # of |erfcx(u)| for Re u >= -1/2
 LEAST_SLANT, SWERVE = 0.05, 0.11  # a ray nearer than the first to the direction Re(lambda tau) = 0 turns by the second

@@ -2,7 +2,7 @@
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import erfc
+from hyperstokes.numerics.balls import erfc
 from hyperstokes.special.convolved.descent import by_descent
 from hyperstokes.special.convolved.series import by_series, growth
 

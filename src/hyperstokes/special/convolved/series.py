@@ -8,7 +8,7 @@ import math
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import LN2, widen
+from hyperstokes.numerics.balls import LN2, widen
 
 ROUNDING_BITS = 12  # lost to rounding anyway, so the series does not aim at them
 LEAST_RADIUS, HUGE = 1.5, 1e100  # the estimate needs a radius over 1, and finite

@@ -6,12 +6,12 @@ rule. Its values of erfc(lambda tau) serve every y. docs/error-bounds.md bounds 
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
-from hyperstokes.special.balls import erfc, total, widen
+from hyperstokes.numerics.balls import erfc, total, widen
+from hyperstokes.numerics.legendre import gauss_legendre
 from hyperstokes.special.convolved.function import convolved_erfc
 from hyperstokes.special.convolved.series import cauchy_plan
 
@@ -68,12 +68,7 @@ class _Cell:
 
     def _nodes(self, count: int, factor: acb) -> list[tuple[acb, acb]]:
         known = next((nodes for nodes, _ in self._rules.values() if len(nodes) == count), None)
-        offsets = ((self.half * t, weight) for t, weight in _legendre(count, ctx.prec))
+        offsets = ((self.half * t, weight) for t, weight in gauss_legendre(count))
         return known or [
             (-2 * s, factor * weight * (-s * s).exp() * erfc(self.lam * (self.centre + s))) for s, weight in offsets
         ]
-
-
-@lru_cache(maxsize=64)
-def _legendre(count: int, precision: int) -> list[tuple[arb, arb]]:
-    return [arb.legendre_p_root(count, k, weight=True) for k in range(count)]

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from hyperstokes.special.balls import pi_i, total
-from hyperstokes.special.surface import TURN, Point, guarded
+from hyperstokes.numerics.balls import pi_i, total
+from hyperstokes.numerics.surface import TURN, Point, guarded
 
 # Angles this close to a Stokes line count as on it. The function is analytic there, so the choice is harmless.
 ON_LINE = 1e-9

@@ -12,14 +12,14 @@ from functools import cached_property
 
 from flint import acb
 
-from hyperstokes.special.balls import pi_i, total
+from hyperstokes.numerics.balls import pi_i, total
+from hyperstokes.numerics.surface import TURN, Point
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import ON_LINE, Chain, turns_of_side
 from hyperstokes.special.hyperterminants.ladder import Ladder, largest_scale
 from hyperstokes.special.hyperterminants.ladder_plan import has_low_order, plan_for
 from hyperstokes.special.hyperterminants.near_zero import NearZero, reach
 from hyperstokes.special.hyperterminants.trapezoid import Trapezoid
-from hyperstokes.special.surface import TURN, Point
 
 LARGE_ORDER = 300  # past it, the series about z = 0 may cost more than the ladder
 TERMS_PER_LOST_BIT = 10  # how many terms of that series cost as much as one bit that the ladder loses

@@ -17,15 +17,15 @@ from operator import add, mul
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import total
+from hyperstokes.numerics.balls import total
+from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import spend
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.ladder_plan import LadderPlan
 from hyperstokes.special.hyperterminants.rays import Rays
 from hyperstokes.special.hyperterminants.segments import Moments, Segments, SingleSegment
 from hyperstokes.special.hyperterminants.trapezoid import RuleCache, Trapezoid
-from hyperstokes.special.surface import Point
-from hyperstokes.special.work import spend
 
 GUARD_BITS = 16  # for the rounding in the rungs
 Histories = dict[tuple[int, int], list[acb]]

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 from flint import ctx
 
-from hyperstokes.special.balls import LN2, log_size, total
+from hyperstokes.numerics.balls import LN2, log_size, total
+from hyperstokes.numerics.work import operation_cost, spend
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.trapezoid import LOWEST_ORDER
-from hyperstokes.special.work import operation_cost, spend
 
 BITS_PER_ORDER = 20  # an order under the precision over this is low: raising it is cheaper than more nodes
 FEWEST_BITS = 40  # that a quadrature is asked for

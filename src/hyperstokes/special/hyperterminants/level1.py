@@ -9,8 +9,8 @@ import math
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, pi_i
-from hyperstokes.special.surface import TURN, Point, guarded
+from hyperstokes.numerics.balls import LN2, pi_i
+from hyperstokes.numerics.surface import TURN, Point, guarded
 
 BEARABLE_LOSS = 24  # in bits; a ball that has lost more is not returned
 LONGEST_SERIES = 2  # |w| for each bit of precision; past it the trapezoid rule is quicker

@@ -15,12 +15,12 @@ from itertools import combinations
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
-from hyperstokes.special.balls import total, widen
+from hyperstokes.numerics.balls import total, widen
+from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import spend
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.ladder import Ladder, largest_scale
 from hyperstokes.special.hyperterminants.ladder_plan import plan_for
-from hyperstokes.special.surface import Point
-from hyperstokes.special.work import spend
 
 Matrix = list[list[acb]]
 MAJORANT_RADIUS = 4  # in units of the matching point

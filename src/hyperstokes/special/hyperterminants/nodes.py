@@ -9,9 +9,9 @@ from typing import Any
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, BallKey
-from hyperstokes.special.fixed_point import BallKernel, FixedKernel
-from hyperstokes.special.work import ORDINARY_BITS
+from hyperstokes.numerics.balls import LN2, BallKey
+from hyperstokes.numerics.fixed_point import BallKernel, FixedKernel
+from hyperstokes.numerics.work import ORDINARY_BITS
 
 LONG_KERNEL = 1.3e5  # entries times bits; past it a product is quicker in integers
 LONGEST_KEPT = 2e6  # entries times bits

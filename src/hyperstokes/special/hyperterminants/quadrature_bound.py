@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import pi_i, total
+from hyperstokes.numerics.balls import pi_i, total
 from hyperstokes.special.hyperterminants.chain import ON_LINE, Chain
 from hyperstokes.special.hyperterminants.rays import Rays
 

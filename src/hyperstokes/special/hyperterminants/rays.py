@@ -10,8 +10,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hyperstokes.errors import AccuracyError
-from hyperstokes.special.balls import LN2
-from hyperstokes.special.surface import TURN
+from hyperstokes.numerics.balls import LN2
+from hyperstokes.numerics.surface import TURN
 
 ROUNDING_BITS = 14  # lost to rounding anyway, so the rule does not aim at them
 WORK_LIMIT = 1.5e8  # nodes times bits, per ray

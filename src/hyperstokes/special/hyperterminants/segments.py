@@ -10,12 +10,12 @@ That only rearranges the trapezoid rule's finite sums, so its bounds apply as th
 
 from flint import acb
 
-from hyperstokes.special.balls import dot, log_size, total, widen
+from hyperstokes.numerics.balls import dot, log_size, total, widen
+from hyperstokes.numerics.work import spend
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.quadrature_bound import QuadratureBound
 from hyperstokes.special.hyperterminants.rays import Rays
 from hyperstokes.special.hyperterminants.trapezoid import FOR_A_WEIGHT, TrapezoidRule
-from hyperstokes.special.work import spend
 
 Moments = dict[tuple[int, int], acb]
 

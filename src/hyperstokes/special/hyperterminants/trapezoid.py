@@ -14,13 +14,13 @@ from typing import Generic, TypeVar
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import LN2, BallKey, log_size, pi_i, total, widen
+from hyperstokes.numerics.balls import LN2, BallKey, log_size, pi_i, total, widen
+from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import spend
 from hyperstokes.special.hyperterminants.chain import Chain
 from hyperstokes.special.hyperterminants.nodes import Kernel, kernel_between, powers, raised_weights_of, weights_of
 from hyperstokes.special.hyperterminants.quadrature_bound import ANGLE_MARGIN, QuadratureBound
 from hyperstokes.special.hyperterminants.rays import Rays, choose_rays, clearance
-from hyperstokes.special.surface import Point
-from hyperstokes.special.work import spend
 
 LOWEST_ORDER = 4  # the error bound lowers an order by up to 2, and needs 2 to be left
 CLEAR_LEAD = 3.0  # a moment has no z, so one is imagined nearly opposite the first ray

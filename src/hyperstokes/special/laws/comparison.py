@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from flint import acb, arb
 
+from hyperstokes.numerics.surface import Point, guarded
 from hyperstokes.special.hyperterminants.chain import turns_of_side
 from hyperstokes.special.hyperterminants.function import Hyperterminant
 from hyperstokes.special.laws.random_walk import law, offsets, switched_term
-from hyperstokes.special.surface import Point, guarded
 
 
 class LawComparison:

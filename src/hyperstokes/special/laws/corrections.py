@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import IMAG, pi_i, widen
+from hyperstokes.numerics.balls import IMAG, pi_i, widen
+from hyperstokes.numerics.surface import Point
 from hyperstokes.special.convolved.function import convolved_erfc
 from hyperstokes.special.laws import maps
 from hyperstokes.special.laws.smoothing import Pair
-from hyperstokes.special.surface import Point
 
 SAFETY = 2**16  # on the estimated error of a mean across a removable singularity
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from hyperstokes.special.balls import IMAG
+from hyperstokes.numerics.balls import IMAG
 
 
 class StepCorrection(NamedTuple):

@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 from flint import acb, ctx
 
-from hyperstokes.special.balls import IMAG, pi_i
-from hyperstokes.special.surface import Point
+from hyperstokes.numerics.balls import IMAG, pi_i
+from hyperstokes.numerics.surface import Point
 
 NEAR_CENTRE = 0.25  # within it the closed forms cancel, and series take their place
 # A root is taken as principal for |Im u|, or |Im v|, up to these, and is then followed in steps.

@@ -14,12 +14,12 @@ from operator import add, mul
 
 from flint import acb, arb, ctx
 
-from hyperstokes.special.balls import LN2, dot, erfc, pi_i, total, widen
-from hyperstokes.special.fixed_point import BallKernel, FixedKernel
+from hyperstokes.numerics.balls import LN2, dot, erfc, pi_i, total, widen
+from hyperstokes.numerics.fixed_point import BallKernel, FixedKernel
+from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import spend
 from hyperstokes.special.laws import maps
 from hyperstokes.special.laws.first_correction import StepCorrection, level_1_correction, step_corrections
-from hyperstokes.special.surface import Point
-from hyperstokes.special.work import spend
 
 LONG_KERNEL = 500  # entries; past it a product is quicker in integers
 ROUNDING_BITS = 6  # lost to rounding anyway, so the grid does not aim at them

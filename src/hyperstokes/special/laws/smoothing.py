@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from hyperstokes.special.balls import IMAG, erfc, pi_i
+from hyperstokes.numerics.balls import IMAG, erfc, pi_i
+from hyperstokes.numerics.surface import Point
 from hyperstokes.special.convolved.function import convolved_erfc
 from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import turns_as_written
 from hyperstokes.special.hyperterminants.function import Hyperterminant, f1, f2
 from hyperstokes.special.laws import maps
-from hyperstokes.special.surface import Point
 
 COLLINEAR = 2.0**-190  # the rounding in a settled parameter, with a margin
 

@@ -1,0 +1,19 @@
+"""Which kind of problem a block under `problems:` defines. Nothing else chooses between the kinds."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from hyperstokes.kinds.integral.definition import integral_definition
+from hyperstokes.kinds.linear.definition import LinearEquation
+from hyperstokes.kinds.nonlinear.definition import is_nonlinear, nonlinear_definition
+from hyperstokes.notation.reading import read_equation
+from hyperstokes.resurgence.family import Definition
+
+
+def definition_for(keys: Mapping[str, Any], parameters: Collection[str]) -> Definition[Any]:
+    """From the block's defining keys and its parameters' names. It reads the text, and solves nothing."""
+    if keys["equation"]:
+        if keys.get("leading") or is_nonlinear(keys["equation"], parameters):
+            return nonlinear_definition(keys["equation"], keys.get("leading") or None, parameters)
+        return LinearEquation(read_equation(keys["equation"], parameters))
+    return integral_definition(keys["f"], keys["g"], keys.get("path") or None, parameters)

@@ -1,0 +1,188 @@
+"""The weights with which a path is the sum of steepest descent paths and circles round poles.
+
+A saddle's weight is the signed number of times that the path crosses its paths of steepest ascent, and a pole's
+likewise: paths of descent never cross those, but for a saddle's own. The value of f at a crossing tells the sheet.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from flint import acb, arb, ctx
+
+from hyperstokes.errors import RefusalError
+from hyperstokes.kinds.integral.forms import shown
+from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Singular, Turns, turns_between
+from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
+from hyperstokes.kinds.integral.tracing import Trace, halves
+from hyperstokes.numerics.surface import TURN
+
+ARC_STEP = 0.25
+ALWAYS_TRACED = 500  # corners; only a path that spirals round logarithms takes more to settle
+CHUNK = 1000
+
+
+class Repeated(NamedTuple):
+    """An end of the path that is worth the same loop again and again, each time on the next sheet."""
+
+    sign: int
+    loop: Strand
+    turns: Turns
+
+
+class Weights(NamedTuple):
+    once: dict[Lift, int]
+    repeated: list[tuple[Turns, dict[Lift, int]]]  # these stand on every further sheet too
+    reached: float  # how far f was followed up the paths of ascent; inf if to their ends
+
+
+def _tolerance(slack: arb, landscape: Landscape) -> arb:
+    """Of an angle at the edge of a valley. The direction in which a path ends is known to a third of the precision."""
+    return 2 * slack + arb(2) ** -(landscape.precision // 4)
+
+
+def require_convergence(layout: LaidPath, z: acb, slack: arb) -> None:
+    """On the edge of a valley the integral is the limit from inside."""
+    landscape = layout.landscape
+    for end in layout.ends:
+        with ctx.workprec(landscape.precision):
+            decay = _decay(landscape, end, z)
+            if decay is not None and (decay.contains(0) or decay.real < -_tolerance(slack, landscape) * abs(decay)):
+                where = f"{landscape.variable} = {shown(end.t)}"
+                raise RefusalError(
+                    f"the integral diverges at z = {shown(z)}: the integrand does not die away at the "
+                    f"{'start' if end.sign > 0 else 'end'} of the path, {where}. " + _advice(end)
+                )
+
+
+def _advice(end: End) -> str:
+    if end.singular and end.singular.order > 1:
+        return "Turn that part of the path into a valley, where z f grows with a positive real part, or change arg z"
+    return "Change z, or that end"
+
+
+def _decay(landscape: Landscape, end: End, z: acb) -> acb | None:
+    """The integral converges at this end if the real part of this is positive."""
+    if end.loop:
+        return z * landscape.period(turns_between(end.loop.angles[-1], end.loop.angles[0]))
+    if (point := end.singular) is None:
+        return None
+    if point.order == 1:
+        assert end.rate is not None
+        return (1 - point.pole - z * point.lead) * end.rate
+    if end.direction is None:
+        return acb(-1)  # it spirals over the hills
+    return -z * point.lead / end.direction ** (point.order - 1)
+
+
+class Deformation:
+    """For one argument of z, at which the integral converges."""
+
+    def __init__(self, layout: LaidPath, marks: list[int], angle: arb) -> None:
+        """`marks` are those that have a series."""
+        self.layout, self.landscape, self.angle = layout, layout.landscape, float(angle)
+        heading = self.landscape.heading(angle)
+        self.strand, self.repeated = layout.strand, list[Repeated]()
+        for end in layout.ends:
+            self._close(end, heading)
+        corners = [*self.strand.corners, *(x for part in self.repeated for x in part.loop.corners)]
+        self._depths = [min(abs(point.local(x)) for x in corners) / 2 for point in self.landscape.singular]
+        self.ascents: list[tuple[int, int, Trace]] = []
+        with ctx.workprec(self.landscape.precision):
+            upwards = -heading
+        for index in marks:
+            mark = self.landscape.marks[index]
+            if mark.kind != "endpoint":
+                orientation = -1 if mark.kind == "pole" else 1
+                traces = halves(self.landscape, mark, upwards, math.pi - self.angle)
+                self.ascents += [(index, orientation * sign, trace) for sign, trace in traces]
+        self._weights: Weights | None = None
+
+    def _close(self, end: End, heading: acb) -> None:
+        """Take the end to where no path of ascent can cross what is left of it."""
+        side, point = 0 if end.sign > 0 else -1, end.singular
+        corner, angles = self.strand.corners[side], self.strand.angles[side]
+        loop = end.loop
+        if point is not None and point.order > 1:
+            assert end.direction is not None
+            y, direction = point.local(corner), complex(end.direction)
+            turn = cmath.phase(direction / y) + math.remainder(point.phase(direction) + self.angle, TURN) / (
+                point.order - 1
+            )
+            onward = arc(self.landscape, point, corner, angles, turn)
+            self.strand = onward.reversed().then(self.strand) if side == 0 else self.strand.then(onward)
+        elif point is not None:
+            with ctx.workprec(self.landscape.precision):
+                residue = point.lead / heading
+            if residue.real > 0:
+                # exp(-z f) grows here, and only g makes the integral converge. The way in is worth a loop, and the
+                # way in on the next sheet.
+                loop = arc(self.landscape, point, corner, angles, -TURN if residue.imag > 0 else TURN)
+                loop.corners[-1] = corner
+        if loop:
+            self.repeated.append(Repeated(-end.sign, loop, turns_between(loop.angles[-1], loop.angles[0])))
+
+    def _is_finished(self, trace: Trace) -> bool:
+        if trace.trapped is None or not trace.is_settled():
+            return False
+        depth = next(
+            d for d, point in zip(self._depths, self.landscape.singular, strict=True) if point is trace.trapped
+        )
+        return abs(trace.trapped.local(trace.corners[-1])) < depth
+
+    def weights(self, depth: float = 0) -> Weights:
+        """With each path of ascent followed to its end, or, if it spirals, until f has changed by `depth`."""
+        if self._weights is None or self._weights.reached < depth:
+            reached, depth = math.inf, depth if self.landscape.has_sheets else math.inf
+            for _, _, trace in self.ascents:
+                while not self._is_finished(trace) and (trace.length < depth or len(trace.corners) < ALWAYS_TRACED):
+                    trace.advance()
+                reached = reached if self._is_finished(trace) else min(reached, trace.length)
+            once = self._crossings(self.strand, 1)
+            for end in self.layout.ends:
+                if end.lift:
+                    once[end.lift] = once.get(end.lift, 0) + end.sign
+            loops = [(part.turns, self._crossings(part.loop, part.sign)) for part in self.repeated]
+            self._weights = Weights(once, [(turns, found) for turns, found in loops if found], reached)
+        return self._weights
+
+    def _crossings(self, strand: Strand, factor: int) -> dict[Lift, int]:
+        counts = Counter[Lift]()
+        for (index, turns), count in self.crossed(strand):
+            counts[self.landscape.lift(index, turns)] += factor * count
+        return {lift: count for lift, count in counts.items() if count}
+
+    def crossed(self, strand: Strand) -> Iterator[tuple[Lift, int]]:
+        """Each crossing with its sign, and its own turns: sheets with equal f are still apart."""
+        landscape = self.landscape
+        for index, sign, trace in self.ascents:
+            for step, own, way, x in crossings(strand.corners, trace.corners):
+                on_path = landscape.moved(strand.angles[step], strand.corners[step], x)
+                on_ascent = landscape.moved(trace.angles[own], trace.corners[own], x)
+                yield Lift(index, turns_between(on_path, on_ascent)), sign * way
+
+
+def arc(landscape: Landscape, point: Singular, corner: complex, angles: Angles, turn: float) -> Strand:
+    """From a corner, round a singular point by this angle in y."""
+    y, steps = point.local(corner), math.ceil(abs(turn) / ARC_STEP - 0.05)
+    corners = [point.x_at(y * cmath.rect(1, turn * step / steps)) for step in range(1, steps + 1)]
+    return continued(landscape, [corner, *corners], angles)
+
+
+def crossings(first: list[complex], second: list[complex]) -> Iterator[tuple[int, int, int, complex]]:
+    """The step of each line, 1 if the second crosses to the first's left, and the point. A corner has one side only."""
+    a = np.array(first)[:, None]
+    for start in range(0, len(second) - 1, CHUNK):
+        b = np.array(second[start : start + CHUNK + 1])[None, :]
+        left_of_first = (np.diff(a, axis=0).conj() * (b - a[:-1])).imag
+        left_of_second = (np.diff(b, axis=1).conj() * (a - b[:, :-1])).imag > 0
+        is_left = left_of_first > 0
+        crossed = (is_left[:, 1:] != is_left[:, :-1]) & (left_of_second[1:] != left_of_second[:-1])
+        for i, j in zip(*np.nonzero(crossed), strict=True):
+            share = left_of_first[i, j] / (left_of_first[i, j] - left_of_first[i, j + 1])
+            yield int(i), start + int(j), 1 if is_left[i, j + 1] else -1, b[0, j] + share * (b[0, j + 1] - b[0, j])

@@ -1,0 +1,368 @@
+"""From the typed f and g to rational functions and logarithms of one variable x.
+
+x is t, or exp(frequency t) if they hold exponentials. Where f is regular at x = infinity, a singular point of f is
+sent there instead, so that every saddle, pole and end point has a finite x.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from flint import acb, acb_poly, ctx
+
+from hyperstokes.errors import RefusalError
+from hyperstokes.notation.trees import VARIABLE, Reading, Tree, names_in, nodes
+from hyperstokes.numerics.balls import IMAG
+from hyperstokes.resurgence.algebra import (
+    FREE,
+    HIGHEST_DEGREE,
+    Linear,
+    chopped,
+    evaluated,
+    gcd,
+    number,
+    quotient,
+    roots_of,
+)
+
+CIRCULAR = ("sin", "cos", "tan")
+EXPONENTIAL = ("exp", "sinh", "cosh", "tanh", *CIRCULAR)
+THE_CLASS = "f' and g must both be rational in {t}, or both rational in one exponential such as exp({t}) or exp(i {t})"
+INTO_F = "A factor exp(c {t}) of g can go into f, for any c, as the term -a {t} with a = c/z"
+ROUNDED = 1e-3  # a ratio this near to a simple fraction was probably meant for it
+SIMPLE = 12  # the largest denominator of such a fraction; with more, most decimals are near to one
+THE_VARIABLE = Tree("name", VARIABLE)
+X = Linear({FREE: acb_poly([0, 1])})
+
+
+def tidy(value: acb) -> acb:
+    """Chopped, unless it is not finite: such a ball holds zero too."""
+    return chopped(value) if value.is_finite() else acb(math.inf)
+
+
+class Outside(RefusalError):
+    """What takes a formula out of the class."""
+
+
+class LogTerm(NamedTuple):
+    coefficient: acb
+    argument: Linear
+
+
+class Form(NamedTuple):
+    """A rational function of x plus multiples of logarithms, each under the tree that it was typed as."""
+
+    rational: Linear
+    logarithms: dict[Tree, LogTerm]
+
+    def scaled(self, factor: acb) -> Form:
+        logarithms = {key: LogTerm(chopped(c * factor), of) for key, (c, of) in self.logarithms.items()}
+        return Form(self.rational.times(number(factor)), logarithms)
+
+    def plus(self, other: Form) -> Form:
+        logarithms = dict(self.logarithms)
+        for key, (c, of) in other.logarithms.items():
+            logarithms[key] = LogTerm(chopped(c + logarithms[key].coefficient) if key in logarithms else c, of)
+        return Form(self.rational.plus(other.rational, 1), logarithms)
+
+    def mapped(self, change: Callable[[Linear], Linear], power: int = 1) -> Form:
+        """In another variable. With a `power`, u^power is the new u."""
+        logarithms = {
+            key: LogTerm(c / power, of) if key == THE_VARIABLE and power > 1 else LogTerm(c, change(of))
+            for key, (c, of) in self.logarithms.items()
+        }
+        return Form(change(self.rational), logarithms)
+
+    def constant(self) -> acb | None:
+        return None if self.logarithms else self.rational.constant()
+
+    def plain(self, where: str) -> Linear:
+        if THE_VARIABLE in self.logarithms:
+            raise Outside("has {t} beside an exponential of {t} (in f or in g), other than as a term of f")
+        if self.logarithms:
+            raise Outside(f"has a logarithm {where}")
+        return self.rational
+
+
+class Substitution(NamedTuple):
+    """u is t, or exp(frequency t); x is u, or 1 / (u - origin)."""
+
+    frequency: acb | None
+    origin: acb | None = None
+
+    @property
+    def u(self) -> Linear:
+        return X if self.origin is None else X.inverse().plus(number(self.origin), 1)
+
+    def x_at(self, t: acb) -> acb:
+        u = t if self.frequency is None else (self.frequency * t).exp()
+        return u if self.origin is None else 1 / (u - self.origin)
+
+    def t_at(self, x: acb) -> acb:
+        """The principal one; not finite where t is infinite."""
+        u = x if self.origin is None else tidy(1 / x + self.origin)
+        return u if self.frequency is None else tidy(u.log() / self.frequency)
+
+
+class Integrand(NamedTuple):
+    """exp(-z f) weight dx. In a periodic chart the first logarithm is that of u, whether or not f holds it."""
+
+    chart: Substitution
+    rational: Linear
+    logarithms: list[LogTerm]
+    slope: Linear  # df/dx
+    weight: Linear  # g dt/dx
+    stretch: Linear  # dt/dx
+    typed: list[Linear]  # each logarithm's argument as it was typed, which decides its principal branch
+    shed: list[int]  # the power of x that has been taken out of each
+
+
+def integrand_of(reading: Reading, parameters: Mapping[str, acb]) -> Integrand:
+    try:
+        frequency = _frequency(reading, parameters)
+        f, g = _forms(reading, parameters, frequency)
+    except Outside as cause:
+        raise RefusalError(f"{cause}; {THE_CLASS}".replace("{t}", reading.variable)) from None
+    chart = Substitution(frequency)
+    if frequency is not None and (power := _common_power(f, g)) > 1:
+        # As for tan(t) or sin(t)^2. In the finer exponential, a regular point at t = infinity would look like a saddle.
+        chart, (f, g) = (
+            Substitution(frequency * power),
+            (form.mapped(partial(_deflated, power), power) for form in (f, g)),
+        )
+    try:
+        integrand = _in_chart(f, g, chart)
+    except ValueError as error:  # of too high a degree
+        raise RefusalError(f"{error}{in_a_period(chart, reading.variable)}") from None
+    top, under = integrand.slope.free, integrand.slope.under
+    if top.degree() < 0:
+        raise RefusalError(f"f does not depend on {reading.variable}, so there is nothing to expand")
+    if integrand.weight.free.degree() < 0:
+        raise RefusalError("g must not be zero")
+    if top.degree() >= under.degree() - 1:
+        return integrand
+    origin = min((root for root, _ in factored(under)), key=lambda root: (float(root.real), float(root.imag)))
+    f, g = (form.mapped(partial(_inverted, origin)) for form in (f, g))
+    integrand = _in_chart(f, g, chart._replace(origin=origin))
+    return _regular_at_zero(integrand) if frequency is None else integrand
+
+
+def _regular_at_zero(integrand: Integrand) -> Integrand:
+    """f is regular at x = 0, so the log(x) in its logarithms add up to nothing, as in atan(t). Each is taken out."""
+    logarithms, shed = [], []
+    for coefficient, argument in integrand.logarithms:
+        (above, top), (below, under) = _without_zeros(argument.free), _without_zeros(argument.under)
+        logarithms.append(LogTerm(coefficient, Linear({FREE: top}, under)))
+        shed.append(above - below)
+    return integrand._replace(logarithms=logarithms, shed=shed)
+
+
+def _without_zeros(polynomial: acb_poly) -> tuple[int, acb_poly]:
+    """The power of x that divides it, and the quotient."""
+    coefficients = polynomial.coeffs()
+    power = next(n for n, c in enumerate(coefficients) if not c.contains(0))
+    return power, acb_poly(coefficients[power:])
+
+
+def in_a_period(chart: Substitution, variable: str) -> str:
+    """To follow a refusal for size, which rates with a small common measure bring about."""
+    if chart.frequency is None:
+        return ""
+    measure = f", since f' and g are taken as functions of exp({shown(chart.frequency)} {{t}}). {INTO_F}"
+    return measure.replace("{t}", variable)
+
+
+def factored(polynomial: acb_poly) -> list[tuple[acb, int]]:
+    """Each root once, with its multiplicity."""
+    found, multiplicity = [], 1
+    rest = gcd(polynomial, polynomial.derivative()) if polynomial.degree() > 0 else polynomial
+    distinct = quotient(polynomial, rest)
+    while distinct.degree() > 0:
+        repeated = gcd(distinct, rest)
+        found += [(root, multiplicity) for root in roots_of(quotient(distinct, repeated), ctx.prec)]
+        distinct, rest, multiplicity = repeated, quotient(rest, repeated), multiplicity + 1
+    return found
+
+
+def _forms(reading: Reading, parameters: Mapping[str, acb], frequency: acb | None) -> list[Form]:
+    """f and g as functions of u."""
+    forms = []
+    for name, tree in zip("fg", reading.trees, strict=True):
+        try:
+            forms.append(_Evaluation(parameters, frequency).form(tree))
+            if name == "g":
+                forms[-1].plain("of {t}")
+        except Outside as cause:
+            raise Outside(f"{name} {cause}") from None
+    return forms
+
+
+def _common_power(f: Form, g: Form) -> int:
+    """The highest power of u of which all is a function, but for a term in t itself."""
+    functions = [f.rational, g.rational, *(log.argument for key, log in f.logarithms.items() if key != THE_VARIABLE)]
+    polynomials = (part.coeffs() for function in functions for part in (function.free, function.under))
+    return math.gcd(*(n for coefficients in polynomials for n, c in enumerate(coefficients) if not c.is_zero()))
+
+
+def _deflated(power: int, function: Linear) -> Linear:
+    """As a function of u^power."""
+    top, under = (acb_poly(part.coeffs()[::power]) for part in (function.free, function.under))
+    return Linear({FREE: top}, under)
+
+
+def _inverted(origin: acb, function: Linear) -> Linear:
+    """As a function of x = 1 / (u - origin)."""
+    length = max(function.free.degree(), function.under.degree()) + 1
+    shifted = (part(acb_poly([origin, 1])) for part in (function.free, function.under))
+    top, under = (acb_poly([part[n] for n in reversed(range(length))]) for part in shifted)
+    return Linear.of({FREE: top}, under)
+
+
+def _in_chart(f: Form, g: Form, chart: Substitution) -> Integrand:
+    logarithms = [log for key, log in f.logarithms.items() if key != THE_VARIABLE and not log.coefficient.is_zero()]
+    stretch = chart.u.derivative()
+    if chart.frequency is not None:
+        logarithms.insert(0, f.logarithms.get(THE_VARIABLE, LogTerm(acb(0), chart.u)))
+        stretch = stretch.times(chart.u.times(number(chart.frequency)).inverse())
+    slope = f.rational.derivative()
+    for coefficient, argument in logarithms:
+        slope = slope.plus(argument.derivative().times(argument.inverse()).times(number(coefficient)), 1)
+    typed = [log.argument for log in logarithms]
+    return Integrand(chart, f.rational, logarithms, slope, g.rational.times(stretch), stretch, typed, [0] * len(typed))
+
+
+def _exponent(tree: Tree, parameters: Mapping[str, acb]) -> tuple[acb, acb] | None:
+    """a and b, if this node is a function of exp(a t + b)."""
+    is_exponential = tree.kind == "^" or (tree.kind == "call" and tree.text in EXPONENTIAL)
+    if not is_exponential or VARIABLE not in names_in(tree.parts[-1]):
+        return None
+    try:
+        inside = evaluated(tree.parts[-1], parameters)
+    except ValueError:
+        inside = None
+    if inside is None or inside.under.degree() > 0 or inside.free.degree() > 1:
+        raise Outside("an exponential or a sine is taken of more than a {t} + b")
+    factor = IMAG if tree.text in CIRCULAR else acb(1)
+    if tree.kind == "^":
+        base = None if VARIABLE in names_in(tree.parts[0]) else evaluated(tree.parts[0], parameters).constant()
+        if base is None or base.is_zero():
+            raise Outside("{t} is in the exponent of something other than a non-zero number")
+        factor = chopped(base).log()
+    return chopped(factor * inside.free[1] / inside.under[0]), factor * inside.free[0] / inside.under[0]
+
+
+def _frequency(reading: Reading, parameters: Mapping[str, acb]) -> acb | None:
+    """The largest of which all the rates are whole multiples."""
+    exponents = (_exponent(tree, parameters) for tree in nodes(*reading.trees))
+    rates = [exponent[0] for exponent in exponents if exponent and not exponent[0].is_zero()]
+    if not rates:
+        return None
+    ratios = [Fraction(float((rate / rates[0]).real)).limit_denominator(HIGHEST_DEGREE) for rate in rates]
+    for rate, ratio in zip(rates, ratios, strict=True):
+        if not (rate * ratio.denominator - rates[0] * ratio.numerator).contains(0):
+            is_nearly = ratio and ratio.denominator <= SIMPLE and abs(complex(rate / rates[0]) - ratio) < ROUNDED
+            advice = f'If it is meant to be {ratio}, give fractions as text, such as "{ratio}"' if is_nearly else INTO_F
+            raise RefusalError(
+                f"the exponentials have the rates {shown(rates[0])} and {shown(rate)}, whose ratio is not a simple "
+                f"fraction: its denominator may be {HIGHEST_DEGREE} at most, since {THE_CLASS}. {advice}".replace(
+                    "{t}", reading.variable
+                )
+            )
+    common = rates[0] * math.gcd(*(r.numerator for r in ratios)) / math.lcm(*(r.denominator for r in ratios))
+    is_backwards = common.real < 0 or (common.real.is_zero() and common.imag < 0)
+    return -common if is_backwards else common
+
+
+def shown(value: acb | complex) -> str:
+    rough = complex(value)
+    if not math.isfinite(abs(rough)):
+        return "infinity"
+    real, imag = (part if abs(part) > 1e-12 * abs(rough) else 0.0 for part in (rough.real, rough.imag))
+    if real and imag:
+        return f"{real:.6g}{imag:+.6g}i"
+    return f"{imag:.6g}i" if imag else f"{real:.6g}"
+
+
+class _Evaluation:
+    def __init__(self, parameters: Mapping[str, acb], frequency: acb | None) -> None:
+        self.parameters, self.frequency = parameters, frequency
+
+    def form(self, tree: Tree) -> Form:
+        if VARIABLE not in names_in(tree):
+            return Form(evaluated(tree, self.parameters), {})
+        if tree.kind == "name":
+            if self.frequency is None:
+                return Form(X, {})
+            return Form(number(acb(0)), {THE_VARIABLE: LogTerm(1 / self.frequency, X)})
+        if exponent := _exponent(tree, self.parameters):
+            return Form(self._exponential(tree.text, *exponent), {})
+        value, *others = map(self.form, tree.parts)
+        if tree.kind == "call":
+            return self._called(tree, value)
+        if tree.kind == "^":
+            return self._raised(value, others[0])
+        if tree.kind == "prime":
+            raise Outside("has a derivative")
+        for operator, other in zip(tree.text[1:], others, strict=True):
+            if operator in "+-":
+                value = value.plus(other if operator == "+" else other.scaled(acb(-1)))
+            else:
+                value = _product(value, Form(other.plain("as a divisor").inverse(), {}) if operator == "/" else other)
+        return value.scaled(acb(-1)) if tree.kind == "negative" else value
+
+    def _exponential(self, function: str, rate: acb, shift: acb) -> Linear:
+        times = 0 if self.frequency is None else round(float((rate / self.frequency).real))
+        up = _whole_power(X, times).times(number(chopped(shift.exp())))
+        if function not in EXPONENTIAL[1:]:
+            return up
+        even = up.plus(up.inverse(), 1).times(number(acb(0.5)))
+        odd = up.plus(up.inverse(), -1).times(number(acb(0, -0.5) if function in CIRCULAR else acb(0.5)))
+        if function.startswith("tan"):
+            return odd.times(even.inverse())
+        return odd if function.startswith("sin") else even
+
+    def _called(self, tree: Tree, inside: Form) -> Form:
+        argument = inside.plain(f"inside {tree.text}")
+        if tree.text in ("log", "ln"):
+            return _logarithm(tree.parts[0], argument)
+        if tree.text in ("atan", "arctan"):
+            one, turned = number(acb(1)), argument.times(number(IMAG))
+            below, above = (_logarithm(tree._replace(text=str(sign)), one.plus(turned, sign)) for sign in (-1, 1))
+            return below.plus(above.scaled(acb(-1))).scaled(acb(0, 0.5))
+        raise Outside(f"has {tree.text} of {{t}}")
+
+    def _raised(self, base: Form, exponent: Form) -> Form:
+        value = exponent.constant()
+        whole = None if value is None else chopped(value).unique_fmpz()
+        if whole is None:
+            raise Outside("has a power of {t} that is not whole (for {t}^(a z), put -a log({t}) in f)")
+        return base if whole == 1 else Form(_whole_power(base.plain("in a power"), int(whole)), {})
+
+
+def _logarithm(key: Tree, argument: Linear) -> Form:
+    if (constant := argument.constant()) is None:
+        return Form(number(acb(0)), {Tree("call", "log", (key,)): LogTerm(acb(1), argument)})
+    if constant.is_zero():
+        raise RefusalError("it takes the logarithm of zero")
+    return Form(number(chopped(constant).log()), {})
+
+
+def _product(left: Form, right: Form) -> Form:
+    for one, other in ((left, right), (right, left)):
+        if (factor := one.constant()) is not None:
+            return other.scaled(factor)
+    where = "that is multiplied by a function of {t}"
+    return Form(left.plain(where).times(right.plain(where)), {})
+
+
+def _whole_power(base: Linear, exponent: int) -> Linear:
+    if abs(exponent) > HIGHEST_DEGREE:
+        raise RefusalError(f"it has a power over {HIGHEST_DEGREE}, the limit, of the variable or of its exponential")
+    value, factor = number(acb(1)), base.inverse() if exponent < 0 else base
+    for _ in range(abs(exponent)):
+        value = value.times(factor)
+    return value

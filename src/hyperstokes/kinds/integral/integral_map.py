@@ -1,0 +1,221 @@
+"""The Stokes geometry of an integral in the wider class, and with a path the regions of equal contributions.
+
+The map follows the marks, and not the series: those of one mark on all its sheets move together.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Container, Iterator, Mapping
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from flint import acb, arb, ctx
+
+from hyperstokes.errors import AccuracyError
+from hyperstokes.kinds.integral.critical import CriticalPoints
+from hyperstokes.kinds.integral.definition import SaddleIntegral
+from hyperstokes.kinds.integral.deformation import Deformation
+from hyperstokes.kinds.integral.forms import integrand_of
+from hyperstokes.kinds.integral.landscape import Lift
+from hyperstokes.kinds.integral.layout import end_points
+from hyperstokes.kinds.integral.sampling import exponents_at, in_one_chart, marked_points
+from hyperstokes.kinds.integral.whole import PathFamily, whole_of
+from hyperstokes.numerics.gaps import Gaps
+from hyperstokes.numerics.regions import Regions, innermost, outlines
+from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.zero_curves import Edge, Found, Grid, Reals, Roots, Test, carried, matched
+from hyperstokes.resurgence.family import Family
+from hyperstokes.resurgence.solver import Solver
+from hyperstokes.resurgence.stokes_map import MATTERS, OFF_AXES, ROUGH_BITS, UNDECIDED, MapCurve, StokesMap
+
+FARTHEST_TURN = 2  # Stokes lines are drawn between marks whose sheets are up to so many turns apart
+LONGEST_UNSEEN = 8  # points of a line between two that are looked at, where no higher-order line says where to look
+IN_PHASE = 1e-6  # radians; a point of a Stokes line is known far better, so arg z is turned by this to leave it
+LARGE = 1e6  # |z|, at which g no longer decides whether the integral converges
+NAMES = {"saddle": "saddle", "endpoint": "end point", "pole": "pole"}
+NONE, DIVERGES, UNKNOWN = "none", "diverges", "undecided"
+
+
+class Contributing(NamedTuple):
+    text: str  # such as "2 saddles + 1 pole"
+    marks: Roots = np.array([], dtype=complex)
+
+
+def _family_of(problem: Solver) -> CriticalPoints:
+    family = problem.family
+    assert isinstance(family, CriticalPoints)
+    return family
+
+
+class IntegralMap(StokesMap):
+    def __init__(self, problem: Solver, name: str, arg_z: float) -> None:
+        super().__init__(problem, name, arg_z)
+        self.family, self.arg_z = _family_of(problem), arg_z
+        landscape = self.family.landscape
+        origin = landscape.integrand.chart.origin
+        # A mark at u = infinity is brought back, as in the landscape.
+        self._origin = complex(origin) if origin is not None and any(not m.at for m in landscape.marks) else None
+        self.count, self.rows = len(landscape.marks), 2 + len(landscape.arguments)
+        if landscape.has_sheets:
+            self.longest_unseen = LONGEST_UNSEEN
+            self.remarks = ["f has sheets, so no higher-order lines are drawn."]
+
+    def marks(self, family: Family) -> Roots:
+        assert isinstance(family, CriticalPoints)
+        landscape = family.landscape
+        return in_one_chart(landscape.integrand.chart, np.array([mark.at for mark in landscape.marks]), self._origin)
+
+    def _sample(self, parameters: Mapping[str, acb]) -> Roots:
+        """After the marks and the exponents comes a row for what a turn of each logarithm adds."""
+        definition, layout = self.problem.definition, self.family.layout
+        assert isinstance(definition, SaddleIntegral)
+        integrand = integrand_of(definition.reading, parameters)
+        has_ends = layout is not None and any(end.lift for end in layout.ends)
+        x = marked_points(integrand, end_points(integrand, definition.corners(parameters)) if has_ends else [])
+        periods = [np.full(len(x), math.tau * 1j * complex(log.coefficient)) for log in integrand.logarithms]
+        with np.errstate(all="ignore"):
+            return np.array([in_one_chart(integrand.chart, x, self._origin), exponents_at(integrand, x), *periods])
+
+    def _curves(self, grid: Grid, gaps: Gaps) -> Iterator[MapCurve]:
+        lines = list(
+            self._across_sheets(grid, gaps) if self.family.landscape.has_sheets else super()._curves(grid, gaps)
+        )
+        yield from lines
+        if self.family.layout:
+            yield from self._regions(grid, gaps.step, lines)
+
+    def _switching_cells(self, ordinary: list[list[Found]]) -> set[object]:
+        """A weight changes along a Stokes line where another crosses it."""
+        counts = Counter(found.cell for curve in ordinary for found in curve)
+        return {cell for cell, count in counts.items() if count > 1} if self.family.layout else set()
+
+    def _across_sheets(self, grid: Grid, gaps: Gaps) -> Iterator[MapCurve]:
+        tests: list[Test] = [self._phase, *(partial(self._phase_across, turns) for turns in self._turns())]
+        curves = [gaps.cut(grid.curves(2, test)) for test in tests]
+        crossed: Container[object] = self._switching_cells([curve for own in curves for curve in own])
+        for test, own in zip(tests, curves, strict=True):
+            yield from self._lines("stokes_line", own, gaps.closing(own, test), crossed)
+
+    def _turns(self) -> list[tuple[int, ...]]:
+        """One for each different change that turns make in the phase, up to its sign."""
+        found: dict[float, tuple[int, ...]] = {0.0: ()}
+        # A period may depend on the parameter, so the phases are compared at a value that has no symmetry.
+        periods = self.sample(self.here + OFF_AXES * (abs(self.here) or 1))[2:, 0]
+        reach = range(-FARTHEST_TURN, FARTHEST_TURN + 1)
+        for turns in product(reach, repeat=len(periods)):
+            if sum(map(abs, turns)) <= FARTHEST_TURN:
+                found.setdefault(round(abs((np.dot(turns, periods) * self.heading).imag), 9), turns)
+        return [turns for turns in found.values() if turns]
+
+    def _phase_across(self, turns: tuple[int, ...], values: Roots) -> Reals:
+        """Zero on a Stokes line between marks on sheets that are so many turns apart, either way."""
+        shift: Reals = (values[..., 1:, 0] @ np.array(turns) * self.heading).imag
+        return (self._phase(values) - shift) * (self._phase(values) + shift)
+
+    def _in_phase(self, family: CriticalPoints, found: Found) -> list[tuple[int, int]]:
+        """The pairs of series whose Stokes line this is, each with the larger exponential first."""
+        own, offsets, pairs = set(matched(found.roots, self.marks(family)).tolist()), family.plane.offsets, []
+        for k, j in product(range(len(family.lifts)), repeat=2):
+            first, second, gap = family.lifts[k], family.lifts[j], offsets[k][j] * self.heading
+            is_near = not (family.remoteness[first] and family.remoteness[second])
+            if is_near and {first.mark, second.mark} == own and abs(gap.imag) < IN_PHASE * gap.real:
+                pairs.append((k, j))
+        return sorted(pairs, key=lambda pair: abs(offsets[pair[0]][pair[1]]))
+
+    def _judged(self, problem: Solver, found: Found) -> int:
+        family = _family_of(problem)
+        if len(found.roots) == 3:
+            marks = matched(found.roots, self.marks(family)).tolist()
+            has_series = all(mark in family.leading for mark in marks)
+            return self._changes_a_multiplier(problem, list(map(family.first_series, marks))) if has_series else 0
+        if not (pairs := self._in_phase(family, found)):
+            return UNDECIDED if set(matched(found.roots, self.marks(family))) <= family.leading.keys() else 0
+        if not (active := [pair for pair in pairs if problem.seems_adjacent(*pair)]):
+            return 0
+        return MATTERS if self._switches(family, *active[0]) else 1
+
+    def _switches(self, family: CriticalPoints, k: int, j: int) -> bool:
+        """Whether k is present in the integral, and the weight of j differs on the two sides of the line."""
+        if not isinstance(family, PathFamily) or not family.whole.converges(*self._large_z()):
+            return False
+        layout, below, above = family.whole.layout, arb(self.arg_z - IN_PHASE), arb(self.arg_z + IN_PHASE)
+
+        def weights(series: int, angle: arb) -> dict[Lift, int]:
+            mark = family.lifts[series].mark
+            found = Deformation(layout, [mark], angle).weights()
+            if found.reached < math.inf:
+                raise AccuracyError("a path of ascent was cut short, so the weights may differ only by where")
+            return {lift: weight for lift, weight in found.once.items() if lift.mark == mark}
+
+        return weights(j, below) != weights(j, above) and bool(weights(k, below) or weights(k, above))
+
+    def _large_z(self) -> tuple[Point, arb]:
+        """With the rounding of arg z, which is a double."""
+        return Point.polar(arb(LARGE), arb(self.arg_z)), arb(2) ** -50
+
+    def _series_at(self, found: Found) -> tuple[int, ...]:
+        if len(found.roots) == 2 and self.family.landscape.has_sheets:
+            try:
+                with ctx.workprec(ROUGH_BITS):
+                    family = _family_of(self.problem_at(found.point))
+            except (ValueError, AccuracyError):
+                return ()
+            nearest = [family.lifts[k].mark for pair in self._in_phase(family, found)[:1] for k in pair]
+            return self._numbers(self.marks(family)[nearest], found.point)
+        return self._of_marks(super()._series_at(found))
+
+    def _numbers(self, marks: Roots, point: complex) -> tuple[int, ...]:
+        continued = carried(self.sample, self.marks(self.family), self.here, point)
+        return self._of_marks(tuple(matched(marks, continued).tolist())) if np.isfinite(continued).all() else ()
+
+    def _of_marks(self, marks: tuple[int, ...]) -> tuple[int, ...]:
+        has_series = all(mark in self.family.leading for mark in marks)
+        return tuple(map(self.family.first_series, marks)) if has_series else ()
+
+    def contributing(self, value: complex, is_checked: bool = False) -> Contributing:
+        """For large |z|."""
+        try:
+            with ctx.workprec(ROUGH_BITS):
+                whole, (z, slack) = whole_of(self.problem_at(value)), self._large_z()
+                if not whole.converges(z, slack):
+                    return Contributing(DIVERGES)
+                weights = whole.deformation(z, slack, is_checked).weights()
+        except (ValueError, AccuracyError):
+            return Contributing(UNKNOWN)
+        if weights.reached < math.inf:
+            return Contributing(UNKNOWN)
+        once = [lift.mark for lift, weight in weights.once.items() if weight]
+        endless = [lift.mark for _, loop in weights.repeated for lift in loop]
+        parts = []
+        for kind, name in NAMES.items():
+            own = {index for index, mark in enumerate(whole.landscape.marks) if mark.kind == kind}
+            if own.intersection(endless):
+                parts.append(f"infinitely many {name}s")
+            elif count := len([mark for mark in once if mark in own]):
+                parts.append(f"1 {name}" if count == 1 else f"{count} {name}s")
+        return Contributing(" + ".join(parts) or NONE, self.marks(whole.family)[sorted({*once, *endless})])
+
+    def _regions(self, grid: Grid, step: float, lines: list[MapCurve]) -> Iterator[MapCurve]:
+        """Each outline, and then a point well inside, where the weights are checked by quadrature."""
+        walls = {found.edge: found for line in lines if line.matters for found in line.found if found.edge}
+        regions = Regions(len(grid.points), walls, lambda node: self.contributing(complex(grid.points[node])).text)
+
+        def crossing(edge: Edge) -> tuple[complex, float]:
+            if edge in walls:
+                return walls[edge].point, walls[edge].error
+            return complex(grid.points[0, 0] + step * sum(complex(*node) for node in edge) / 2), step
+
+        beside_lines = {node for line in lines for found in line.found for node in found.edge or ()}
+        for region in regions.components():
+            middle = innermost(region - beside_lines or region)
+            point = complex(grid.points[middle])
+            checked = self.contributing(point, is_checked=True)
+            text = checked.text if checked.text == regions.states[middle] else UNKNOWN
+            active = UNDECIDED if text == UNKNOWN else 1
+            for loop in outlines(region):
+                points, errors = map(list, zip(*map(crossing, loop), strict=True))
+                yield MapCurve("region", points, errors, active, contributions=text)
+            series = () if text == UNKNOWN else tuple(sorted(self._numbers(checked.marks, point)))
+            yield MapCurve("inside", [point], [2.0**-52 * abs(point)], active, series, contributions=text)

@@ -1,0 +1,132 @@
+"""Multipliers and Borel sums in the wider class, from paths traced in the x-plane."""
+
+import cmath
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from flint import acb, arb, ctx
+
+from hyperstokes.errors import RefusalError
+from hyperstokes.kinds.integral.critical import CriticalPoints
+from hyperstokes.kinds.integral.deformation import arc
+from hyperstokes.kinds.integral.landscape import turns_between
+from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
+from hyperstokes.kinds.integral.tracing import Trace, halves
+from hyperstokes.kinds.integral.whole import WholeIntegral
+from hyperstokes.numerics.surface import Point
+from hyperstokes.resurgence.family import Method
+from hyperstokes.resurgence.plane import Ray
+
+SPARE_BITS = 16  # of a quadrature, for rounding
+LONGEST_SPIRAL = 3000  # corners
+SHORTEST_ORBIT = 64  # corners, after which a path is first asked whether it has closed up
+CLOSED = 1e-15  # radians; a spiral with less pitch is an orbit
+
+
+class SteepestDescents(Method):
+    def __init__(self, family: CriticalPoints, run: int) -> None:
+        self.family, self.run = family, run
+
+    def multiplier(self, k: int, j: int) -> acb:
+        family = self.family
+        count = 0 if family.is_apart(k, j) else family.connections.count(family.lifts[k], family.lifts[j], self.run)
+        return count * family.amplitudes[j] / family.amplitudes[k] if count else acb(0)
+
+    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
+        family, descents = self.family, self.family.descents[self.run]
+        bearing = descents.bearing(self._angle(k, z, ray))
+        value = descents.integral(family.lifts[k].mark, z.value, bearing, ctx.prec - SPARE_BITS)
+        return value / (family.amplitudes[k] * z.power(family.powers[k]))
+
+    def continued(self, k: int, z: Point, start: arb) -> acb:
+        """The steepest descent path for arg z = start is a path like any other, once its ends have followed z."""
+        family, lift = self.family, self.family.lifts[k]
+        if family.kind(k) == "pole":
+            value = family.descents[0].integral(lift.mark, z.value, family.descents[0].bearing(start), ctx.prec)
+        else:
+            whole = _continuation(family, lift.mark, _Start(start.mid().man_exp(), start), z.arg)
+            value = whole.summed(z, arb(0)).value * (z.value * family.landscape.marks[lift.mark].height).exp()
+        return value / (family.amplitudes[k] * z.power(family.powers[k]))
+
+    def _angle(self, k: int, z: Point, ray: Ray) -> arb:
+        """arg z; or that of a Stokes line, if z is past it only by rounding and the ray says so."""
+        plane, angle = self.family.plane, z.log.imag
+        sides = plane.ray(k, angle, arb(0)).left
+        with ctx.workprec(plane.precision):
+            for j in plane.others(k):
+                if ray.left[j] and not sides[j]:
+                    line = arb.pi() - plane.singulant(k, j).log.imag
+                    line += 2 * arb.pi() * round(float(angle - line) / math.tau)
+                    if angle - 1e-3 < line < angle:
+                        angle = line
+        return angle
+
+
+@dataclass(frozen=True)
+class _Start:
+    """An argument of z as a key, which a ball cannot be."""
+
+    digits: Hashable
+    angle: arb = field(compare=False)
+
+
+@lru_cache(maxsize=4)
+def _continuation(family: CriticalPoints, index: int, start: _Start, stop: float) -> WholeIntegral:
+    """Both runs, and a mark's series on all sheets, share it: it checks its own weights."""
+    return WholeIntegral(family, turned_descent(family, index, start.angle, stop), is_continued=True)
+
+
+def turned_descent(family: CriticalPoints, index: int, start: arb, stop: float) -> LaidPath:
+    """A mark's path for arg z = start, with each end carried round with its valley to arg z = stop."""
+    landscape, mark = family.landscape, family.landscape.marks[index]
+    strands, ends = [], []
+    for sign, trace in halves(landscape, mark, landscape.heading(start), -float(start)):
+        strand, end = _to_its_end(trace, -sign, stop - float(start))
+        strands.append(strand)
+        ends.append(end)
+    if mark.kind == "endpoint":
+        principal = landscape.lift(index, (0,) * len(mark.angles))
+        return LaidPath(landscape, strands[0], [End(1, mark.x, lift=principal), *ends])
+    # The path must not go exactly through the saddle, where its paths of ascent start.
+    beside = mark.at + (strands[0].corners[1] - mark.at) * (0.01 + 0.023j)
+    for strand in strands:
+        strand.corners[0] = beside
+    return LaidPath(landscape, strands[1].reversed().then(strands[0]), ends[::-1])
+
+
+def _to_its_end(trace: Trace, sign: int, turn: float) -> tuple[Strand, End]:
+    """The path, with its end in a valley turned as arg z turns; or as far as an orbit that it then stays on."""
+    next_look = SHORTEST_ORBIT
+    while not trace.is_settled():
+        if len(trace.corners) > next_look:
+            if orbit := _to_its_orbit(trace, sign):
+                return orbit
+            next_look *= 2
+        if len(trace.corners) > LONGEST_SPIRAL:
+            raise RefusalError(
+                f"at arg z = {-cmath.phase(trace.direction):.6g} the steepest descent path circles a logarithm without "
+                "end, so its sum is not continued from there; give z as a plain number"
+            )
+        trace.advance()
+    point, strand = trace.trapped, Strand(trace.corners, trace.angles)
+    assert point is not None
+    if point.order > 1:
+        strand = strand.then(
+            arc(trace.landscape, point, strand.corners[-1], strand.angles[-1], turn / (point.order - 1))
+        )
+    y = point.local(strand.corners[-1])
+    return strand, End(sign, acb(math.inf), singular=point, direction=acb(y / abs(y)), rate=acb(1))
+
+
+def _to_its_orbit(trace: Trace, sign: int) -> tuple[Strand, End] | None:
+    """A path closes up if one turn adds to f just what rises in the path's own direction."""
+    landscape, corners, first = trace.landscape, trace.corners, len(trace.corners) // 2
+    for last in range(first + 2, len(corners)):
+        if abs(corners[last] - corners[first]) < abs(corners[last] - corners[last - 1]):
+            loop = continued(landscape, [*corners[first:last], corners[first]], trace.angles[first])
+            rise = complex(landscape.period(turns_between(loop.angles[-1], loop.angles[0]))) / trace.direction
+            if abs(rise.imag) < CLOSED * rise.real:
+                return Strand(corners[: first + 1], trace.angles[: first + 1]), End(sign, acb(math.inf), loop=loop)
+    return None

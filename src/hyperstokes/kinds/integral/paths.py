@@ -1,0 +1,103 @@
+"""A path as it is typed: its corners, of which the first and the last may be at infinity."""
+
+import math
+import re
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from flint import acb, arb
+
+from hyperstokes.errors import RefusalError
+from hyperstokes.notation.reading import read_expression
+from hyperstokes.notation.refusals import MissingValues, shortened
+from hyperstokes.notation.trees import PARAMETER, VARIABLE, Tree, names_in, nodes, ungrouped
+from hyperstokes.resurgence.algebra import chopped, evaluated
+
+MOST_CORNERS = 200
+INFINITY = "inf"
+_SPELLINGS = re.compile(r"\\infty|∞|(?<![a-z])oo(?![a-z])|infinity|infty|inf", re.IGNORECASE)
+
+
+class Corners(NamedTuple):
+    """The finite corners, and the directions of the rays before and after them."""
+
+    points: list[acb]
+    before: acb | None
+    after: acb | None
+
+    def distance(self, t: complex) -> float:
+        """From t to the nearest point of the path."""
+        points = list(map(complex, self.points))
+        lines = [(a, b - a, 1.0) for a, b in pairwise(points) if a != b]
+        rays = ((points[0], self.before), (points[-1], self.after))
+        lines += [(start, complex(ray), math.inf) for start, ray in rays if ray is not None]
+        feet = (start + way * min(max(((t - start) / way).real, 0), most) for start, way, most in lines)
+        return min(abs(t - foot) for foot in (*points, *feet))
+
+
+def read_path(texts: Sequence[str], parameters: Collection[str]) -> tuple[Tree, ...]:
+    """A tree for each corner, in which VARIABLE stands for infinity."""
+    if not 2 <= len(texts) <= MOST_CORNERS:
+        raise RefusalError(
+            f'a path has from 2 to {MOST_CORNERS} points, as in ["-inf", "inf"], and this has {len(texts)}'
+        )
+    trees = []
+    for place, text in enumerate(texts):
+        try:
+            tree = _with_infinity(read_expression(_SPELLINGS.sub(f" {INFINITY} ", text), [*parameters, INFINITY]))
+        except MissingValues:
+            raise
+        except ValueError as error:
+            raise RefusalError(f"the path's point {shortened(repr(text))}: {error}") from None
+        if VARIABLE in names_in(tree) and 0 < place < len(texts) - 1:
+            raise RefusalError("only the first and the last point of a path can be infinite; split the integral there")
+        trees.append(tree)
+    return tuple(trees)
+
+
+def _with_infinity(tree: Tree) -> Tree:
+    if tree.kind == "name" and tree.text == PARAMETER + INFINITY:
+        return Tree("name", VARIABLE)
+    return tree._replace(parts=tuple(map(_with_infinity, tree.parts)))
+
+
+def corners_of(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> Corners:
+    """A ray starts from the neighbouring point, or from 0. One typed as a + b inf lies on the line through a."""
+    values = [_point_and_direction(tree, parameters) for tree in trees]
+    points = [point for point, direction in values if direction is None]
+    points = points or [values[0][0], values[-1][0]]
+    for end in (0, -1):
+        anchor, direction = values[end]
+        if direction is not None and (ungrouped(trees[end]).kind == "sum" or not anchor.is_zero()):
+            foot = chopped(anchor + direction * ((points[end] - anchor) / direction).real)
+            points = [foot, *points] if end == 0 else [*points, foot]
+    points = [points[0], *(b for a, b in pairwise(points) if not a.overlaps(b))]
+    before, after = values[0][1], values[-1][1]
+    if len(points) == 1 and before is None and after is None:
+        raise RefusalError("the path is a single point, so the integral is 0")
+    return Corners(points, before, after)
+
+
+def is_typed_below_the_cut(tree: Tree, parameters: Mapping[str, acb]) -> bool:
+    """Whether a point has a factor such as exp(-i pi), by which books mean the lower side of the negative axis."""
+    for node in nodes(tree):
+        is_exponential = (node.kind, node.text) == ("call", "exp") or (node.kind == "^" and node.parts[0].text == "e")
+        if is_exponential and (exponent := evaluated(node.parts[-1], parameters).constant()) is not None:
+            return (exponent.imag + arb.pi()).contains(0)
+    return False
+
+
+def _point_and_direction(tree: Tree, parameters: Mapping[str, acb]) -> tuple[acb, acb | None]:
+    if VARIABLE not in names_in(tree):
+        value = evaluated(tree, parameters)
+        return chopped(value.free[0] / value.under[0]), None
+    refusal = ValueError("an infinite point of a path is a direction times inf, as in -inf, i inf or inf exp(i pi/3)")
+    try:
+        value = evaluated(tree, parameters)
+    except ValueError:
+        raise refusal from None
+    if value.under.degree() > 0 or value.free.degree() != 1:
+        raise refusal
+    direction = value.free[1] / value.under[0]
+    return chopped(value.free[0] / value.under[0]), chopped(direction / abs(direction))

@@ -1,0 +1,174 @@
+"""The t-plane of a whole integral, in doubles: its path, its steepest paths, and the height of f."""
+
+import cmath
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb, ctx
+from numpy.typing import NDArray
+
+from hyperstokes.kinds.integral.landscape import Lift, added
+from hyperstokes.kinds.integral.sampling import values_of
+from hyperstokes.kinds.integral.tracing import FOR_A_PICTURE, Trace, halves
+from hyperstokes.kinds.integral.whole import WholeIntegral
+from hyperstokes.numerics.surface import Point
+
+MARGIN = 1.45  # the window's half-width, over that of what it must show
+LONGEST = 1500  # corners of a path that spirals
+ARRIVED = 1e-4  # of the window: a step so short ends a path that runs into a singular point
+MOST_COPIES = 12  # periods on each side
+ROUNDING = 1e-14
+
+
+class Sketched(NamedTuple):
+    """A marker or a line. A path of descent runs in the direction of integration if it contributes."""
+
+    part: str  # path, descent, ascent, saddle, endpoint, pole or singular
+    points: list[complex]
+    errors: list[float]
+    series: int = -1
+    weight: int = 0
+
+
+class Portrait:
+    def __init__(self, whole: WholeIntegral, z: Point, slack: arb) -> None:
+        self.whole, self.family, self.landscape, self.angle = whole, whole.family, whole.landscape, z.arg
+        self.deformation, chart = whole.deformation(z, slack), whole.landscape.integrand.chart
+        self.heading = self.landscape.heading(whole.bearing(z, slack).angle)
+        self.frequency = 0j if chart.frequency is None else complex(chart.frequency)
+        self.period = math.tau * 1j / self.frequency if self.frequency else 0j
+        self.origin = None if chart.origin is None else complex(chart.origin)
+        assert whole.layout.corners is not None
+        self.corners = whole.layout.corners
+        self.copies = self._contributing_copies()
+        self.centre, self.reach = self._window()
+
+    def _contributing_copies(self) -> dict[tuple[int, int], tuple[Lift, int]]:
+        """By mark and period of t: the lift that contributes, or the first of several, and its weight."""
+        deformation, counts = self.deformation, Counter[Lift]()
+        weights = deformation.weights()
+        for lift, count in deformation.crossed(deformation.strand):
+            counts[lift] += count
+        for (sign, loop, turns), times in product(deformation.repeated, range(MOST_COPIES)):
+            for lift, count in deformation.crossed(loop):
+                counts[lift._replace(turns=added(lift.turns, turns, times))] += sign * count
+        for end in self.whole.layout.ends:
+            if end.lift:
+                first = self._place(end.lift.mark)
+                copy = round(((complex(end.t) - first) / self.period).real) if self._repeats(first) else 0
+                counts[end.lift._replace(turns=(copy, *end.lift.turns[1:])) if self.period else end.lift] += end.sign
+        found: dict[tuple[int, int], tuple[Lift, int]] = {}
+        for raw, count in counts.items():
+            lift = self.landscape.lift(*raw)
+            if count and lift in self.family.numbers and (weights.repeated or weights.once.get(lift)):
+                key = raw.mark, raw.turns[0] if self.period else 0
+                if key not in found or self.family.numbers[lift] < self.family.numbers[found[key][0]]:
+                    found[key] = lift, count
+        return found
+
+    def _repeats(self, t: complex) -> bool:
+        return bool(self.period) and cmath.isfinite(t)
+
+    def _place(self, mark: int) -> complex:
+        return complex(self.landscape.t_at(self.landscape.marks[mark].x))
+
+    def _singular_places(self) -> list[complex]:
+        return [complex(self.landscape.t_at(point.point)) for point in self.landscape.singular]
+
+    def _window(self) -> tuple[complex, complex]:
+        """Its centre, and its half-width and half-height. It holds the corners, and a copy of each special point."""
+        shown = list(map(complex, self.corners.points))
+        middle = sum(shown) / len(shown)
+        for t in filter(
+            cmath.isfinite, [*map(self._place, range(len(self.landscape.marks))), *self._singular_places()]
+        ):
+            shown.append(t + self.period * round(((middle - t) / self.period).real) if self.period else t)
+        first = sorted(self.copies.items(), key=lambda item: self.family.numbers[item[1][0]])[:4]
+        shown += filter(cmath.isfinite, (self._place(mark) + copy * self.period for (mark, copy), _ in first))
+        low, high = (complex(pick(t.real for t in shown), pick(t.imag for t in shown)) for pick in (min, max))
+        half = (high - low) / 2
+        size = max(half.real, half.imag, abs(self.period) / 4) or 1.0
+        return (low + high) / 2, MARGIN * complex(max(half.real, 1.15 * size), max(half.imag, 0.8 * size))
+
+    def _is_near(self, t: complex, share: float = 1) -> bool:
+        offset = t - self.centre
+        return abs(offset.real) < share * self.reach.real and abs(offset.imag) < share * self.reach.imag
+
+    def _shifts(self) -> range:
+        middle = round((self.centre / self.period).real) if self.period else 0
+        return range(middle - MOST_COPIES, middle + MOST_COPIES + 1) if self.period else range(1)
+
+    def strokes(self) -> Iterator[Sketched]:
+        far, (points, before, after) = 4 * abs(self.reach), self.corners
+        path = [*([points[0] + far * before] if before is not None else []), *points]
+        yield _exact("path", list(map(complex, path + ([points[-1] + far * after] if after is not None else []))))
+        for t, copy in product(self._singular_places(), self._shifts()):
+            if self._is_near(t + copy * self.period):
+                yield _exact("singular", [t + copy * self.period])
+        for index in self.family.leading:
+            yield from self._of_mark(index)
+
+    def _of_mark(self, index: int) -> Iterator[Sketched]:
+        landscape, mark, place = self.landscape, self.landscape.marks[index], self._place(index)
+        lines = []
+        with ctx.workprec(landscape.precision):
+            directions = {"descent": (self.heading, -self.angle), "ascent": (-self.heading, math.pi - self.angle)}
+        for part in {"saddle": ("descent", "ascent"), "endpoint": ("descent",), "pole": ()}[mark.kind]:
+            traces = halves(landscape, mark, *directions[part], FOR_A_PICTURE)
+            lines += [(part, sign, self._followed(trace)) for sign, trace in traces]
+        for copy in self._shifts() if self._repeats(place) else range(1):
+            turns, shift = tuple(0 if n else copy for n in range(len(mark.angles))), copy * self.period
+            lift, weight = self.copies.get((index, copy), (landscape.lift(index, turns), 0))
+            if (mark.kind == "endpoint" and not weight) or not (weight or self._is_near(place + shift, 1.5)):
+                continue
+            series = self.family.numbers.get(lift, -1)
+            if cmath.isfinite(place):
+                yield _exact(mark.kind, [place + shift])._replace(series=series, weight=weight)
+            for part, sign, (points, errors) in lines:
+                way = -1 if part == "descent" and sign * weight < 0 else 1
+                yield Sketched(part, [t + shift for t in points[::way]], errors[::way], series, weight)
+
+    def _t(self, x: complex, angle: float) -> complex:
+        u = x if self.origin is None else self.origin + (1 / x if x else math.inf)
+        if not self.frequency:
+            return u
+        return complex(math.log(abs(u)), angle) / self.frequency if 0 < abs(u) < math.inf else complex(math.inf)
+
+    def _followed(self, trace: Trace) -> tuple[list[complex], list[float]]:
+        """Its corners, and how far each is from the true path."""
+
+        def t(n: int) -> complex:
+            return self._t(trace.corners[n], trace.angles[n][0] if self.frequency else 0)
+
+        size = abs(self.reach) + abs(self.period)
+        while len(trace.corners) < LONGEST:
+            trace.advance()
+            if trace.is_settled() and (abs(t(-1) - self.centre) > 2 * size or abs(t(-1) - t(-2)) < ARRIVED * size):
+                break
+        points, errors = [], []
+        for n in (n for n in range(len(trace.corners)) if cmath.isfinite(t(n))):
+            points.append(t(n))
+            stray = abs(trace.rises[n].imag / self.landscape.slope(trace.corners[n])) if n else 0
+            stretch = abs(values_of(self.landscape.integrand.stretch, np.array(trace.corners[n])))
+            errors.append(2 * float(stray * stretch) + ROUNDING * (abs(t(n)) + size))
+        return points, errors
+
+    def heights(self, t: NDArray[np.complex128]) -> NDArray[np.float64]:
+        """Re(z f) / |z|, with principal logarithms."""
+        integrand = self.landscape.integrand
+        with np.errstate(all="ignore"):
+            u = np.exp(self.frequency * t) if self.frequency else t
+            x = u if self.origin is None else 1 / (u - self.origin)
+            f = values_of(integrand.rational, x)
+            for n, ((coefficient, _), argument) in enumerate(zip(integrand.logarithms, integrand.typed, strict=True)):
+                log = self.frequency * t if self.frequency and n == 0 else np.log(values_of(argument, x))
+                f = f + complex(coefficient) * log
+            return (f * cmath.rect(1, self.angle)).real
+
+
+def _exact(part: str, points: list[complex]) -> Sketched:
+    return Sketched(part, points, [ROUNDING * abs(t) for t in points])

@@ -1,0 +1,223 @@
+"""The integral along a path: its contributions at a given z, and their sum."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.kinds.integral.critical import CriticalPoints
+from hyperstokes.kinds.integral.deformation import Deformation, Weights, require_convergence
+from hyperstokes.kinds.integral.descents import MOST_KEPT, Bearing
+from hyperstokes.kinds.integral.forms import shown
+from hyperstokes.kinds.integral.landscape import Lift, added
+from hyperstokes.kinds.integral.layout import LaidPath
+from hyperstokes.kinds.integral.local_series import OnAPole
+from hyperstokes.kinds.integral.recheck import heights, recheck
+from hyperstokes.numerics.balls import LN2, log_size, total, widen
+from hyperstokes.numerics.surface import Point
+from hyperstokes.resurgence.solver import Solver
+
+LEAST_BITS = 16  # of a contribution that is far below the largest
+UNSEEN = 8  # the log of how many contributions are allowed for beyond an unfinished path of ascent
+MOST_REPEATS = 1000
+VISIBLE = math.log(100)  # a term further below the largest of its mark does not show in a picture
+MOST_CANCELLED_BITS = 500  # beyond which a sum of contributions is not pursued
+DOUBLE_BITS = 53
+ON_THE_LINE_BITS = 190  # arg_z has 60 digits, so this near to a Stokes line or a valley's edge it is on it
+
+
+class Summed(NamedTuple):
+    value: acb
+    weights: Weights
+    integrals: dict[int, acb]  # of each mark, without its exponential
+    parts: dict[int, acb]  # each mark's share of the value, from all its sheets
+
+
+class WholeIntegral:
+    """It belongs to its family's precision, and keeps the deformations that it has checked."""
+
+    def __init__(self, family: CriticalPoints, layout: LaidPath, is_continued: bool = False) -> None:
+        """If `is_continued`, an integral that diverges at a logarithm stands for its analytic continuation."""
+        self.family, self.layout, self.landscape, self.is_continued = family, layout, family.landscape, is_continued
+        self.descents = family.descents[0]
+        self._known: dict[Hashable, Deformation] = {}
+
+    def bearing(self, z: Point, slack: arb) -> Bearing:
+        """Within `slack` of a Stokes line, z is on it, and that is taken from smaller arg z."""
+        with ctx.workprec(self.family.precision):
+            return self.descents.bearing(z.log.imag - slack)
+
+    def deformation(self, z: Point, slack: arb, is_checked: bool = True) -> Deformation:
+        if not self.is_continued:
+            self.require_convergence(z, slack)
+        bearing = self.bearing(z, slack)
+        if (found := self._known.get(bearing.key)) is None:
+            found = Deformation(self.layout, list(self.family.leading), bearing.angle)
+            if not is_checked:
+                return found
+            recheck(found, self.descents, bearing)
+            if len(self._known) >= MOST_KEPT:
+                del self._known[next(iter(self._known))]
+            self._known[bearing.key] = found
+        return found
+
+    def require_convergence(self, z: Point, slack: arb) -> None:
+        require_convergence(self.layout, z.value, slack)
+
+    def converges(self, z: Point, slack: arb) -> bool:
+        try:
+            self.require_convergence(z, slack)
+        except ValueError:
+            return False
+        return True
+
+    def summed(self, z: Point, slack: arb, is_each_wanted: bool = False) -> Summed:
+        """To about the working precision, less what cancels. A small part has few digits, unless each is wanted."""
+        deformation, bearing, bits = self.deformation(z, slack), self.bearing(z, slack), ctx.prec
+        modulus, depth = float(abs(z.value)), 0.0
+        while True:
+            try:
+                weights = deformation.weights(depth)
+            except BaseException:
+                self._known.pop(bearing.key, None)  # an interrupt can leave a path half extended
+                raise
+            with ctx.workprec(32 * (bits // 32 + 2)):
+                summed = self._sum(weights, z.value, bearing, bits, is_each_wanted)
+            if weights.reached == math.inf:
+                return summed
+            # A contribution that is not yet found lies under the path's highest point by more than the depth reached.
+            sizes = (log_size(amplitude * z.power(power)) for _, amplitude, power in self.family.leading.values())
+            top = self._highest(deformation, z) + max(sizes) + UNSEEN
+            wanted = [summed.value, *(summed.parts.values() if is_each_wanted else ())]
+            sought = min((log_size(value) for value in wanted if not value.is_zero()), default=top)
+            if (needed := (top - sought + bits * LN2) / modulus) <= weights.reached:
+                unseen = arb(top - modulus * weights.reached).exp()
+                parts = {mark: widen(part, unseen) for mark, part in summed.parts.items()}
+                return summed._replace(value=widen(summed.value, unseen), parts=parts)
+            depth = min(needed * 1.1, 4 * weights.reached) if summed.value.contains(0) else needed * 1.1
+
+    def _highest(self, deformation: Deformation, z: Point) -> float:
+        """The largest log |exp(-z f)| at a corner of the path."""
+        strands = [deformation.strand, *(part.loop for part in deformation.repeated)]
+        return max(float((-z.value * level).real) for strand in strands for level in heights(self.landscape, strand))
+
+    def _sum(self, weights: Weights, z: acb, bearing: Bearing, bits: int, is_each_wanted: bool) -> Summed:
+        groups = [(acb(1), weights.once)]
+        for turns, loop in weights.repeated:
+            if (rest := 1 - (-z * self.landscape.period(turns)).exp()).contains(0):
+                raise OnAPole(
+                    "the contributions on all the sheets are equal at this z, and have no sum; move z a little"
+                )
+            groups.append((1 / rest, loop))
+        factors: dict[int, acb] = {}
+        for factor, group in groups:
+            for lift, weight in self.landscape.merged(group, z).items():
+                term = weight * factor * (-z * self.landscape.height_of(lift)).exp()
+                factors[lift.mark] = factors.get(lift.mark, acb(0)) + term
+        sizes = {mark: log_size(factor * self.family.leading[mark].amplitude) for mark, factor in factors.items()}
+        integrals = {}
+        for mark, size in sizes.items():
+            below = math.inf if factors[mark].is_zero() else (max(sizes.values()) - size) / LN2
+            spared = 0 if is_each_wanted else min(bits, below - LEAST_BITS)
+            integrals[mark] = self.descents.integral(mark, z, bearing, max(LEAST_BITS, bits - int(max(0, spared))))
+        parts = {mark: factors[mark] * integrals[mark] for mark in factors}
+        return Summed(total(parts.values()), weights, integrals, parts)
+
+    def jumped(self, before: Weights, after: Weights, z: acb) -> set[int]:
+        """The marks whose share of the value changes visibly, at this z, from one set of weights to the other."""
+        old, new = (
+            {
+                (turns, lift): weight
+                for turns, group in [((), own.once), *own.repeated]
+                for lift, weight in group.items()
+            }
+            for own in (before, after)
+        )
+        levels = {lift: float((-z * self.landscape.height_of(lift)).real) for _, lift in (*old, *new)}
+        changed = {lift for (_, lift), _ in old.items() ^ new.items()}
+        return {
+            lift.mark
+            for lift in changed
+            if all(level < levels[lift] + VISIBLE for other, level in levels.items() if other.mark == lift.mark)
+        }
+
+    def contributions(self, z: Point, slack: arb) -> dict[int, int]:
+        """By the series' numbers. Those on sheets that are not listed must be below the working precision."""
+        numbers, weights = self.family.numbers, self.deformation(z, slack).weights()
+        if weights.reached == math.inf and not weights.repeated and all(lift in numbers for lift in weights.once):
+            return dict(sorted((numbers[lift], weight) for lift, weight in weights.once.items() if weight))
+        summed = self.summed(z, slack)
+        least = log_size(summed.value) - ctx.prec * LN2
+
+        # Below this, a path of ascent that was cut short may have left a crossing without its partner.
+        lowest = self._highest(self.deformation(z, slack), z) - float(abs(z.value)) * summed.weights.reached
+
+        def level(lift: Lift) -> float:
+            return float((-z.value * self.landscape.height_of(lift)).real)
+
+        def matters(lift: Lift) -> bool:
+            return level(lift) + log_size(summed.integrals[lift.mark]) > least
+
+        counts = Counter(summed.weights.once)
+        for turns, loop in summed.weights.repeated:
+            for lift, weight in loop.items():
+                for times in range(MOST_REPEATS):
+                    further = self.landscape.lift(lift.mark, added(lift.turns, turns, times))
+                    if further not in numbers and not matters(further):
+                        break
+                    counts[further] += weight
+        if any(weight and lift not in numbers and matters(lift) for lift, weight in counts.items()):
+            raise RefusalError(
+                f"at z = {shown(z.value)} the contributions reach beyond the sheets that are listed, and may be "
+                "infinitely many; `value` sums them all. Take a larger |z|, another arg z or fewer digits"
+            )
+        kept = (lift for lift in counts if counts[lift] and lift in numbers)
+        return dict(sorted((numbers[lift], counts[lift]) for lift in kept if level(lift) > lowest + 1 or matters(lift)))
+
+
+class PathFamily(CriticalPoints):
+    def __init__(self, layout: LaidPath) -> None:
+        super().__init__(layout.landscape, layout)
+        self.whole = WholeIntegral(self, layout)
+
+
+def whole_of(solver: Solver) -> WholeIntegral:
+    """At the present precision."""
+    family = solver.family
+    assert isinstance(family, PathFamily)
+    return family.whole
+
+
+def point_at(modulus: arb | None, angle: arb) -> tuple[Point, arb]:
+    """A block's z, and how far rounding may have moved its argument."""
+    assert modulus is not None, "auto has been settled"
+    with ctx.workprec(2 * max(ctx.prec, ON_THE_LINE_BITS)):
+        return Point.polar(modulus, angle), arb(2) ** -ON_THE_LINE_BITS
+
+
+def value_at(solver: Solver, z: Point, slack: arb, wanted_bits: int = DOUBLE_BITS) -> acb:
+    """The integral. The caller raises the precision if too much has cancelled."""
+    value = _summed(solver, z, slack)
+    if value.contains(0) and not value.is_zero() and ctx.prec > wanted_bits + MOST_CANCELLED_BITS:
+        raise AccuracyError(
+            f"the contributions cancel to under {abs(value).upper().str(1, radius=False)}; the integral may be "
+            "exactly 0, as by a symmetry"
+        )
+    return value
+
+
+def _summed(solver: Solver, z: Point, slack: arb) -> acb:
+    """Where single contributions have a pole in z, their sum is taken from just beside it, on both sides."""
+    try:
+        return whole_of(solver).summed(z, slack).value
+    except OnAPole:
+        shift = arb(2) ** -ctx.prec
+    with ctx.workprec(2 * ctx.prec + 32):
+        beside = (Point(z.value * (1 + step), z.log + (1 + step).log()) for step in (shift, -shift))
+        above, below = (whole_of(solver).summed(point, slack).value for point in beside)
+        return widen((above + below) / 2, abs(above - below))

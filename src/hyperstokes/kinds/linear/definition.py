@@ -1,0 +1,48 @@
+"""A linear equation, behind the interface of `problems.family`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from flint import acb
+from mpmath import mp
+
+from hyperstokes.errors import RefusalError
+from hyperstokes.kinds.linear.equation import Equation, characteristic, homogeneous, without_repeats
+from hyperstokes.kinds.linear.transform import Transforms
+from hyperstokes.notation.trees import Reading
+from hyperstokes.notation.writing import as_text, latex_terms
+from hyperstokes.resurgence.family import Definition, Formula, Sample
+from hyperstokes.second_opinion.linear_reference import EquationReference
+from hyperstokes.second_opinion.problem_reference import Mp
+from hyperstokes.second_opinion.typed_equation import coefficients_of
+
+COEFFICIENT_BITS = 4000  # the reference raises its own precision to overcome what cancels
+
+
+@dataclass(frozen=True)
+class LinearEquation(Definition[Equation]):
+    reading: Reading
+
+    def family(self, parameters: Mapping[str, acb]) -> Equation:
+        return Equation(self.reading, parameters)
+
+    def method(self, family: Equation, run: int) -> Transforms:
+        return Transforms(family, run)
+
+    def formulas(self) -> list[Formula]:
+        return [Formula(as_text(self.reading), latex_terms(self.reading))]
+
+    def reference(self, parameters: Callable[[], Mapping[str, Mp]], family: Equation) -> EquationReference:
+        with mp.workprec(COEFFICIENT_BITS):
+            coefficients = coefficients_of(self.reading, parameters())
+        return EquationReference(coefficients, list(map(complex, family.exponents)), list(map(complex, family.powers)))
+
+    def sample(self, parameters: Mapping[str, acb], like: Equation) -> Sample:
+        rank, polynomial = characteristic(homogeneous(self.reading, parameters)[0])
+        if rank != like.rank:
+            raise RefusalError("the rank changes here")
+        if any(owner.multiplicity > 1 for owner in like.owners):
+            polynomial = without_repeats(polynomial)
+        exponents = np.roots(list(map(complex, polynomial.coeffs()))[::-1]).tolist()
+        return Sample(exponents, exponents)

@@ -1,0 +1,113 @@
+"""Where the Borel transform of a sector can be singular, from the exponents alone.
+
+Across a Stokes line the constant sigma_i of the transseries gains multiples of those sigma^m for which
+lambda_i - m.lambda lies along the line. So sector n has a singulant lambda_i - m.lambda for each m up to n, and the
+sums of those that lie in one direction. Its transform is analytic off a few radial cuts.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from hyperstokes.kinds.nonlinear.hierarchy import Index, below, dot, minus
+from hyperstokes.numerics.surface import TURN, Point
+from hyperstokes.resurgence.algebra import chopped
+
+SAME = 1e-12  # distances that differ by less than this share are taken for equal
+
+
+class Step(NamedTuple):
+    """It takes the exponentials `lost` out of a sector, and puts one in."""
+
+    lost: Index
+    gained: int
+    singulant: acb
+    length: float
+
+    def taken_from(self, index: Index) -> Index:
+        return tuple(count + 1 if i == self.gained else count for i, count in enumerate(minus(index, self.lost)))
+
+
+class Cut(NamedTuple):
+    line: arb  # arg z on its Stokes line, from 0 to before 2 pi
+    steps: list[Step]  # shortest first
+
+    @property
+    def tip(self) -> complex:
+        return -complex(self.steps[0].singulant)
+
+
+class Wedge(NamedTuple):
+    """The arg z between two neighbouring Stokes lines."""
+
+    low: float
+    high: float
+
+
+class BorelPlane:
+    """That of one sector."""
+
+    def __init__(self, exponents: Sequence[acb], index: Index) -> None:
+        self.index, self.precision = index, ctx.prec
+        self.above = -(arb(2) ** -(ctx.prec // 2))  # the slack that puts a z on a Stokes line above it
+        self.cuts: list[Cut] = []
+        steps = [
+            Step(lost, gained, singulant, abs(complex(singulant)))
+            for lost in below(index)
+            for gained, exponent in enumerate(exponents)
+            if not (singulant := chopped(exponent - dot(lost, exponents))).is_zero()
+        ]
+        for step in sorted(steps, key=lambda step: step.length):
+            if cut := self.cut_along(step.singulant):
+                cut.steps.append(step)
+            else:
+                self.cuts.append(Cut(_line(step.singulant), [step]))
+        self.tips = tuple(cut.tip for cut in self.cuts)
+        self.clearance = abs(self.tips[0])
+        self.farthest = max(step.length for step in steps)
+
+    def cut_along(self, singulant: acb) -> Cut | None:
+        with ctx.workprec(self.precision):
+            line = _line(singulant)
+            return next((cut for cut in self.cuts if cut.line.overlaps(line)), None)
+
+    def reached(self, cut: Cut, limit: float) -> dict[Index, float]:
+        """The sectors that lie on a cut up to this distance, with their distances, nearest first."""
+        found: dict[Index, float] = {}
+        waiting, seen = [(self.index, self.index, 0.0)], set[tuple[Index, Index]]()
+        while waiting:
+            index, left, distance = waiting.pop()
+            for step in cut.steps:
+                gained = step.taken_from(index)
+                state, further = (gained, minus(left, step.lost)), distance + step.length
+                if further <= limit * (1 + SAME) and min(state[1]) >= 0 and state not in seen:
+                    seen.add(state)
+                    found[gained] = further
+                    waiting.append((*state, further))
+        return dict(sorted(found.items(), key=lambda item: item[1]))
+
+    def wedge(self, angle: arb, slack: arb) -> Wedge:
+        """About this arg z. Up to `slack` above a Stokes line, z counts as below it."""
+        above = []
+        with ctx.workprec(self.precision):
+            for cut in self.cuts:
+                turns = round(float(angle - cut.line) / TURN)
+                if angle - cut.line - 2 * turns * arb.pi() > slack:
+                    turns += 1
+                above.append(float(cut.line) + TURN * turns)
+        return Wedge(max(above) - TURN, min(above))
+
+
+def _line(singulant: acb) -> arb:
+    if singulant.imag.is_zero() and singulant.real < 0:
+        return arb(0)
+    return arb.pi() - Point.principal(singulant).log.imag
+
+
+def angle_between(wedge: Wedge, angle: float) -> float:
+    """How far arg z lies outside the wedge."""
+    return min(max(wedge.low - angle, angle - wedge.high, 0.0), math.pi)

@@ -1,0 +1,43 @@
+"""One numerical run for a transseries."""
+
+import math
+from functools import cache, partial
+
+from flint import acb, arb
+
+from hyperstokes.kinds.nonlinear.hierarchy import Index
+from hyperstokes.kinds.nonlinear.laplace import Laplace
+from hyperstokes.kinds.nonlinear.multipliers import Multipliers
+from hyperstokes.kinds.nonlinear.sums import Sums
+from hyperstokes.kinds.nonlinear.transseries import Transseries
+from hyperstokes.numerics.surface import TURN, Point
+from hyperstokes.resurgence.family import Method
+from hyperstokes.resurgence.plane import Ray
+
+ON_A_LINE = 1e-9  # wider than any rounding of arg z
+
+
+class TransseriesMethod(Method):
+    def __init__(self, family: Transseries, run: int) -> None:
+        @cache
+        def laplace(index: Index) -> Laplace:
+            return Laplace(
+                family.borel_plane(index).tips, family.singular_radius, partial(family.sharp_coefficients, index), run
+            )
+
+        self.family, self.multipliers = family, Multipliers(family, laplace)
+        self.sums = Sums(self.multipliers, run)
+
+    def multiplier(self, k: int, j: int) -> acb:
+        return self.multipliers.between(self.family.indices[k], self.family.indices[j])
+
+    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
+        plane, slack = self.family.plane, arb(0)
+        for j in plane.others(k):
+            # The ray says whether a z that is within rounding of a Stokes line counts as on it.
+            if ray.left[j] and abs(math.remainder(z.arg + plane.singulant(k, j).arg - math.pi, TURN)) < ON_A_LINE:
+                slack = arb(ON_A_LINE)
+        return self.sums.value(self.family.indices[k], z, z.log.imag, slack)
+
+    def continued(self, k: int, z: Point, start: arb) -> acb:
+        return self.sums.value(self.family.indices[k], z, start, arb(0))

@@ -1,0 +1,108 @@
+"""Which multipliers and levels a transseries offers, and how the multipliers follow from those to single modes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+from typing import TYPE_CHECKING, NamedTuple
+
+from hyperstokes.kinds.nonlinear.cuts import SAME, Step
+from hyperstokes.kinds.nonlinear.hierarchy import Index, below
+
+if TYPE_CHECKING:
+    from hyperstokes.kinds.nonlinear.transseries import Transseries
+
+HIGHEST_LEVEL = 2  # also the most exponentials that a listed sector holds
+FARTHEST = 8  # of a multiplier's singulant, over the nearest one; the cost grows like its cube
+STRICTLY = 1000 * SAME  # a limit less this share of it leaves out what lies exactly there
+
+
+class Levels(NamedTuple):
+    highest: int
+    refusal: str  # why the next is not offered
+
+
+class Reach:
+    def __init__(self, family: Transseries) -> None:
+        self.family = family
+        self.ways, self.refusal, self.levels = cache(self._ways), cache(self._refusal), cache(self._levels)
+
+    def _ways(self, source: Index, target: Index) -> list[list[Step]]:
+        """The Stokes constant is the sum, over these, of the product of their steps' constants.
+
+        Across a line each sigma_i becomes sigma_i plus a constant times sigma^lost for each step that gains i. The
+        constant from source to target is the coefficient of sigma^source in the new sigma^target.
+        """
+        family, singulant = self.family, self.family.singulant(source, target)
+        if singulant.is_zero() or not (cut := family.borel_plane(source).cut_along(singulant)):
+            return []
+        modes = [mode for mode, count in enumerate(target) for _ in range(count)]
+        steps, ways = {(step.lost, step.gained): step for step in cut.steps}, []
+        for losses in product(below(source), repeat=len(modes)) if modes else []:
+            changes = [(lost, mode) for lost, mode in zip(losses, modes, strict=True) if lost != family.single(mode)]
+            if tuple(map(sum, zip(*losses, strict=True))) == source and all(change in steps for change in changes):
+                ways.append([steps[change] for change in changes])
+        return ways
+
+    def _refusal(self, source: Index, target: Index) -> str:
+        family = self.family
+        subject = f"the multiplier from sector {family.label(source)} to {family.label(target)} is not offered"
+        if not self._is_a_source(source):
+            return f"{subject}: supported are those from the first series and from a single exponential"
+        for step in (step for way in self.ways(source, target) for step in way):
+            plane = family.borel_plane(step.lost)
+            if step.length > FARTHEST * plane.clearance * (1 + SAME):
+                return f"{subject}: its singularity is over {FARTHEST} times as far as the nearest one, the limit"
+            cut = plane.cut_along(step.singulant)
+            assert cut is not None
+            for index in filter(family.sectors.has_logarithm, plane.reached(cut, step.length)):
+                return (
+                    f"{subject}: the exponents are resonant, and sector {family.label(index)} on the way to it holds "
+                    "a logarithm; supported are sectors that are series in powers alone"
+                )
+        return ""
+
+    def _is_a_source(self, index: Index) -> bool:
+        return sum(index) < HIGHEST_LEVEL and not any(index[len(self.family.sectors.form.exponents) :])
+
+    def _levels(self, index: Index) -> Levels:
+        """A level needs each walk of so many steps that is shorter than the shortest with one step more."""
+        if not self._is_a_source(index):
+            return Levels(0, "higher levels are supported for the first series and for a single exponential")
+        for level in range(1 if any(index) else 2, HIGHEST_LEVEL - sum(index) + 1):
+            for source, target in self._steps(index, level, self.shortest(index, level + 1)):
+                if self.family.sectors.has_logarithm(target):
+                    return Levels(
+                        level - 1, f"level {level} needs sector {self.family.label(target)}, which holds a logarithm"
+                    )
+                if target not in self.family.indices:
+                    return Levels(
+                        level - 1, f"level {level} needs sector {self.family.label(target)}, which is not listed"
+                    )
+                if refusal := self.refusal(source, target):
+                    return Levels(level - 1, refusal)
+        return Levels(HIGHEST_LEVEL - sum(index), f"sectors with over {HIGHEST_LEVEL} exponentials are not listed")
+
+    def _near(self, index: Index, limit: float) -> Iterator[tuple[Index, float]]:
+        plane, sectors = self.family.borel_plane(index), self.family.sectors
+        for cut in plane.cuts:
+            for other, distance in plane.reached(cut, limit).items():
+                if sectors.has_logarithm(other) or not sectors.is_absent(other):
+                    yield other, distance
+
+    def shortest(self, index: Index, steps: int) -> float:
+        """The length of the shortest walk of so many steps."""
+        clearance = self.family.borel_plane(index).clearance
+        if steps == 1:
+            return clearance
+        onward = self._near(index, steps * clearance * (1 - STRICTLY))
+        return min(
+            (distance + self.shortest(other, steps - 1) for other, distance in onward), default=steps * clearance
+        )
+
+    def _steps(self, index: Index, steps: int, limit: float) -> Iterator[tuple[Index, Index]]:
+        for other, distance in self._near(index, limit * (1 - STRICTLY)):
+            yield index, other
+            if steps > 1:
+                yield from self._steps(other, steps - 1, limit - distance)

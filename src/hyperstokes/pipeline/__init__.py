@@ -1,0 +1,1 @@
+"""From a config to tables, pictures and LaTeX, through Snakemake or in this process."""

@@ -1,0 +1,73 @@
+"""The key `coefficients` of a block under `problems:`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hyperstokes.errors import RefusalError
+from hyperstokes.files import carried_project
+from hyperstokes.pipeline.parameters.keys import Key
+from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
+
+if TYPE_CHECKING:
+    from hyperstokes.kinds.coefficients.analysis import Analysis
+
+
+def _list_or_file(value: object) -> str | list[str]:
+    if isinstance(value, str | None):
+        return value or ""
+    if isinstance(value, list) and all(isinstance(entry, str) for entry in value):
+        return value
+    raise RefusalError("expected a list of numbers, or the name of a file")
+
+
+class Coefficients(Key[Any]):
+    """Settled, it holds the numbers themselves, so that a job is rebuilt when they change and never opens the file."""
+
+    schema = {"type": ["string", "array"]}
+    read = staticmethod(_list_or_file)
+
+
+def file_named(name: str) -> Path:
+    """From the working directory. An example that is not there is the package's own."""
+    path = Path(name).expanduser()
+    is_example = path.parts[:-1] == ("examples",) and not path.exists() and (carried_project() / path).is_file()
+    return carried_project() / path if is_example else path
+
+
+def analysis_of(settled: Mapping[str, Any], goal_bits: int | None = None) -> Analysis:
+    """Of the settled value of the key."""
+    return _analysis(json.dumps([settled["numbers"], settled["first"]]), goal_bits)
+
+
+@lru_cache(maxsize=8)
+def _analysis(listing: str, goal_bits: int | None) -> Analysis:
+    # Most runs have no such problem, and are spared these imports.
+    from hyperstokes.kinds.coefficients.analysis import LEAST_GOAL_BITS, Analysis
+    from hyperstokes.kinds.coefficients.terms import terms_of
+
+    return Analysis(terms_of(*json.loads(listing)), goal_bits or LEAST_GOAL_BITS)
+
+
+def settle_coefficients(figure: Resolution, *used: str) -> Analysis:
+    """Read the numbers, and keep only the keys that this picture uses, so that the others do not rebuild it."""
+    from hyperstokes.kinds.coefficients.files import read_file
+    from hyperstokes.pipeline.parameters.problem import require_one_kind
+
+    require_one_kind(figure.values)
+    if figure.values["parameters"]:
+        raise Refusal("parameters", "a list of coefficients has no letters; remove it", advise=False)
+    given = figure.values["coefficients"]
+    try:
+        numbers, first = read_file(file_named(given)) if isinstance(given, str) else (given, 0)
+        settled = {"first": first or 0, "numbers": numbers}
+        analysis = analysis_of(settled)
+    except ValueError as error:
+        raise Refusal("coefficients", str(error), advise=False) from error
+    figure.singulants = {f"λ{j}": -complex(cut.tip) for j, cut in enumerate(analysis.cuts, 1) if cut.is_dominant}
+    figure.values = {"coefficients": settled} | {key: figure.values[key] for key in used}
+    return analysis

@@ -1,0 +1,236 @@
+"""The keys of a block under `problems:`, which all of a problem's pictures share."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from flint import arb, ctx
+
+from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.notation.numbers import ball_of, evaluate, tree_of
+from hyperstokes.pipeline.parameters import checks
+from hyperstokes.pipeline.parameters.coefficients import Coefficients
+from hyperstokes.pipeline.parameters.keys import NUMBER_SCHEMA, Angles, Complex, Key, Keys, Real, Whole, exact
+from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
+
+if TYPE_CHECKING:
+    from hyperstokes.resurgence.family import Definition
+    from hyperstokes.resurgence.solver import Solver
+
+DEFINING = ("equation", "f", "g", "parameters")
+OPTIONAL = ("leading", "path", "coefficients")  # defining too, but stored only where they are given
+TYPICAL_ORDER = 15  # |lambda z| for the nearest two exponents, when abs_z is `auto`
+MOST_TERMS = 600
+OUTSIDE = 4  # where `auto` would fall within a finite singular point, it goes so many times as far out
+ROUNDING = 1.06  # more than `auto` can gain by being cut to two digits
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str | None):
+        raise RefusalError("expected text here; put a formula that starts with a bracket on the next line, after >-")
+    return " ".join((value or "").split())
+
+
+def _texts(value: object) -> list[str]:
+    if not isinstance(value, list | None):
+        raise RefusalError("expected a list, such as [-inf, 0, i inf]")
+    return [_text(entry) for entry in value or []]
+
+
+def _named_numbers(value: object) -> dict[str, str]:
+    """They stay as typed: 1/3 rounded to decimals would turn a zero multiplier into a tiny one."""
+    if not isinstance(value, dict | None):
+        raise RefusalError("expected names with their values; write them as {x: 1, y: 1+i}")
+    for name, text in (value or {}).items():
+        checks.part_of(name, checks.number, text)
+    return {name: _text(text) for name, text in (value or {}).items()}
+
+
+class Text(Key[str]):
+    schema = {"type": ["string", "number"]}
+    read = staticmethod(_text)
+
+
+class Texts(Key[list[str]]):
+    schema = {"type": "array", "items": Text.schema}
+    read = staticmethod(_texts)
+
+
+class NamedNumbers(Key[dict[str, str]]):
+    schema = {"type": "object", "additionalProperties": NUMBER_SCHEMA}
+    read = staticmethod(_named_numbers)
+
+
+class AutoPositive(Key[arb | None]):
+    schema = {"anyOf": [{"const": "auto"}, NUMBER_SCHEMA]}
+    read = staticmethod(checks.or_word("auto", checks.positive))
+
+    def value(self, settled: str) -> arb | None:
+        return None if settled == "auto" else exact(settled).real
+
+
+class AutoIndex(Key[int | None]):
+    schema = AutoPositive.schema
+    read = staticmethod(checks.or_word("auto", checks.whole(0, 8)))
+
+    def value(self, settled: int | str) -> int | None:
+        return None if settled == "auto" else int(settled)
+
+
+class ProblemKeys(Keys):
+    """The keys of a block under `problems:`. The Parameters of a folder with a VIEW subclass it."""
+
+    equation = Text("", "A differential equation")
+    leading = Text("", "Of a nonlinear equation: the first term of its power series")
+    f = Text("", "Or, for the integral of exp(-z f(t)) g(t), the function f")
+    g = Text("1", "And the function g")
+    path = Texts([], "And the corners of its path, for the whole integral")
+    coefficients = Coefficients("", "Or a series' coefficients, as a list or the name of a file")
+    parameters = NamedNumbers({}, "The value of each other letter")
+    series = AutoIndex("auto", "Which series to expand, from 0; auto looks for three exponents in a line")
+    abs_z = AutoPositive(
+        "auto", f"Modulus of z; auto is where abs(lambda z) is {TYPICAL_ORDER}, or past any singular point"
+    )
+    arg_z = Real("0", "Argument of z, for the terms and the map", (-math.pi, math.pi))
+    levels = Whole("3", "The highest level of the expansion", (0, 6))
+    theta = Angles({"points": 161}, "arg(lambda z) - pi, across the Stokes line")
+    map = Text("", "A parameter, in whose complex plane the Stokes geometry is drawn")
+    centre = Complex("0", "The middle of the map")
+    radius = AutoPositive("auto", "Half the width of the map; auto takes in the turning points")
+    cells = Whole("80", "Across the map's grid", (10, 400))
+
+    @property
+    def problem(self) -> Solver:
+        """What they define."""
+        return problem_of(self.settled)
+
+
+def has_view(needs: str, given: Collection[str]) -> bool:
+    """Whether a block with these keys filled in has a view that declares NEEDS. Mere numbers have their own views."""
+    if "coefficients" in given:
+        return needs == "coefficients"
+    return not needs or needs in given
+
+
+def defining(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys that say what the problem is."""
+    return {key: values[key] for key in DEFINING} | {key: values[key] for key in OPTIONAL if values.get(key)}
+
+
+def problem_of(values: Mapping[str, Any]) -> Solver:
+    return _problem(json.dumps(defining(values)))
+
+
+def definition_of(values: Mapping[str, Any]) -> Definition[Any]:
+    """The text as it is read, with nothing solved. Raises MissingValues or UnusedValues for the parameters."""
+    # Most runs have no problem, and are spared these imports.
+    from hyperstokes.kinds.choice import definition_for
+    from hyperstokes.notation.reading import parameter_name
+
+    return definition_for(defining(values), [parameter_name(name) for name in values["parameters"]])
+
+
+@lru_cache(maxsize=16)
+def _problem(block: str) -> Solver:
+    from hyperstokes.notation.reading import parameter_name
+    from hyperstokes.resurgence.solver import Solver
+
+    values = json.loads(block)
+    trees = {parameter_name(name): tree_of(text) for name, text in values["parameters"].items()}
+    with ctx.workprec(64):
+        return Solver(definition_of(values), lambda: {name: ball_of(tree) for name, tree in trees.items()})
+
+
+class _Singulants(Mapping[str, complex]):
+    """Of the series that the pictures show. Choosing it takes multipliers, so that waits until someone looks."""
+
+    def __init__(self, problem: Solver, series: int | None) -> None:
+        self._problem, self._series = problem, series
+
+    @cached_property
+    def _named(self) -> dict[str, complex]:
+        from hyperstokes.resurgence.smoothing import chosen_series
+
+        with ctx.workprec(64):
+            k, differences = chosen_series(self._problem, self._series), self._problem.family.plane.differences
+        return {f"λ{j} − λ{k}": complex(difference) for j, difference in enumerate(differences[k]) if j != k}
+
+    def __getitem__(self, name: str) -> complex:
+        return self._named[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._named)
+
+    def __len__(self) -> int:
+        return len(self._named)
+
+
+def require_one_kind(values: Mapping[str, Any]) -> None:
+    given = [key for key in ("equation", "f", "coefficients") if values[key]]
+    if len(given) != 1:
+        reason = "a problem has either an `equation`, or an `f` with an optional `g`, or `coefficients`"
+        raise Refusal("equation f coefficients", reason, {"equation": "z^2 w'' + z w' - (z^2 + 1/9) w = 0"})
+    for key, default, partner in (("leading", "", "equation"), ("g", "1", "f"), ("path", [], "f")):
+        if values[key] and values[key] != default and partner not in given:
+            raise Refusal(key, f"goes with `{partner}`, and this problem has `{given[0]}`; remove it", advise=False)
+
+
+def settle_problem(figure: Resolution, *used: str) -> Solver:
+    """Read the problem, and keep only the keys that this picture uses, so that the others do not rebuild it."""
+    values = figure.values
+    require_one_kind(values)
+    try:
+        problem = problem_of(values)
+    except (ValueError, AccuracyError) as error:
+        raise Refusal("equation f", str(error), advise=False) from error
+    if values["series"] != "auto" and values["series"] >= problem.count:
+        raise Refusal("series", f"the series are numbered from 0 to {problem.count - 1}", {"series": "auto"})
+    figure.singulants = _Singulants(problem, None if values["series"] == "auto" else values["series"])
+    if "abs_z" in used:
+        _settle_modulus(figure, problem)
+    figure.values = defining(values) | {key: values[key] for key in used}
+    return problem
+
+
+def settle_path(figure: Resolution) -> Solver:
+    """For a picture of a whole integral, which has no expansion to limit abs_z."""
+    from hyperstokes.kinds.integral.whole import point_at, whole_of
+
+    modulus = figure.values["abs_z"]
+    problem = settle_problem(figure, "arg_z")
+    figure.values["abs_z"] = _typical_modulus(problem) if modulus == "auto" else modulus
+    try:
+        with ctx.workprec(64):
+            z, slack = point_at(*(exact(str(figure.values[key])).real for key in ("abs_z", "arg_z")))
+            whole_of(problem).require_convergence(z, slack)
+    except ValueError as error:
+        raise Refusal("arg_z path", str(error), advise=False) from error
+    return problem
+
+
+def _typical_modulus(problem: Solver) -> Any:
+    closest = min(problem.family.plane.clearance)
+    return evaluate(f"{TYPICAL_ORDER / closest if closest < math.inf else 10:.2g}")
+
+
+def _settle_modulus(figure: Resolution, problem: Solver) -> None:
+    closest = min(problem.family.plane.clearance)
+    singular = problem.family.growth if problem.family.growth < math.inf else 0.0
+    if figure.values["abs_z"] == "auto":
+        figure.values["abs_z"] = _typical_modulus(problem)
+        if figure.real("abs_z") <= singular:
+            affordable = MOST_TERMS / closest / (figure.values["levels"] + 1) / ROUNDING
+            figure.values["abs_z"] = evaluate(f"{min(OUTSIDE * singular, affordable or math.inf):.2g}")
+    size = figure.real("abs_z") * closest
+    if MOST_TERMS < size * (figure.values["levels"] + 1) < math.inf:
+        raise Refusal("abs_z levels", f"the expansion would start with over {MOST_TERMS} terms", {"abs_z": "auto"})
+    if size < 3:
+        reason = f"abs(lambda z) is {size:.2g} for the closest exponents, and the expansions are for large values"
+        figure.warn("abs_z is small", reason, {"abs_z": "auto"})
+    elif figure.real("abs_z") <= singular:
+        reason = f"the equation has one at abs(z) = {singular:.4g}, and its series describe only what lies outside"
+        figure.warn("abs_z is within a singular point", reason, {"abs_z": f"{OUTSIDE * singular:.2g}"})

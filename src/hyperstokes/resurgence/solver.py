@@ -1,0 +1,199 @@
+"""A problem at any precision: multipliers and Borel sums as balls with estimated radii, and their continuation."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from flint import acb, arb, ctx
+
+from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.notation.doubts import doubts
+from hyperstokes.numerics.balls import total, unknown, widen
+from hyperstokes.numerics.surface import Point
+from hyperstokes.resurgence.continuation import lines_between, weights_beyond
+from hyperstokes.resurgence.family import Definition, Family, Method
+from hyperstokes.resurgence.scales import hidden_bits, natural_size
+from hyperstokes.resurgence.series_sums import SeriesSums
+
+Parameters = Callable[[], Mapping[str, acb]]  # at the precision of the moment
+LEAST_FAMILY_BITS = 512
+GUARD_BITS = (24, 48)  # of the two runs
+EXACT = arb(0)
+MOST_HIDDEN_BITS = 1500  # a search deeper than this for a tiny multiplier would take minutes
+
+
+class Zero(NamedTuple):
+    """A multiplier that no run could tell from zero."""
+
+    bound: arb  # on its modulus; 0 if it is zero exactly
+    bits: float  # the working precision up to which that bound is enough
+    is_decided: bool = True  # the bound is far below the least size that the multiplier could have
+
+
+class Solver:
+    """A problem at any precision. It keeps a family and two methods for each, and the multipliers found."""
+
+    def __init__(self, definition: Definition[Any], parameters: Parameters) -> None:
+        self.definition, self.parameters = definition, parameters
+        self._forget()
+        self.count = len(self.family.exponents)
+
+    def _forget(self) -> None:
+        self._families: dict[int, Family] = {}
+        self._traced: dict[tuple[int, int], bool] = {}
+        self._methods: dict[tuple[int, int], Method] = {}
+        self._series_sums = SeriesSums(self._family_at)
+        self._multipliers: dict[tuple[int, int, int], acb] = {}
+        self._zeros: dict[tuple[int, int], Zero] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Balls cannot be pickled, so a copy works everything out again."""
+        return {"definition": self.definition, "parameters": self.parameters, "count": self.count}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._forget()
+
+    @property
+    def family(self) -> Family:
+        """The series, to at least twice the present precision."""
+        return self._family_at(2 * ctx.prec + 64)
+
+    source = family  # as the scripts of version 0.2.0 know it
+
+    def _family_at(self, least_bits: int) -> Family:
+        bits = max(LEAST_FAMILY_BITS, 1 << least_bits.bit_length())
+        if bits not in self._families:
+            with ctx.workprec(bits):
+                self._families[bits] = self.definition.family(self.parameters())
+            self._families[bits].sharper = self._family_at
+            self._families[bits].notes += doubts(self.definition.reading)
+        return self._families[bits]
+
+    def _twice(self, compute: Callable[[Method], acb]) -> acb:
+        """The finer of two runs, with their difference for its radius."""
+        values, family, bits = [], self.family, _rounded_up()
+        for run, guard in enumerate(GUARD_BITS):
+            with ctx.workprec(bits + guard):
+                if (bits, run) not in self._methods:
+                    self._methods[bits, run] = self.definition.method(family, run)
+                values.append(compute(self._methods[bits, run]).mid())
+        rough, fine = values
+        return widen(fine, abs(fine - rough) + abs(fine) * arb(2) ** -bits) if fine.is_finite() else unknown()
+
+    def multiplier(self, k: int, j: int) -> acb:
+        """K_kj of (2.5). With an exponent between the two, it is that of a path which passes on its left."""
+        key = k, j, _rounded_up()
+        if key not in self._multipliers:
+            if reason := self.family.refusal(k, j):
+                raise RefusalError(reason)
+            self._multipliers[key] = self._multiplier(k, j) if self._may_be_adjacent(k, j) else acb(0)
+        return self._multipliers[key]
+
+    def _may_be_adjacent(self, k: int, j: int) -> bool:
+        return j in self.family.plane.others(k) and not self.family.is_apart(k, j)
+
+    @property
+    def shown(self) -> list[int]:
+        """The series that the summary and the pictures show."""
+        return [k for k in range(self.count) if self.family.is_shown(k)]
+
+    def offered(self, k: int) -> list[int]:
+        """The j whose K_kj can be asked for."""
+        return [j for j in range(self.count) if not self.family.refusal(k, j)]
+
+    def listed(self, k: int) -> list[int]:
+        """The j whose K_kj the summary and the tables have."""
+        return [j for j in self.offered(k) if self.family.is_listed(k, j)]
+
+    def seems_adjacent(self, k: int, j: int) -> bool:
+        """For a map, which asks at many points. Where paths are traced, one run decides, and for both directions."""
+        family = self.family
+        if not family.has_exact_multipliers or not self._may_be_adjacent(k, j) or family.plane.between(k, j):
+            return not self.multiplier(k, j).is_zero()
+        pair = (k, j) if family.is_apart(j, k) else (min(k, j), max(k, j))
+        if pair not in self._traced:
+            self._traced[pair] = not self.definition.method(family, 0).multiplier(k, j).is_zero()
+        return self._traced[pair]
+
+    def _multiplier(self, k: int, j: int) -> acb:
+        """It is zero if it stays lost in rounding far below the least size that it could have."""
+        family, bits, zero = self.family, _rounded_up(), self._zeros.get((k, j))
+        if zero and zero.bits >= bits:
+            return acb(0)
+        value = self._run_twice(k, j, bits)
+        if _is_found(value):
+            return value
+        if (family.has_exact_multipliers and value.is_zero()) or family.terminates(k):
+            self._zeros[k, j] = Zero(arb(0), math.inf)
+            return acb(0)
+        hidden, wanted = hidden_bits(family, k, j), bits if zero else 2 * bits
+        depth = wanted + min(hidden, MOST_HIDDEN_BITS)
+        bound = natural_size(family, k, j) * arb(2) ** -depth
+        for precision in (bits, depth + 32, 2 * depth + 256, 4 * depth + 1024):
+            value = value if precision == bits else self._run_twice(k, j, precision)
+            if _is_found(value):
+                return value
+            if abs(value) < bound:
+                self._zeros[k, j] = Zero(bound.upper(), wanted, is_decided=hidden <= MOST_HIDDEN_BITS)
+                return acb(0)
+        raise AccuracyError(f"the multiplier from {k} to {j} is lost in rounding; the powers of z may be too large")
+
+    def _run_twice(self, k: int, j: int, precision: int) -> acb:
+        with ctx.workprec(precision):
+            return self._twice(lambda method: method.multiplier(k, j))
+
+    def zero(self, k: int, j: int) -> Zero:
+        """What is known of a multiplier that came out as 0."""
+        return self._zeros.get((k, j), Zero(arb(0), math.inf))
+
+    def adjacent(self, k: int, steps: int | None = None) -> list[int]:
+        """The j whose K_kj is offered and is not 0; with `steps`, only those that so many levels can reach."""
+        sight, offsets = math.inf if steps is None else self.family.sight(k, steps), self.family.plane.offsets[k]
+        return [j for j in self.offered(k) if abs(offsets[j]) < sight and not self.multiplier(k, j).is_zero()]
+
+    def exponential(self, k: int, j: int, z: Point) -> acb:
+        """exp(lambda_jk z) z^mu_jk."""
+        family = self.family
+        return (family.plane.differences[k][j] * z.value + (family.powers[j] - family.powers[k]) * z.log).exp()
+
+    def borel_sum(self, k: int, z: Point, slack: arb = EXACT) -> acb:
+        """T^(k) of (2.4), summed in the direction of z. Within `slack` of a Stokes line, z is on it."""
+        value = self._series_sums.borel_sum(self.family, k, z, slack)
+        return self.laplace_integral(k, z, slack) if value is None else value
+
+    def laplace_integral(self, k: int, z: Point, slack: arb = EXACT) -> acb:
+        """The same sum by the method that always applies, and takes ten times as long."""
+        ray = self.family.plane.ray(k, z.log.imag, slack)
+        return self._twice(lambda method: method.borel_sum(k, z, ray))
+
+    def continued(self, k: int, z: Point, start: arb = EXACT) -> acb:
+        """The Borel sum at arg z = start, continued analytically to z by (2.7) at each line on the way."""
+        if not self.family.is_complete and not (z.log.imag - start).contains(0):
+            return self._twice(lambda method: method.continued(k, z, start))
+        weights = self.weights(k, start, z.log.imag) if self.family.is_complete else {k: acb(1)}
+        return total(weight * self.exponential(k, j, z) * self.borel_sum(j, z) for j, weight in weights.items())
+
+    def crosses_a_line(self, k: int, start: arb, stop: arb) -> bool:
+        """Whether series k may have a Stokes line between these two values of arg z."""
+        plane = self.family.plane
+        return any(
+            plane.crossings(k, j, start, EXACT) != plane.crossings(k, j, stop, EXACT)
+            for j in range(self.count)
+            if self._may_be_adjacent(k, j)
+        )
+
+    def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
+        """Series k as summed at arg z = start, in terms of the listed series as summed at arg z = stop."""
+        pairs = ((a, b) for a in range(self.count) for b in self.offered(a) if self._may_be_adjacent(a, b))
+        lines = lines_between(self.family, pairs, start, stop)
+        return weights_beyond(self.family, self.multiplier, k, lines, upwards=not stop < start)
+
+
+def _rounded_up() -> int:
+    """The working precision, in steps, so that nearby ones share their results."""
+    return -(-ctx.prec // 16) * 16
+
+
+def _is_found(multiplier: acb) -> bool:
+    return multiplier.rel_accuracy_bits() > 8 and not multiplier.is_zero()
