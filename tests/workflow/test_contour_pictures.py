@@ -7,7 +7,6 @@ import pytest
 from flint import acb
 from matplotlib.path import Path
 from mpmath import mp
-from test_manuscript import COLUMN, PAGE, assert_legible
 
 from hyperstokes import ConfigError, contour_integral
 from hyperstokes.kinds.integral.deformation import Weights
@@ -17,6 +16,7 @@ from hyperstokes.pipeline.figures.second_opinion import review
 from hyperstokes.pipeline.interactive import problem_view
 from hyperstokes.workflow.terminal import LONG_SECONDS
 
+from legibility import COLUMN, PAGE, assert_legible
 from support import CATALOGUE
 
 pytestmark = pytest.mark.filterwarnings("error::hyperstokes.pictures.fitting.FitWarning")

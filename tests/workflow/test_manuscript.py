@@ -6,16 +6,14 @@ import re
 import shutil
 import subprocess
 from functools import cache
-from itertools import combinations
 
 import numpy as np
 import pytest
 import yaml
-from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.text import Text
 from PIL import Image
 
 import hyperstokes
@@ -35,12 +33,12 @@ from hyperstokes.pipeline.figures.study_picture import study_picture
 from hyperstokes.pipeline.interactive import problem_view
 from hyperstokes.tables.studies import joined
 
+from legibility import COLUMN, PAGE, assert_legible, shown_texts
 from support import CATALOGUE, ROOT, compute, configure
 
 pytestmark = pytest.mark.filterwarnings(
     "error::hyperstokes.pictures.fitting.FitWarning", "error::hyperstokes.pictures.keys.StyleWarning"
 )
-COLUMN, PAGE = {"width": "84mm", "font_size": 8}, {"width": "170mm"}
 SHIPPED = [name for name, figure in CATALOGUE.items() if not figure.view]
 # One panel that fits a column has room to spare on a page; figures 4 and 6 stand for these there.
 SINGLE = "borel_plane ordinary_stokes f2_sigma_crossing ghost gamma_level0 gamma_level1 telegraph_phases late_terms"
@@ -59,33 +57,6 @@ def draw(built_project):
 @cache
 def small(name):
     return hyperstokes.figure(name, theta={"points": 41})
-
-
-def shown_texts(figure):
-    """The box of each text that is really drawn: matplotlib also keeps labels for ticks outside the limits."""
-    boxes, draw_text = {}, Text.draw
-
-    def noting(text, renderer):
-        draw_text(text, renderer)
-        if text.get_visible() and text.get_text().strip():
-            boxes[text] = Text.get_window_extent(text, renderer)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Text, "draw", noting)
-        figure.draw(RendererAgg(*figure.bbox.size, figure.dpi))
-    return boxes
-
-
-def assert_legible(figure, millimetres, least_points):
-    assert figure.get_figwidth() * 25.4 == pytest.approx(millimetres, rel=1e-12)
-    assert figure.get_figheight() * 25.4 < 240
-    boxes = shown_texts(figure)
-    assert len(boxes) >= 5
-    for text, box in boxes.items():
-        assert figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max), f"{text} leaves the page"
-        assert text.get_fontsize() >= least_points
-    for first, second in combinations(boxes, 2):
-        assert not boxes[first].padded(-0.5).overlaps(boxes[second].padded(-0.5)), f"{first} overlaps {second}"
 
 
 @pytest.mark.parametrize("name", SHIPPED)

@@ -13,7 +13,6 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,6 +21,7 @@ from flint import acb, arb, ctx
 from hyperstokes.kinds.coefficients.singularities import Measured, undetermined
 from hyperstokes.kinds.coefficients.slit_map import SlitMap
 from hyperstokes.kinds.coefficients.terms import GivenTerms
+from hyperstokes.numerics.legendre import gauss_legendre
 from hyperstokes.numerics.pade import ContinuedFraction, Convergent
 
 MOST_SUMMED = 400  # terms
@@ -107,7 +107,7 @@ class ContinuedIntegral:
     def _nodes(self, start: acb, end: acb, count: int) -> list[tuple[acb, acb]]:
         """Gauss-Legendre nodes in w, and weights that hold t^power exp(-z t) dt."""
         found, half = [], (end - start) / 2
-        for x, weight in _gauss(count, ctx.prec):
+        for x, weight in gauss_legendre(count):
             w = (start + half * (1 + x)).mid()
             t, slope = self.continuation.map(w)
             found.append((w, (t**self.continuation.power * (-self.z * t).exp() * slope * half * weight).mid()))
@@ -251,9 +251,3 @@ def _counts(terms: GivenTerms) -> Iterator[int]:
 def _values(convergent: Convergent, points: list[acb]) -> list[acb]:
     tops, bottoms = (part.evaluate(points, algorithm="iter") for part in convergent)
     return [top.mid() / bottom.mid() for top, bottom in zip(tops, bottoms, strict=True)]
-
-
-@lru_cache(maxsize=64)
-def _gauss(count: int, precision: int) -> list[tuple[arb, arb]]:
-    """In rising order, at the working precision, which is given only to tell the cached rules apart."""
-    return [arb.legendre_p_root(count, k, weight=True) for k in reversed(range(count))]
