@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections.abc import Iterable
 from typing import Any
 
 LONGEST_LIST = 8
@@ -14,6 +15,16 @@ def as_json(value: object) -> str:
 
 def fingerprint(*values: object) -> str:
     return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:24]
+
+
+def signed_sum(terms: Iterable[str]) -> str:
+    """Terms that carry their own minus signs, as one sum.
+
+    >>> signed_sum(["-1", "2i", "-x^-2"]), signed_sum([])
+    ('-1 + 2i - x^-2', '0')
+    """
+    first, *others = list(terms) or ["0"]
+    return first + "".join(f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in others)
 
 
 def describe_parameters(parameters: dict[str, Any]) -> list[str]:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx
 from mpmath import mp
 
+from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.definition import integral_definition
 from hyperstokes.kinds.integral.forms import SIMPLE, shown
@@ -177,7 +178,7 @@ def _with_pi(point: Any) -> str | None:
         if times:
             factor = {1: "", -1: "-"}.get(times.numerator, f"{times.numerator} ")
             terms.append(factor + unit + (f"/{times.denominator}" if times.denominator > 1 else ""))
-    return " + ".join(terms).replace("+ -", "- ")
+    return signed_sum(terms)
 
 
 def _principal(z: Number) -> Point:
@@ -200,7 +201,7 @@ def _corner(point: Any) -> str:
     ctx.prec = wanted_bits()
     ball = to_ball(point, 'a point of the path that is not text, as "i inf" is,').mid()
     real, imag = _decimal(ball.real), _decimal(ball.imag)
-    return real if ball.imag.is_zero() else f"{real} + {imag}i".replace("+ -", "- ")
+    return real if ball.imag.is_zero() else signed_sum([real, f"{imag}i"])
 
 
 def _decimal(part: arb) -> str:

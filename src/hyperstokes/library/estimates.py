@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flint import arb
 from mpmath import mp
 
+from hyperstokes.describing import signed_sum
 from hyperstokes.kinds.coefficients.singularities import Measured
 from hyperstokes.library.numbers import Number, to_mpmath
 
@@ -49,7 +50,7 @@ class Estimate(NamedTuple):
         parts = [_decimal(real, place)] if real or not imag else []
         parts += [_decimal(imag, place) + "i"] if imag else []
         bound = _decimal(leading, power) if power >= -1 else f"{leading}e{power}"
-        return f"{' + '.join(parts).replace('+ -', '- ')} ± {bound}"
+        return f"{signed_sum(parts)} ± {bound}"
 
 
 def _decimal(count: int, place: int) -> str:

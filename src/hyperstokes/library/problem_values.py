@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx
 from mpmath import mp
 
+from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.library.numbers import Number, to_ball, to_mpmath, to_point, wanted_bits
 from hyperstokes.notation.numbers import ball_of, tree_of
@@ -96,7 +97,7 @@ def point_of(z: Number) -> Point:
 def number_text(value: Number, digits: int = 10) -> str:
     real, imag = str(mp.nstr(value.real, digits)), f"{mp.nstr(value.imag, digits)}i"
     if value.real and value.imag:
-        return f"{real} + {imag}".replace("+ -", "- ")
+        return signed_sum([real, imag])
     if value.imag:
         return imag
     return real if value.real else "0"

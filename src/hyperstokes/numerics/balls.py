@@ -52,6 +52,11 @@ def exclusively() -> AbstractContextManager[None]:
     return _EXCLUSIVE
 
 
+def chopped(value: acb) -> acb:
+    """With a real or imaginary part that may be zero made zero."""
+    return acb(*(0 if part.contains(0) else part for part in (value.real, value.imag)))
+
+
 class BallKey:
     """A ball as a cache key. Balls compare equal only when exact; keys do when they are the same ball."""
 

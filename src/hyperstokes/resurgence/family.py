@@ -15,9 +15,9 @@ from flint import acb, arb, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.trees import Reading
+from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import spend
-from hyperstokes.resurgence.algebra import chopped
 from hyperstokes.resurgence.plane import CLOSEST, Plane, Ray
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 

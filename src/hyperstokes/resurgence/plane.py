@@ -13,8 +13,8 @@ from typing import NamedTuple
 from flint import acb, arb, ctx
 
 from hyperstokes.errors import RefusalError
+from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import TURN, Point
-from hyperstokes.resurgence.algebra import chopped
 
 CLOSEST = 1e-9  # of two exponents, over the widest distance; paths are laid out in floats
 HEADING_STEP = 0.5  # nearby z share a contour

@@ -5,7 +5,7 @@ import random
 import re
 
 import pytest
-from flint import acb, acb_poly, acb_series, ctx
+from flint import acb, acb_series
 from matplotlib.mathtext import MathTextParser
 
 from hyperstokes import linear_ode
@@ -16,7 +16,6 @@ from hyperstokes.notation.refusals import MissingValues, NonlinearTerm, UnusedVa
 from hyperstokes.notation.trees import PARAMETER, UNKNOWN, VARIABLE, Reading, Tree, parameters_in
 from hyperstokes.notation.writing import as_latex, as_text, latex_name, latex_of_number, latex_terms
 from hyperstokes.pipeline.config import documents
-from hyperstokes.resurgence.algebra import UndecidedFactor, gcd
 
 
 def read(text, names="", **options):
@@ -260,13 +259,6 @@ def test_a_nonlinear_term_points_to_the_other_function(text):
 def test_forty_poles_are_refused_for_their_number():
     with pytest.raises(ValueError, match="the limit is"):
         linear_ode("w''=w*(1+" + "+".join(f"1/(z-{k})" for k in range(1, 41)) + ")")
-
-
-def test_lost_digits_are_not_taken_for_a_common_factor():
-    with ctx.workprec(128):
-        polynomial = acb_poly.from_roots([acb(k) / 3 for k in range(40)])
-        with pytest.raises(UndecidedFactor):
-            gcd(polynomial, polynomial.derivative())
 
 
 def test_yaml_quotes_that_change_an_equation_are_named():

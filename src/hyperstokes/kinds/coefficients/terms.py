@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx, fmpq, fmpz
 from mpmath import mp
 
+from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.coefficients.spelling import ZERO, Written, read_number
 
@@ -160,7 +161,7 @@ def _short(term: GivenTerm) -> str:
     if term.imag:
         top, slash, bottom = text(term.imag).partition("/")
         parts.append(f"{top}i{slash}{bottom}")
-    return " + ".join(parts).replace("+ -", "- ")
+    return signed_sum(parts)
 
 
 def quoted(value: Any) -> str:

@@ -7,7 +7,7 @@ from flint import acb, ctx
 
 from hyperstokes.kinds.integral.landscape import Landscape, Lift, added
 from hyperstokes.kinds.integral.tracing import Trace, halves
-from hyperstokes.resurgence.algebra import chopped
+from hyperstokes.numerics.balls import chopped
 
 
 class Connections:

@@ -17,8 +17,7 @@ from hyperstokes.kinds.integral.landscape import Landscape, Lift, Turns, added, 
 from hyperstokes.kinds.integral.layout import LaidPath
 from hyperstokes.kinds.integral.local_series import borel_terms, residue_terms
 from hyperstokes.kinds.integral.paths import Corners
-from hyperstokes.numerics.balls import pi_i
-from hyperstokes.resurgence.algebra import chopped
+from hyperstokes.numerics.balls import chopped, pi_i
 from hyperstokes.resurgence.family import HIGHEST_LEVEL, Family, in_order
 
 FARTHEST_SHEET = HIGHEST_LEVEL + 2

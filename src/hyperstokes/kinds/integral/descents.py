@@ -11,8 +11,7 @@ from hyperstokes.kinds.integral.landscape import Landscape
 from hyperstokes.kinds.integral.local_series import residue_terms
 from hyperstokes.kinds.integral.quadrature import Descent
 from hyperstokes.kinds.integral.tracing import halves
-from hyperstokes.numerics.balls import total
-from hyperstokes.resurgence.algebra import chopped
+from hyperstokes.numerics.balls import chopped, total
 
 CELL = 0.4  # z whose arguments round to the same multiple of this may share their paths
 CLEARLY = 1e-9  # an angle that doubles can tell from zero

@@ -12,22 +12,14 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from flint import acb, acb_poly, ctx
+from flint import acb, acb_poly
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.trees import VARIABLE, Reading, Tree, names_in, nodes
-from hyperstokes.numerics.balls import IMAG
-from hyperstokes.resurgence.algebra import (
-    FREE,
-    HIGHEST_DEGREE,
-    Linear,
-    chopped,
-    evaluated,
-    gcd,
-    number,
-    quotient,
-    roots_of,
-)
+from hyperstokes.numerics.balls import IMAG, chopped
+from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, factored
+from hyperstokes.numerics.rational import FREE, Linear, X, number
+from hyperstokes.resurgence.algebra import evaluated
 
 CIRCULAR = ("sin", "cos", "tan")
 EXPONENTIAL = ("exp", "sinh", "cosh", "tanh", *CIRCULAR)
@@ -36,7 +28,6 @@ INTO_F = "A factor exp(c {t}) of g can go into f, for any c, as the term -a {t} 
 ROUNDED = 1e-3  # a ratio this near to a simple fraction was probably meant for it
 SIMPLE = 12  # the largest denominator of such a fraction; with more, most decimals are near to one
 THE_VARIABLE = Tree("name", VARIABLE)
-X = Linear({FREE: acb_poly([0, 1])})
 
 
 def tidy(value: acb) -> acb:
@@ -61,13 +52,13 @@ class Form(NamedTuple):
 
     def scaled(self, factor: acb) -> Form:
         logarithms = {key: LogTerm(chopped(c * factor), of) for key, (c, of) in self.logarithms.items()}
-        return Form(self.rational.times(number(factor)), logarithms)
+        return Form(self.rational * number(factor), logarithms)
 
     def plus(self, other: Form) -> Form:
         logarithms = dict(self.logarithms)
         for key, (c, of) in other.logarithms.items():
             logarithms[key] = LogTerm(chopped(c + logarithms[key].coefficient) if key in logarithms else c, of)
-        return Form(self.rational.plus(other.rational, 1), logarithms)
+        return Form(self.rational + other.rational, logarithms)
 
     def mapped(self, change: Callable[[Linear], Linear], power: int = 1) -> Form:
         """In another variable. With a `power`, u^power is the new u."""
@@ -96,7 +87,7 @@ class Substitution(NamedTuple):
 
     @property
     def u(self) -> Linear:
-        return X if self.origin is None else X.inverse().plus(number(self.origin), 1)
+        return X if self.origin is None else X.inverse() + number(self.origin)
 
     def x_at(self, t: acb) -> acb:
         u = t if self.frequency is None else (self.frequency * t).exp()
@@ -176,18 +167,6 @@ def in_a_period(chart: Substitution, variable: str) -> str:
     return measure.replace("{t}", variable)
 
 
-def factored(polynomial: acb_poly) -> list[tuple[acb, int]]:
-    """Each root once, with its multiplicity."""
-    found, multiplicity = [], 1
-    rest = gcd(polynomial, polynomial.derivative()) if polynomial.degree() > 0 else polynomial
-    distinct = quotient(polynomial, rest)
-    while distinct.degree() > 0:
-        repeated = gcd(distinct, rest)
-        found += [(root, multiplicity) for root in roots_of(quotient(distinct, repeated), ctx.prec)]
-        distinct, rest, multiplicity = repeated, quotient(rest, repeated), multiplicity + 1
-    return found
-
-
 def _forms(reading: Reading, parameters: Mapping[str, acb], frequency: acb | None) -> list[Form]:
     """f and g as functions of u."""
     forms = []
@@ -227,12 +206,12 @@ def _in_chart(f: Form, g: Form, chart: Substitution) -> Integrand:
     stretch = chart.u.derivative()
     if chart.frequency is not None:
         logarithms.insert(0, f.logarithms.get(THE_VARIABLE, LogTerm(acb(0), chart.u)))
-        stretch = stretch.times(chart.u.times(number(chart.frequency)).inverse())
+        stretch /= chart.u * number(chart.frequency)
     slope = f.rational.derivative()
     for coefficient, argument in logarithms:
-        slope = slope.plus(argument.derivative().times(argument.inverse()).times(number(coefficient)), 1)
+        slope += argument.derivative() / argument * number(coefficient)
     typed = [log.argument for log in logarithms]
-    return Integrand(chart, f.rational, logarithms, slope, g.rational.times(stretch), stretch, typed, [0] * len(typed))
+    return Integrand(chart, f.rational, logarithms, slope, g.rational * stretch, stretch, typed, [0] * len(typed))
 
 
 def _exponent(tree: Tree, parameters: Mapping[str, acb]) -> tuple[acb, acb] | None:
@@ -316,13 +295,13 @@ class _Evaluation:
 
     def _exponential(self, function: str, rate: acb, shift: acb) -> Linear:
         times = 0 if self.frequency is None else round(float((rate / self.frequency).real))
-        up = _whole_power(X, times).times(number(chopped(shift.exp())))
+        up = _whole_power(X, times) * number(chopped(shift.exp()))
         if function not in EXPONENTIAL[1:]:
             return up
-        even = up.plus(up.inverse(), 1).times(number(acb(0.5)))
-        odd = up.plus(up.inverse(), -1).times(number(acb(0, -0.5) if function in CIRCULAR else acb(0.5)))
+        even = (up + up.inverse()) * number(acb(0.5))
+        odd = (up - up.inverse()) * number(acb(0, -0.5) if function in CIRCULAR else acb(0.5))
         if function.startswith("tan"):
-            return odd.times(even.inverse())
+            return odd / even
         return odd if function.startswith("sin") else even
 
     def _called(self, tree: Tree, inside: Form) -> Form:
@@ -330,8 +309,10 @@ class _Evaluation:
         if tree.text in ("log", "ln"):
             return _logarithm(tree.parts[0], argument)
         if tree.text in ("atan", "arctan"):
-            one, turned = number(acb(1)), argument.times(number(IMAG))
-            below, above = (_logarithm(tree._replace(text=str(sign)), one.plus(turned, sign)) for sign in (-1, 1))
+            one, turned = number(acb(1)), argument * number(IMAG)
+            below, above = (
+                _logarithm(tree._replace(text=str(sign)), one + turned * number(acb(sign))) for sign in (-1, 1)
+            )
             return below.plus(above.scaled(acb(-1))).scaled(acb(0, 0.5))
         raise Outside(f"has {tree.text} of {{t}}")
 
@@ -356,13 +337,10 @@ def _product(left: Form, right: Form) -> Form:
         if (factor := one.constant()) is not None:
             return other.scaled(factor)
     where = "that is multiplied by a function of {t}"
-    return Form(left.plain(where).times(right.plain(where)), {})
+    return Form(left.plain(where) * right.plain(where), {})
 
 
 def _whole_power(base: Linear, exponent: int) -> Linear:
     if abs(exponent) > HIGHEST_DEGREE:
         raise RefusalError(f"it has a power over {HIGHEST_DEGREE}, the limit, of the variable or of its exponential")
-    value, factor = number(acb(1)), base.inverse() if exponent < 0 else base
-    for _ in range(abs(exponent)):
-        value = value.times(factor)
-    return value
+    return base**exponent

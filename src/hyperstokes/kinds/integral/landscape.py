@@ -14,10 +14,11 @@ from typing import Any, NamedTuple
 from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.integral.forms import Integrand, factored, in_a_period, shown, tidy
-from hyperstokes.numerics.balls import pi_i, total
+from hyperstokes.kinds.integral.forms import Integrand, in_a_period, shown, tidy
+from hyperstokes.numerics.balls import chopped, pi_i, total
+from hyperstokes.numerics.polynomials import factored
+from hyperstokes.numerics.rational import Linear
 from hyperstokes.numerics.surface import TURN
-from hyperstokes.resurgence.algebra import Linear, chopped
 
 MOST_MARKS = 30
 # Within a trap, or a mark's disc, f' differs from its leading term by no more than about these shares of it.

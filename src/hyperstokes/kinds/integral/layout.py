@@ -14,8 +14,8 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.forms import Integrand, shown, tidy
 from hyperstokes.kinds.integral.landscape import RESOLUTION, Angles, Landscape, Lift, Singular, at, turns_between
 from hyperstokes.kinds.integral.paths import Corners
+from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import TURN
-from hyperstokes.resurgence.algebra import chopped
 
 STEP = 0.25  # of the distance to the nearest singular point
 # Inner corners are moved by this share of a step, so that none lies exactly on a saddle or on a line of symmetry.

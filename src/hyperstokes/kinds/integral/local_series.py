@@ -7,9 +7,10 @@ from flint import acb, acb_poly, acb_series, arb, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.landscape import Landscape, Mark, Singular
-from hyperstokes.numerics.balls import pi_i, total, widen
+from hyperstokes.numerics.balls import chopped, pi_i, total, widen
+from hyperstokes.numerics.polynomials import trimmed
+from hyperstokes.numerics.rational import Linear
 from hyperstokes.numerics.work import spend
-from hyperstokes.resurgence.algebra import Linear, chopped, trimmed
 
 
 class OnAPole(RefusalError):

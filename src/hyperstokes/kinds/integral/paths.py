@@ -12,7 +12,8 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.notation.reading import read_expression
 from hyperstokes.notation.refusals import MissingValues, shortened
 from hyperstokes.notation.trees import PARAMETER, VARIABLE, Tree, names_in, nodes, ungrouped
-from hyperstokes.resurgence.algebra import chopped, evaluated
+from hyperstokes.numerics.balls import chopped
+from hyperstokes.resurgence.algebra import evaluated
 
 MOST_CORNERS = 200
 INFINITY = "inf"

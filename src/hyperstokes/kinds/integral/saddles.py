@@ -7,7 +7,9 @@ from flint import acb, acb_poly, arb
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.reading import Reading
-from hyperstokes.resurgence.algebra import HIGHEST_DEGREE, chopped, evaluated, gcd, quotient, roots_of
+from hyperstokes.numerics.balls import chopped
+from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, gcd, quotient, roots_of
+from hyperstokes.resurgence.algebra import evaluated
 from hyperstokes.resurgence.family import Family, cancelled_sum, in_order
 
 HIGHEST_F_DEGREE = 10

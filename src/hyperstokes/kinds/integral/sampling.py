@@ -8,7 +8,8 @@ from flint import acb, acb_poly
 from numpy.typing import NDArray
 
 from hyperstokes.kinds.integral.forms import Integrand, Substitution
-from hyperstokes.resurgence.algebra import Linear, gcd, quotient
+from hyperstokes.numerics.polynomials import gcd, quotient
+from hyperstokes.numerics.rational import Linear
 
 Points = NDArray[np.complex128]
 CUT = 0.37  # the logarithms' cuts are turned by this angle, since Stokes lines often lie on an axis of symmetry

@@ -8,10 +8,11 @@ from flint import acb
 from mpmath import mp
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.linear.equation import Equation, characteristic, homogeneous, without_repeats
+from hyperstokes.kinds.linear.equation import Equation, characteristic, homogeneous
 from hyperstokes.kinds.linear.transform import Transforms
 from hyperstokes.notation.trees import Reading
 from hyperstokes.notation.writing import as_text, latex_terms
+from hyperstokes.numerics.polynomials import without_repeats
 from hyperstokes.resurgence.family import Definition, Formula, Sample
 from hyperstokes.second_opinion.linear_reference import EquationReference
 from hyperstokes.second_opinion.problem_reference import Mp

@@ -10,21 +10,16 @@ from typing import Any
 
 from flint import acb, acb_poly, ctx, fmpq
 
+from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.linear.forcing import Forced
 from hyperstokes.kinds.linear.formal import Exponent
 from hyperstokes.notation.reading import Reading
+from hyperstokes.notation.trees import HIGHEST_ORDER
 from hyperstokes.numerics.operators import Operator, falling
-from hyperstokes.resurgence.algebra import (
-    FREE,
-    HIGHEST_DEGREE,
-    Linear,
-    evaluated,
-    gcd,
-    quotient,
-    roots_of,
-    trimmed,
-)
+from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, roots_of, trimmed, without_repeats
+from hyperstokes.numerics.rational import FREE, Linear
+from hyperstokes.resurgence.algebra import evaluated
 from hyperstokes.resurgence.family import Family, cancelled_sum, in_order, power_text
 
 HIGHEST_SPAN = 16  # of the powers of the variable; it is the order of the Borel transform's own equation
@@ -36,14 +31,15 @@ SUPPORTED = "supported are equations whose solutions all behave like exp(lambda 
 def homogeneous(reading: Reading, parameters: Mapping[str, acb]) -> tuple[list[acb_poly], Forced | None]:
     """The polynomial coefficients of w, w', ..., and the equation as typed if a free term was differentiated away."""
     sides = [evaluated(tree, parameters) for tree in reading.trees]
-    parts = (sides[0].plus(sides[1], -1) if len(sides) > 1 else sides[0]).parts
+    parts = (sides[0] - sides[1] if len(sides) > 1 else sides[0]).parts
     forced = Forced(parts) if FREE in parts else None
     if max(parts, default=0) < 1:
         raise RefusalError("its derivatives cancel, so it is not a differential equation")
     if forced:
         parts = Linear.of({k: part for k, part in parts.items() if k > FREE}, parts[FREE]).derivative().parts
-    common = parts[max(parts)]
-    parts = Linear.of(parts, common).parts  # takes out a common factor
+    if max(parts) > HIGHEST_ORDER:
+        raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit")
+    parts = Linear.of(parts, parts[max(parts)]).parts  # takes out a common factor
     if (degree := max(part.degree() for part in parts.values())) > HIGHEST_DEGREE:
         raise RefusalError(f"its coefficients have degree {degree}, and the limit is {HIGHEST_DEGREE}")
     return [parts.get(k, acb_poly([])) for k in range(max(parts) + 1)], forced
@@ -84,12 +80,6 @@ def characteristic(parts: list[acb_poly]) -> tuple[Fraction, acb_poly]:
     return rank, acb_poly(list(leading))
 
 
-def without_repeats(polynomial: acb_poly) -> acb_poly:
-    """With the same roots, each once."""
-    repeated = gcd(polynomial, polynomial.derivative())
-    return quotient(polynomial, repeated) if repeated.degree() > 0 else polynomial
-
-
 def _ball(value: Fraction) -> acb:
     return acb(fmpq(value.numerator, value.denominator))
 
@@ -97,7 +87,7 @@ def _ball(value: Fraction) -> acb:
 def _text(value: acb) -> str:
     number = complex(value)
     if number.real and number.imag:
-        return f"{number.real:.10g} + {number.imag:.10g}i".replace("+ -", "- ")
+        return signed_sum([f"{number.real:.10g}", f"{number.imag:.10g}i"])
     return f"{number.imag:.10g}i" if number.imag else f"{number.real:.10g}"
 
 

@@ -6,8 +6,10 @@ from functools import reduce
 
 from flint import acb, acb_poly, fmpq
 
+from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.operators import falling
-from hyperstokes.resurgence.algebra import FREE, chopped, gcd, quotient
+from hyperstokes.numerics.polynomials import gcd, quotient
+from hyperstokes.numerics.rational import FREE
 
 
 class Forced:

@@ -7,7 +7,7 @@ from flint import acb, acb_poly, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.operators import Operator, falling
-from hyperstokes.resurgence.algebra import gcd, roots_of, trimmed
+from hyperstokes.numerics.polynomials import gcd, roots_of, trimmed
 
 EQUAL = "of its exponents are equal, as at a caustic"
 SUPPORTED = "supported are equal exponents whose powers do not differ by a whole number"

@@ -15,7 +15,7 @@ from flint import acb, acb_poly, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.nonlinear.jets import JetPolynomial, ball
-from hyperstokes.resurgence.algebra import gcd, quotient, roots_of, trimmed
+from hyperstokes.numerics.polynomials import gcd, quotient, roots_of, trimmed
 from hyperstokes.resurgence.family import in_order
 
 MOST_STEPS = 16

@@ -14,7 +14,7 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.nonlinear.jets import JetPolynomial, Monomial, ball
 from hyperstokes.notation.numbers import applied, ball_of
 from hyperstokes.notation.trees import PARAMETER, UNKNOWN, VARIABLE, Reading, Tree
-from hyperstokes.resurgence.algebra import chopped
+from hyperstokes.numerics.balls import chopped
 
 HIGHEST_POWER = 40
 LARGEST_DENOMINATOR = 24  # of a fractional power of the variable

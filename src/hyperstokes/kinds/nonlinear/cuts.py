@@ -14,8 +14,8 @@ from typing import NamedTuple
 from flint import acb, arb, ctx
 
 from hyperstokes.kinds.nonlinear.hierarchy import Index, below, dot, minus
+from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import TURN, Point
-from hyperstokes.resurgence.algebra import chopped
 
 SAME = 1e-12  # distances that differ by less than this share are taken for equal
 

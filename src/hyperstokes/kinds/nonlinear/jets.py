@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flint import acb, fmpq
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.resurgence.algebra import chopped
+from hyperstokes.numerics.balls import chopped
 
 HIGHEST_ORDER = 4
 HIGHEST_DEGREE = 12

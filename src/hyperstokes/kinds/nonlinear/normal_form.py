@@ -7,11 +7,12 @@ from fractions import Fraction
 
 from flint import acb, acb_poly, ctx
 
+from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.nonlinear.balances import PowerTerm, Start, developed, started
 from hyperstokes.kinds.nonlinear.jets import JetPolynomial, Orders, ball
 from hyperstokes.kinds.nonlinear.laurent import Laurent
-from hyperstokes.resurgence.algebra import gcd, roots_of
+from hyperstokes.numerics.polynomials import gcd, roots_of
 from hyperstokes.resurgence.family import in_order
 
 SUPPORTED = (
@@ -190,4 +191,4 @@ def _text(terms: Sequence[PowerTerm], variable: str, sign: int) -> str:
             parts.append(number)
         else:
             parts.append(number[:-1] + factor if number in ("1", "-1") else f"{number} {factor}")
-    return " + ".join(parts).replace("+ -", "- ")
+    return signed_sum(parts)

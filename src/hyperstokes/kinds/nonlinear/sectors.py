@@ -10,8 +10,9 @@ from hyperstokes.kinds.nonlinear.hierarchy import Chart, Hierarchy, Index, Prefa
 from hyperstokes.kinds.nonlinear.jets import ball
 from hyperstokes.kinds.nonlinear.laurent import ONE, ZERO, Laurent, Logarithm
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm
+from hyperstokes.numerics.balls import chopped
+from hyperstokes.numerics.polynomials import gcd, roots_of
 from hyperstokes.numerics.surface import Point
-from hyperstokes.resurgence.algebra import chopped, gcd, roots_of
 from hyperstokes.resurgence.family import in_order
 
 FIRST_LOOK = 12  # terms of a sector's forcing that must all vanish, past those that may cancel, for it to be absent

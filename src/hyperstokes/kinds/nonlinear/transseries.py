@@ -15,7 +15,7 @@ from hyperstokes.kinds.nonlinear.hierarchy import Index
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm
 from hyperstokes.kinds.nonlinear.reach import STRICTLY, Reach
 from hyperstokes.kinds.nonlinear.sectors import Sectors
-from hyperstokes.resurgence.algebra import chopped
+from hyperstokes.numerics.balls import chopped
 from hyperstokes.resurgence.family import Family
 
 HEADROOM = 1.25  # coefficients are found to more terms and bits than are asked for, so that the finer run has them too

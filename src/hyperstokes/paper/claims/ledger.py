@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from mpmath import mp
 
+from hyperstokes.describing import signed_sum
+
 DIGITS = 30
 ORDER_TOLERANCE = 0.15  # well under the 1/2 that separates neighbouring orders
 OUR_PREFIX = "law"  # of the claims that are ours and not the paper's; they are counted apart
@@ -55,7 +57,7 @@ def digits(measured: Any, real: str, imag: str) -> Measurement:
         max(abs(part - mp.mpf(text)) for part, text in ((mp.re(measured), real), (mp.im(measured), imag))) * 10**places
     )
     return Measurement(
-        f"{real} + {imag}i".replace("+ -", "- "),
+        signed_sum([real, f"{imag}i"]),
         mp.nstr(mp.chop(measured, 10.0**-places), places + 4),
         float(units),
         1.0,
