@@ -16,8 +16,8 @@ def compute(p: Parameters, table: Table) -> None:
             multipliers[pair] = multiplier_cell(p, table, *pair)
         except AccuracyError as error:
             table.warn(f"K from {pair[0]} to {pair[1]} is left out", str(error))
+    table.metadata["has_all_multipliers"] = problem.has_all_multipliers and len(multipliers) == len(pairs)
     pairs, plane = list(multipliers), problem.family.plane
-    table.metadata["has_all_multipliers"] = problem.family.is_complete and len(pairs) == problem.count**2
     table.metadata["shown"] = problem.shown
     table.column("k", "The series that switches another on", [k for k, _ in pairs])
     table.column("j", "The series that is switched on", [j for _, j in pairs])

@@ -22,5 +22,6 @@ def settle(figure: Resolution) -> None:
         remedy = {"map": next(iter(given))} if given else None
         raise Refusal("map", "must name one of the `parameters`", remedy, advise=bool(given))
     figure.values["map"] = canonical_key(figure.values["map"])
-    lines = 0.02 * len(problem.shown) ** 4 if problem.family.is_complete else 2
+    presentation = problem.family.presentation
+    lines = 0.02 * presentation.mapped**4 + 4 * presentation.seconds_per_sum
     figure.seconds = (0.0006 * figure.values["cells"] ** 2 + lines) * (2.5 if "path" in figure.values else 1)

@@ -38,7 +38,7 @@ def compute(p: Parameters, table: Table) -> None:
     record_problem(p, table)
     family = p.problem.family
     k = table.metadata["series"] = chosen_series(p.problem, p.series)
-    numbers = range(min(p.levels, family.highest_level(k)) + 1)
+    numbers = range(min(p.levels, family.adjacency.levels(k).highest) + 1)
     levels: list[Level] = []
     for number in with_progress(numbers, "the levels"):
         with ctx.workprec(SPARE_BITS):

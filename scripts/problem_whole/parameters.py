@@ -12,4 +12,4 @@ class Parameters(ProblemKeys):
 
 def settle(figure: Resolution) -> None:
     problem = settle_path(figure)
-    figure.seconds = 2 if problem.family.is_complete else 6
+    figure.seconds = 2 + 8 * problem.family.presentation.seconds_per_sum

@@ -19,7 +19,7 @@ MOVED = {
     **{name: f"paper.{name}" for name in ("applications", "claims")},
     "problems": "resurgence",
     "problems.kinds": "kinds.choice",
-    "problems.maps": "kinds.maps",
+    "problems.maps": "resurgence.stokes_map",
     **{f"problems.{name}": f"kinds.{name}" for name in ("coefficients", "integral", "linear", "nonlinear")},
     **{f"problems.{name}": f"numerics.{name}" for name in ("gaps", "operators", "regions", "zero_curves")},
     "problems.coefficients.pade": "numerics.pade",

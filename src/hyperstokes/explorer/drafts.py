@@ -12,7 +12,7 @@ from hyperstokes.notation.reading import parameter_name
 from hyperstokes.notation.refusals import MissingValues, UnusedValues
 from hyperstokes.notation.spellings import canonical_key
 from hyperstokes.pipeline.parameters.problem import definition_of
-from hyperstokes.resurgence.family import Formula
+from hyperstokes.resurgence.definition import Formula
 
 KINDS = {"equation": ("leading",), "f": ("g", "path"), "coefficients": ()}  # each with the keys that go with it
 MOST_READINGS = 8  # each refusal names the letters of one formula

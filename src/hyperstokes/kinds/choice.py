@@ -7,7 +7,7 @@ from hyperstokes.kinds.integral.definition import integral_definition
 from hyperstokes.kinds.linear.definition import LinearEquation
 from hyperstokes.kinds.nonlinear.definition import is_nonlinear, nonlinear_definition
 from hyperstokes.notation.reading import read_equation
-from hyperstokes.resurgence.family import Definition
+from hyperstokes.resurgence.definition import Definition
 
 
 def definition_for(keys: Mapping[str, Any], parameters: Collection[str]) -> Definition[Any]:

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from flint import ctx
 from mpmath import mp
 
-from hyperstokes.kinds.maps import map_of
 from hyperstokes.notation.reading import parameter_name
 from hyperstokes.notation.writing import latex_name, latex_of_number
 from hyperstokes.pipeline.computing.table import Table
@@ -13,7 +12,7 @@ from hyperstokes.pipeline.parameters.problem import ProblemKeys
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.smoothing import Crossing, Line, chosen_line, chosen_series
 from hyperstokes.resurgence.solver import Solver
-from hyperstokes.resurgence.stokes_map import UNDECIDED, MapCurve, StokesMap
+from hyperstokes.resurgence.stokes_map import UNDECIDED, MapCurve, StokesMap, map_of
 from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
@@ -41,7 +40,7 @@ def record_problem(p: ProblemKeys, table: Table) -> None:
     """Store the problem as it was understood, with its notes, for the picture's title."""
     formulas = p.problem.definition.formulas()
     given = {parameter_name(name): text for name, text in p.parameters.items()}
-    table.metadata["remarks"] = p.problem.family.notes
+    table.metadata["remarks"] = p.problem.family.presentation.notes
     table.metadata["understood_text"] = "; ".join(
         [*(formula.text for formula in formulas), *(f"{name} = {text}" for name, text in given.items())]
     )

@@ -25,7 +25,7 @@ from hyperstokes.notation.refusals import shortened
 from hyperstokes.numerics.balls import exclusively
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import budget
-from hyperstokes.resurgence.family import HIGHEST_LEVEL
+from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL
 
 GUARD_BITS = 12
 MUCH_CANCELLED = 100  # terms so many times their sum have cost it two digits, which an ordinary beat seldom does

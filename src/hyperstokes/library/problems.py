@@ -22,7 +22,7 @@ from hyperstokes.library.series import Series
 from hyperstokes.library.summaries import plain_summary, typeset_summary
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.numerics.balls import exclusively
-from hyperstokes.resurgence.family import Definition
+from hyperstokes.resurgence.definition import Definition
 from hyperstokes.resurgence.solver import Solver
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class Problem:
             ctx.prec = 64
             self.parameters = {name: kept_parameter(value) for name, value in parameters.items()}
             self.core = Solver(definition, partial(parameter_balls, dict(self.parameters)))
-            self.notes: list[str] = list(self.core.family.notes)
+            self.notes: list[str] = list(self.core.family.presentation.notes)
             self.rank = self.core.family.rank
             self.series = [Series(self.core, k) for k in range(self.core.count)]
 

@@ -15,8 +15,8 @@ from hyperstokes.library.numbers import Number, Polar, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, accurate, number_text, point_of, portable, whole
 from hyperstokes.numerics.balls import exclusively
 from hyperstokes.numerics.work import budget
+from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL
 from hyperstokes.resurgence.expansion import ExpansionTerms
-from hyperstokes.resurgence.family import HIGHEST_LEVEL
 from hyperstokes.resurgence.solver import EXACT, Solver
 from hyperstokes.resurgence.truncation import Plan
 
@@ -36,7 +36,8 @@ class Series:
     def __init__(self, core: Solver, number: int) -> None:
         self._core, self.number = core, number
         with exclusively():
-            self.index, self.kind = core.family.index(number), core.family.kind(number)
+            label = core.family.presentation.labels[number]
+        self.index, self.kind = label.name, label.kind
 
     @property
     def exponent(self) -> Number:
@@ -58,7 +59,7 @@ class Series:
         """Of an integral: the saddle, end point or pole that the series belongs to; `inf` if that is infinite."""
 
         def place() -> list[acb]:
-            if (found := self._core.family.place(self.number)) is None:
+            if (found := self._core.family.presentation.labels[self.number].point) is None:
                 raise AttributeError("only the series of an integral have a point or a saddle")
             return [found]
 
@@ -99,8 +100,7 @@ class Series:
     def expansion(self, z: Number, level: int) -> Expansion:
         """The same expansion with its terms, its truncations and an estimate of its error."""
         with exclusively():
-            family = self._core.family
-            highest, cause = family.highest_level(self.number), family.level_refusal(self.number)
+            highest, cause = self._core.family.adjacency.levels(self.number)
         if cause and whole(level, "level", 0, HIGHEST_LEVEL) > highest:
             raise RefusalError(f"the highest level for this series is {highest}: {cause}")
         return Expansion(self, z, whole(level, "level", 0, highest))
@@ -132,7 +132,8 @@ class Expansion:
         with exclusively(), budget(wanted_bits(), times=HEAVY):
             ctx.prec = wanted_bits() + 24  # the truncations do not then change as the precision rises
             rough, factors = complex(point_of(self.z).value), self._factors()
-            self._plans = {j: Plan(core, j, abs(rough), min(level, core.family.highest_level(j))) for j in factors}
+            levels = core.family.adjacency.levels
+            self._plans = {j: Plan(core, j, abs(rough), min(level, levels(j).highest)) for j in factors}
             self._guard_bits = 24 + max(plan.cancelled_bits() for plan in self._plans.values())
             estimates = (abs(factors[j]) * plan.error_estimate(rough) for j, plan in self._plans.items())
             self._expected = to_mpmath(acb(sum(estimates, arb(0)).mid())).real
@@ -141,11 +142,7 @@ class Expansion:
 
     def _factors(self) -> dict[int, acb]:
         core, k, point = self.series._core, self.series.number, point_of(self.z)
-        weights, angle = {k: acb(1)}, point.log.imag
-        if isinstance(self.z, Polar) and core.family.is_complete:
-            weights = core.weights(k, EXACT, angle)
-        elif isinstance(self.z, Polar) and (abs(angle) > arb.pi() or core.crosses_a_line(k, EXACT, angle)):
-            raise RefusalError("past a Stokes line this series switches on infinitely many; give z as a plain number")
+        weights = core.weights(k, EXACT, point.log.imag) if isinstance(self.z, Polar) else {k: acb(1)}
         return {j: weight * core.exponential(k, j, point) for j, weight in weights.items()}
 
     def _terms(self) -> list[acb]:

@@ -32,7 +32,12 @@ class Listed(NamedTuple):
 def plain_summary(core: Solver, parameters: Mapping[str, Any], series: Sequence[Series]) -> str:
     title = "; ".join(formula.text for formula in core.definition.formulas())
     given = "".join(f", {name} = {shortened(str(value))}" for name, value in parameters.items())
-    lines = [title + given, *core.family.notes, SERIES, *(f"  {k}: {series[k].describe()}" for k in core.shown)]
+    lines = [
+        title + given,
+        *core.family.presentation.notes,
+        SERIES,
+        *(f"  {k}: {series[k].describe()}" for k in core.shown),
+    ]
     lines += [f"  {line}" for line in _unshown(core)]
     multipliers = list(_listed(core))
     lines.append(_heading(core, multipliers))
@@ -65,7 +70,7 @@ def typeset_summary(core: Solver, parameters: Mapping[str, Any], series: Sequenc
             items.append(f"- ${symbol} = {_latex(listed.value)}${listed.passing}")
         else:
             items.append(rf"- $\lvert {symbol}\rvert < {_latex(listed.under, 1)}${listed.passing}")
-    notes = [re.sub(r"([\\`*_$<>\[\]])", r"\\\1", note) for note in core.family.notes]
+    notes = [re.sub(r"([\\`*_$<>\[\]])", r"\\\1", note) for note in core.family.presentation.notes]
     title = "$$" + r",\qquad ".join(formulas) + "$$"
     parts = [
         title,
@@ -95,7 +100,7 @@ def _unshown(core: Solver) -> list[str]:
 
 def _listed(core: Solver) -> Iterator[Listed]:
     for k in core.shown:
-        for j in filter(core.family.is_shown, core.listed(k)):
+        for j in filter(core.shown.__contains__, core.listed(k)):
             try:
                 value = _multiplier(core, k, j)
             except AccuracyError:
@@ -115,7 +120,7 @@ def _multiplier(core: Solver, k: int, j: int) -> Number:
 def _heading(core: Solver, multipliers: Sequence[Listed]) -> str:
     if any(core.listed(k) != core.offered(k) for k in core.shown):
         return "Stokes multipliers, with estimated errors; stokes_multiplier also has some farther ones:"
-    if not core.family.is_complete or any(len(core.offered(k)) < core.count for k in range(core.count)):
+    if not core.has_all_multipliers:
         if not multipliers:
             return "The Stokes multipliers between these are 0, or are not offered."
         return "Stokes multipliers, with estimated errors; any others between these are 0, or are not offered:"

@@ -1,16 +1,81 @@
-"""Carrying a Borel sum round in arg z, by (2.7) at each Stokes line on the way."""
+"""The analytic continuation of a Borel sum in arg z."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from flint import acb, arb, ctx
 
-from hyperstokes.numerics.balls import pi_i
+from hyperstokes.errors import RefusalError
+from hyperstokes.numerics.balls import pi_i, total
+from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import spend
 from hyperstokes.resurgence.family import Family
 
+if TYPE_CHECKING:
+    from hyperstokes.resurgence.solver import Solver
+
 OFF_TIES = 0.3  # added before an angle is rounded down, so that an exact 0 is not on the edge of a step
+
+
+class Continuation(Protocol):
+    def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
+        """Series k as summed at arg z = start, in terms of the listed series as summed at arg z = stop."""
+
+    def sum(self, k: int, z: Point, start: arb) -> acb:
+        """The Borel sum at arg z = start, continued to z."""
+
+    def switched_on(self, j: int, z: Point, line: arb) -> acb:
+        """The sum of a series that is switched on at arg z = line, as a smoothing is measured against it at z."""
+
+
+class ByConnectionFormulae(NamedTuple):
+    """(2.7) at each Stokes line on the way, which needs all the series."""
+
+    problem: Solver
+
+    def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
+        problem, family = self.problem, self.problem.family
+        offered = ((a, b) for a in range(problem.count) for b in problem.offered(a))
+        lines = lines_between(
+            family, (pair for pair in offered if family.adjacency.may_be_adjacent(*pair)), start, stop
+        )
+        return weights_beyond(family, problem.multiplier, k, lines, upwards=not stop < start)
+
+    def sum(self, k: int, z: Point, start: arb) -> acb:
+        problem, weights = self.problem, self.weights(k, start, z.log.imag)
+        return total(weight * problem.exponential(k, j, z) * problem.borel_sum(j, z) for j, weight in weights.items())
+
+    def switched_on(self, j: int, z: Point, line: arb) -> acb:
+        return self.sum(j, z, line)
+
+
+class ByTheMethod(NamedTuple):
+    """Where a line switches on infinitely many series, the kind continues the sum itself."""
+
+    problem: Solver
+
+    def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
+        family = self.problem.family
+        pairs = ((k, j) for j in range(self.problem.count) if family.adjacency.may_be_adjacent(k, j))
+        if abs(stop - start) > arb.pi() or any(lines_between(family, pairs, start, stop)):
+            raise RefusalError("past a Stokes line this series switches on infinitely many; give z as a plain number")
+        return {k: acb(1)}
+
+    def sum(self, k: int, z: Point, start: arb) -> acb:
+        if (z.log.imag - start).contains(0):
+            return self.problem.borel_sum(k, z)
+        return self.problem.twice(lambda method: method.continued(k, z, start))
+
+    def switched_on(self, j: int, z: Point, line: arb) -> acb:
+        """The continuation can have poles past the line, so j is summed where z is."""
+        return self.problem.borel_sum(j, z)
+
+
+def continuation_of(problem: Solver) -> Continuation:
+    return ByConnectionFormulae(problem) if problem.family.adjacency.is_finite else ByTheMethod(problem)
 
 
 class StokesLine(NamedTuple):

@@ -27,7 +27,7 @@ class RemainderSizes:
 
     def __init__(self, problem: Solver, modulus: float, count: int) -> None:
         self.problem, self.family, self.modulus, self.count = problem, problem.family, modulus, count
-        self.growth = self.family.growth if self.family.growth < math.inf else 0.0
+        self.growth = self.family.growth
         self.omitted, self.least = cache(self._omitted), cache(self._least)
         self._link = cache(self._link_sizes)
 
@@ -69,9 +69,10 @@ class RemainderSizes:
     def _beyond(self, k: int, kept: int, steps: int) -> float:
         """The part of T_N that no listed series holds: that of finite singular points, and of unlisted exponents."""
         singular = kept * math.log(self.growth) if self.growth else -math.inf
-        if (horizon := min(self.family.horizon(k), self.family.sight(k, steps))) == math.inf:
+        adjacency = self.family.adjacency
+        if (distance := min(adjacency.nearest_unlisted(k), adjacency.nearest_unexpanded(k, steps))) == math.inf:
             return singular
-        return max(singular, math.lgamma(max(kept, 1)) - kept * math.log(horizon))
+        return max(singular, math.lgamma(max(kept, 1)) - kept * math.log(distance))
 
     def _least(self, k: int, level: int) -> Sizes:
         """The least that series k can leave with up to `level` further levels, times |z|^N."""

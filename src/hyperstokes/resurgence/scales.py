@@ -24,21 +24,19 @@ def hidden_bits(family: Family, k: int, j: int) -> int:
     transform's coefficients. A large mu_jk divides it by a gamma function. A small perturbation shows in late terms.
     """
     distance = abs(family.plane.offsets[k][j])
-    shift = distance * family.rounding_growth if family.rounding_growth < math.inf else 0.0
+    shift = distance * family.rounding_growth
     gamma = math.lgamma(1 + abs(complex(family.powers[j] - family.powers[k])))
     sizes = _transform_sizes(family, k, distance, FIRST_TERMS)
     middle, late = max(sizes[FIRST_TERMS // 4 : FIRST_TERMS // 2]), max(sizes[-FIRST_TERMS // 4 :])
     perturbation = max(0.0, -late) if late > middle - LEVEL else 0.0
     humps = max(shift, _hump(family, k) + _hump(family, j))
-    return math.ceil((humps + gamma + perturbation + _third_parties(family, k, j)) / LN2)
+    return math.ceil((humps + gamma + perturbation + _other_singularities(family, k, j)) / LN2)
 
 
-def _third_parties(family: Family, k: int, j: int) -> float:
+def _other_singularities(family: Family, k: int, j: int) -> float:
     """Each other exponent puts in a factor: the ratio of its distances from the two, to about its power."""
-    if not family.is_complete:
-        return 0.0
     plane, total = family.plane, 0.0
-    for m in set(plane.others(k)) & set(plane.others(j)):
+    for m in family.adjacency.other_singularities(k, j):
         power = max(abs(complex(family.powers[m] - family.powers[end])) for end in (k, j))
         total += power * abs(math.log(abs(plane.offsets[k][m] / plane.offsets[j][m])))
     return total

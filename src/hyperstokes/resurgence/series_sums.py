@@ -37,7 +37,7 @@ class SeriesSums:
 
     def borel_sum(self, family: Family, k: int, z: Point, slack: arb) -> acb | None:
         """Right to the working precision; None where neither series serves."""
-        if not family.plane.others(k):
+        if not (family.has_known_growth and family.plane.others(k)):
             return None
         rough = complex(z.value)
         if (distance := family.plane.clearance[k] * (abs(rough) - family.rounding_growth)) > ctx.prec * LN2:

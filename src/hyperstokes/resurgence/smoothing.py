@@ -30,7 +30,7 @@ def chosen_line(problem: Solver, k: int | None) -> Line | None:
     """One with three exponents in a row if there is one; otherwise that of the nearest adjacent exponent."""
     plane, lines = problem.family.plane, []
     for start in problem.shown if k is None else [k]:
-        level = problem.family.highest_level(start)
+        level = problem.family.adjacency.levels(start).highest
         for near in problem.adjacent(start, 1) if level > 0 else []:
             beyond = [
                 far
@@ -59,7 +59,7 @@ class Crossing:
         with ctx.workprec(family.precision):
             self.angle = arb.pi() - plane.singulant(k, near).log.imag
         reach = float(modulus) * abs(plane.offsets[k][self.target])
-        self.plan = Plan(problem, k, float(modulus), family.highest_level(k), reach)
+        self.plan = Plan(problem, k, float(modulus), family.adjacency.levels(k).highest, reach)
         self._expansion = ExpansionTerms(self.plan)
         kept = self.plan.kept
         self.truncations = [kept[k,]] if far is None else [kept[k,], kept.get((k, near), 0)]
@@ -81,10 +81,7 @@ class Crossing:
         remainder = whole - self._expansion(z, self.angle)
 
         def switched(j: int) -> acb:
-            # In an infinite family the continuation can have poles past the line, so j is summed where z is.
-            is_continued = problem.family.is_complete or not theta
-            own = problem.continued(j, z, self.angle) if is_continued else problem.borel_sum(j, z)
-            return problem.exponential(k, j, z) * own
+            return problem.exponential(k, j, z) * problem.continuation.switched_on(j, z, self.angle)
 
         if far is None:
             offsets = problem.family.plane.offsets[k]

@@ -8,10 +8,11 @@ from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.notation.doubts import doubts
-from hyperstokes.numerics.balls import total, unknown, widen
+from hyperstokes.numerics.balls import unknown, widen
 from hyperstokes.numerics.surface import Point
-from hyperstokes.resurgence.continuation import lines_between, weights_beyond
-from hyperstokes.resurgence.family import Definition, Family, Method
+from hyperstokes.resurgence.continuation import Continuation, continuation_of
+from hyperstokes.resurgence.definition import Definition, Method
+from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.scales import hidden_bits, natural_size
 from hyperstokes.resurgence.series_sums import SeriesSums
 
@@ -59,6 +60,10 @@ class Solver:
         """The series, to at least twice the present precision."""
         return self._family_at(2 * ctx.prec + 64)
 
+    @property
+    def continuation(self) -> Continuation:
+        return continuation_of(self)
+
     source = family  # as the scripts of version 0.2.0 know it
 
     def _family_at(self, least_bits: int) -> Family:
@@ -67,10 +72,10 @@ class Solver:
             with ctx.workprec(bits):
                 self._families[bits] = self.definition.family(self.parameters())
             self._families[bits].sharper = self._family_at
-            self._families[bits].notes += doubts(self.definition.reading)
+            self._families[bits].presentation.notes += doubts(self.definition.reading)
         return self._families[bits]
 
-    def _twice(self, compute: Callable[[Method], acb]) -> acb:
+    def twice(self, compute: Callable[[Method], acb]) -> acb:
         """The finer of two runs, with their difference for its radius."""
         values, family, bits = [], self.family, _rounded_up()
         for run, guard in enumerate(GUARD_BITS):
@@ -85,33 +90,36 @@ class Solver:
         """K_kj of (2.5). With an exponent between the two, it is that of a path which passes on its left."""
         key = k, j, _rounded_up()
         if key not in self._multipliers:
-            if reason := self.family.refusal(k, j):
+            adjacency = self.family.adjacency
+            if reason := adjacency.refusal(k, j):
                 raise RefusalError(reason)
-            self._multipliers[key] = self._multiplier(k, j) if self._may_be_adjacent(k, j) else acb(0)
+            self._multipliers[key] = self._multiplier(k, j) if adjacency.may_be_adjacent(k, j) else acb(0)
         return self._multipliers[key]
-
-    def _may_be_adjacent(self, k: int, j: int) -> bool:
-        return j in self.family.plane.others(k) and not self.family.is_apart(k, j)
 
     @property
     def shown(self) -> list[int]:
         """The series that the summary and the pictures show."""
-        return [k for k in range(self.count) if self.family.is_shown(k)]
+        return [k for k, label in enumerate(self.family.presentation.labels) if label.is_shown]
 
     def offered(self, k: int) -> list[int]:
         """The j whose K_kj can be asked for."""
-        return [j for j in range(self.count) if not self.family.refusal(k, j)]
+        return [j for j in range(self.count) if not self.family.adjacency.refusal(k, j)]
 
     def listed(self, k: int) -> list[int]:
         """The j whose K_kj the summary and the tables have."""
-        return [j for j in self.offered(k) if self.family.is_listed(k, j)]
+        return [j for j in self.offered(k) if self.family.adjacency.is_needed(k, j)]
+
+    @property
+    def has_all_multipliers(self) -> bool:
+        """Whether every series of the problem is listed, with its multipliers to all the others."""
+        return self.family.adjacency.is_finite and all(len(self.listed(k)) == self.count for k in range(self.count))
 
     def seems_adjacent(self, k: int, j: int) -> bool:
         """For a map, which asks at many points. Where paths are traced, one run decides, and for both directions."""
-        family = self.family
-        if not family.has_exact_multipliers or not self._may_be_adjacent(k, j) or family.plane.between(k, j):
+        family, adjacency = self.family, self.family.adjacency
+        if not adjacency.has_exact_multipliers or not adjacency.may_be_adjacent(k, j) or family.plane.between(k, j):
             return not self.multiplier(k, j).is_zero()
-        pair = (k, j) if family.is_apart(j, k) else (min(k, j), max(k, j))
+        pair = (k, j) if adjacency.is_apart(j, k) else (min(k, j), max(k, j))
         if pair not in self._traced:
             self._traced[pair] = not self.definition.method(family, 0).multiplier(k, j).is_zero()
         return self._traced[pair]
@@ -124,7 +132,7 @@ class Solver:
         value = self._run_twice(k, j, bits)
         if _is_found(value):
             return value
-        if (family.has_exact_multipliers and value.is_zero()) or family.terminates(k):
+        if (family.adjacency.has_exact_multipliers and value.is_zero()) or family.terminates(k):
             self._zeros[k, j] = Zero(arb(0), math.inf)
             return acb(0)
         hidden, wanted = hidden_bits(family, k, j), bits if zero else 2 * bits
@@ -141,7 +149,7 @@ class Solver:
 
     def _run_twice(self, k: int, j: int, precision: int) -> acb:
         with ctx.workprec(precision):
-            return self._twice(lambda method: method.multiplier(k, j))
+            return self.twice(lambda method: method.multiplier(k, j))
 
     def zero(self, k: int, j: int) -> Zero:
         """What is known of a multiplier that came out as 0."""
@@ -149,8 +157,9 @@ class Solver:
 
     def adjacent(self, k: int, steps: int | None = None) -> list[int]:
         """The j whose K_kj is offered and is not 0; with `steps`, only those that so many levels can reach."""
-        sight, offsets = math.inf if steps is None else self.family.sight(k, steps), self.family.plane.offsets[k]
-        return [j for j in self.offered(k) if abs(offsets[j]) < sight and not self.multiplier(k, j).is_zero()]
+        limit = math.inf if steps is None else self.family.adjacency.nearest_unexpanded(k, steps)
+        offsets = self.family.plane.offsets[k]
+        return [j for j in self.offered(k) if abs(offsets[j]) < limit and not self.multiplier(k, j).is_zero()]
 
     def exponential(self, k: int, j: int, z: Point) -> acb:
         """exp(lambda_jk z) z^mu_jk."""
@@ -165,29 +174,15 @@ class Solver:
     def laplace_integral(self, k: int, z: Point, slack: arb = EXACT) -> acb:
         """The same sum by the method that always applies, and takes ten times as long."""
         ray = self.family.plane.ray(k, z.log.imag, slack)
-        return self._twice(lambda method: method.borel_sum(k, z, ray))
+        return self.twice(lambda method: method.borel_sum(k, z, ray))
 
     def continued(self, k: int, z: Point, start: arb = EXACT) -> acb:
-        """The Borel sum at arg z = start, continued analytically to z by (2.7) at each line on the way."""
-        if not self.family.is_complete and not (z.log.imag - start).contains(0):
-            return self._twice(lambda method: method.continued(k, z, start))
-        weights = self.weights(k, start, z.log.imag) if self.family.is_complete else {k: acb(1)}
-        return total(weight * self.exponential(k, j, z) * self.borel_sum(j, z) for j, weight in weights.items())
-
-    def crosses_a_line(self, k: int, start: arb, stop: arb) -> bool:
-        """Whether series k may have a Stokes line between these two values of arg z."""
-        plane = self.family.plane
-        return any(
-            plane.crossings(k, j, start, EXACT) != plane.crossings(k, j, stop, EXACT)
-            for j in range(self.count)
-            if self._may_be_adjacent(k, j)
-        )
+        """The Borel sum at arg z = start, continued analytically to z."""
+        return self.continuation.sum(k, z, start)
 
     def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
         """Series k as summed at arg z = start, in terms of the listed series as summed at arg z = stop."""
-        pairs = ((a, b) for a in range(self.count) for b in self.offered(a) if self._may_be_adjacent(a, b))
-        lines = lines_between(self.family, pairs, start, stop)
-        return weights_beyond(self.family, self.multiplier, k, lines, upwards=not stop < start)
+        return self.continuation.weights(k, start, stop)
 
 
 def _rounded_up() -> int:

@@ -17,7 +17,8 @@ from hyperstokes.errors import AccuracyError
 from hyperstokes.numerics.gaps import Extensions, Gaps
 from hyperstokes.numerics.zero_curves import Found, Grid, Reals, Roots, carried, matched
 from hyperstokes.progress import with_progress
-from hyperstokes.resurgence.family import Family, marks_of
+from hyperstokes.resurgence.definition import marks_of
+from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.solver import Solver
 
 OFF_AXES = 0.137 + 0.291j  # in cells; lines of symmetry then miss the grid's nodes
@@ -43,12 +44,12 @@ class StokesMap:
         with ctx.workprec(128):
             self._others = dict(problem.parameters())
         self.here = complex(self._others[name])
-        self.count, self.rows = problem.family.mapped, 2  # of a sample
+        self.count, self.rows = problem.family.presentation.mapped, 2  # of a sample
         self.longest_unseen = math.inf  # points of a line between two at which its activity is looked at
         self.remarks: list[str] = []
 
     def marks(self, family: Family) -> Roots:
-        return np.array(marks_of(family)[: family.mapped])
+        return np.array(marks_of(family)[: family.presentation.mapped])
 
     def _sample(self, parameters: Mapping[str, acb]) -> Roots:
         return np.array(self.problem.definition.sample(parameters, self.problem.family), dtype=complex)
@@ -196,6 +197,11 @@ class StokesMap:
             if is_zero and all(abs(point - other) > 1e-3 * step for other in found):
                 found.append(complex(point))
                 yield MapCurve("turning_point", [found[-1]], [max(change, 1e-7 * step)])
+
+
+def map_of(problem: Solver, name: str, arg_z: float) -> StokesMap:
+    """In the plane of the parameter with this name."""
+    return (problem.definition.special_map(problem.family) or StokesMap)(problem, name, arg_z)
 
 
 def _discriminant(samples: Roots) -> Roots:

@@ -35,7 +35,7 @@ class Branch(NamedTuple):
 
 
 class Plan:
-    """The optimal truncations; or with `reach`, those of the paper's rule from that N0."""
+    """The optimal truncations; or with `reach`, which is N0 before it is rounded, those of the paper's rule."""
 
     def __init__(self, problem: Solver, k: int, modulus: float, level: int, reach: float | None = None) -> None:
         self.problem, self.k, self.modulus, self.level = problem, k, modulus, level
@@ -49,7 +49,7 @@ class Plan:
 
     def _optimal(self) -> Kept:
         """The paper's rule sees only the exponents. Large powers, parameters or singular points can make it poor."""
-        reach = self._reach()
+        reach = self._rule_length()
         rule = self._by_rule(reach)
         powers = [float(power.real) for power in self.problem.family.powers]
         count = int(1.2 * max(rule.values()) + max(powers) - min(powers)) + SPARE_TERMS
@@ -88,7 +88,7 @@ class Plan:
             if onward := int(np.argmax(choices <= max(choices.min(), ignored))):
                 self._choose(remainders, kept, (*walk, j), onward, ignored - remainders.link(k, j, count, onward))
 
-    def _reach(self) -> float:
+    def _rule_length(self) -> float:
         """N0 of the paper's rule: |z| times the shortest walk of level + 1 steps, or the longest if all end sooner."""
         problem, family = self.problem, self.problem.family
 
@@ -97,8 +97,8 @@ class Plan:
             """The shortest walk of so many steps, and the longest of at most so many."""
             if not steps:
                 return 0.0, 0.0
-            if steps == 1 and not family.is_complete:
-                return family.plane.clearance[start], 0.0  # the last step's multipliers may not be offered
+            if steps == 1 and (last_step := family.adjacency.shortest_step(start)) is not None:
+                return last_step, 0.0
             adjacent = problem.adjacent(start, max(steps - 1, 1))
             onward = [(abs(family.plane.offsets[start][j]), lengths(j, steps - 1)) for j in adjacent]
             return (
@@ -146,7 +146,9 @@ class Plan:
             return False
         k, j = walk
         if not any(
-            not plane.offsets[k][m] and (family.powers[m] - family.powers[k]).real > 0 and not family.is_apart(j, m)
+            not plane.offsets[k][m]
+            and (family.powers[m] - family.powers[k]).real > 0
+            and not family.adjacency.is_apart(j, m)
             for m in plane.others(j)
         ):
             return False
@@ -171,7 +173,7 @@ class Plan:
         growth = self.problem.family.growth
         if not self.problem.adjacent(self.k, self.level):
             return "no series is adjacent to this one, so there is nothing to expand its remainder in"
-        if self.modulus / 10 < growth < math.inf:
+        if self.modulus / 10 < growth:
             return (
                 f"the equation has a singular point at |z| = {growth:.4g}, whose part of the sum falls only like "
                 f"({growth:.4g} / |z|)^N and is in no hyperterminant"

@@ -18,11 +18,14 @@ from hyperstokes.kinds.integral.layout import LaidPath
 from hyperstokes.kinds.integral.local_series import borel_terms, residue_terms
 from hyperstokes.kinds.integral.paths import Corners
 from hyperstokes.numerics.balls import chopped, pi_i
-from hyperstokes.resurgence.family import HIGHEST_LEVEL, Family, in_order
+from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL, Adjacency, Levels
+from hyperstokes.resurgence.family import Family, in_order
+from hyperstokes.resurgence.presentation import Label
 
 FARTHEST_SHEET = HIGHEST_LEVEL + 2
 MOST_SERIES = 90  # no further sheets are listed once there would be more than this
 FIRST_TERMS = 16
+SECONDS_WITH_SHEETS = 0.5  # for a sum, whose paths are traced and checked afresh at every arg z
 TIED_DIGITS = 9  # distances that agree so far, in periods, differ only by rounding
 
 
@@ -46,12 +49,12 @@ class CriticalPoints(Family):
     that from it into its valley; and a pole's for that once round it anticlockwise.
     """
 
-    has_exact_multipliers = True
+    has_known_growth = False
     closest = 0.0  # its paths are laid out in the x-plane
 
     def __init__(self, landscape: Landscape, layout: LaidPath | None = None) -> None:
         super().__init__()
-        self.landscape, self.layout, self.is_complete = landscape, layout, not landscape.has_sheets
+        self.landscape, self.layout = landscape, layout
         self.depth = sum(abs(order) for _, order in (*landscape.slope_roots, *landscape.weight_roots)) + 2
         self.descents = [Descents(landscape, run) for run in (0, 1)]
         self.leading = {n: found for n in range(len(landscape.marks)) if (found := self._leading(n))}
@@ -69,11 +72,12 @@ class CriticalPoints(Family):
         places = list(map(self._place, lifts))
         order = sorted(in_order(exponents, places), key=lambda k: self._rank(lifts[k]))
         self.lifts, self.exponents = [lifts[k] for k in order], [exponents[k] for k in order]
-        self._places, self.numbers = [places[k] for k in order], {lift: k for k, lift in enumerate(self.lifts)}
+        self.numbers = {lift: k for k, lift in enumerate(self.lifts)}
         self.amplitudes = [self.leading[lift.mark].amplitude for lift in self.lifts]
         self.powers = [self.leading[lift.mark].power for lift in self.lifts]
-        self._note()
         self._finish()
+        self.adjacency = SheetAdjacency(self)
+        self._present([places[k] for k in order])
 
     def _rank(self, lift: Lift) -> tuple[int, bool]:
         """The nearest sheets come first, and on each the poles come last."""
@@ -110,7 +114,7 @@ class CriticalPoints(Family):
             listed |= dict.fromkeys(fresh, remoteness)
             self._own_turns |= {lift: own.turns for lift, own in fresh.items()}
             shell = [Lift(mark, added(turns, step)) for mark, turns in fresh.values() for step in steps]
-        self._beyond = [lift for lift in dict.fromkeys(landscape.lift(*own) for own in shell) if lift not in listed]
+        self.unlisted = [lift for lift in dict.fromkeys(landscape.lift(*own) for own in shell) if lift not in listed]
         return listed | ends
 
     def _near_path(self, index: int) -> Lift:
@@ -133,19 +137,32 @@ class CriticalPoints(Family):
             copy = _nearest_copy(complex(t), complex(period), self.layout.corners)
         return tidy(t + copy * period)
 
-    def _note(self) -> None:
+    def _present(self, places: list[acb]) -> None:
         landscape, frequency = self.landscape, self.landscape.integrand.chart.frequency
+        farthest_shown = 2 if len(self.leading) == 1 else 1
+        self.presentation.labels = [
+            Label(self.kind(k), k, place, self.remoteness[lift] <= farthest_shown)
+            for k, (lift, place) in enumerate(zip(self.lifts, places, strict=True))
+        ]
+        if landscape.has_sheets:
+            self.presentation.mapped, self.presentation.seconds_per_sum = len(self.leading), SECONDS_WITH_SHEETS
         if any(leading.skipped for leading in self.leading.values()):
-            self.notes.append("g vanishes at a saddle or an end point, so the power there is lower.")
+            self.presentation.notes.append("g vanishes at a saddle or an end point, so the power there is lower.")
         for index, mark in enumerate(landscape.marks):
             if index not in self.leading:
-                self.notes.append(f"The integral through the saddle {landscape.name(mark.x)} is 0; it has no series.")
+                self.presentation.notes.append(
+                    f"The integral through the saddle {landscape.name(mark.x)} is 0; it has no series."
+                )
         if self.layout and self.layout.starts_on_a_cut:
-            self.notes.append("The path starts on a logarithm's cut, with the argument +pi; start below it for -pi.")
+            self.presentation.notes.append(
+                "The path starts on a logarithm's cut, with the argument +pi; start below it for -pi."
+            )
         if landscape.has_sheets:
-            self.notes.append("f has infinitely many sheets or periods; the series on the nearest are listed.")
+            self.presentation.notes.append(
+                "f has infinitely many sheets or periods; the series on the nearest are listed."
+            )
         elif frequency is not None:
-            self.notes.append("The integrand is periodic, and points a period apart share one series.")
+            self.presentation.notes.append("The integrand is periodic, and points a period apart share one series.")
 
     def coefficients(self, k: int, count: int) -> list[acb]:
         """They are found all at once, and are the same on every sheet."""
@@ -173,10 +190,6 @@ class CriticalPoints(Family):
             found.append(chopped(term * factor) if term.rad() < least else term * factor)
         return found
 
-    @property
-    def growth(self) -> float:
-        return math.inf
-
     def first_series(self, mark: int) -> int:
         """The series of one mark are the same on every sheet, and the first has the most neighbours listed."""
         return next(k for k, lift in enumerate(self.lifts) if lift.mark == mark)
@@ -184,27 +197,32 @@ class CriticalPoints(Family):
     def kind(self, k: int) -> str:
         return self.landscape.marks[self.lifts[k].mark].kind
 
-    def place(self, k: int) -> acb:
-        return self._places[k]
-
-    def highest_level(self, k: int) -> int:
-        if not any(self.remoteness.values()) or self.kind(k) == "pole":
-            return HIGHEST_LEVEL
-        return max(0, min(HIGHEST_LEVEL, max(self.remoteness.values()) - self.remoteness[self.lifts[k]] - 1))
-
-    def is_apart(self, k: int, j: int) -> bool:
-        return self.kind(k) == "pole" or self.kind(j) == "endpoint"
-
     def terminates(self, k: int) -> bool:
         return self.kind(k) == "pole"
 
-    def is_shown(self, k: int) -> bool:
-        return self.remoteness[self.lifts[k]] <= (2 if len(self.leading) == 1 else 1)
 
-    def horizon(self, k: int) -> float:
-        start = self.lifts[k]
-        if self.kind(k) == "pole":
+class SheetAdjacency(Adjacency):
+    """A pole switches nothing on, and nothing switches on an end point. With sheets the graph is infinite."""
+
+    has_exact_multipliers = True
+
+    def __init__(self, family: CriticalPoints) -> None:
+        super().__init__(family.plane, is_finite=not family.landscape.has_sheets)
+        self.family = family
+
+    def is_apart(self, k: int, j: int) -> bool:
+        return self.family.kind(k) == "pole" or self.family.kind(j) == "endpoint"
+
+    def levels(self, k: int) -> Levels:
+        family, farthest = self.family, max(self.family.remoteness.values())
+        if not farthest or family.kind(k) == "pole":
+            return Levels()
+        return Levels(max(0, min(HIGHEST_LEVEL, farthest - family.remoteness[family.lifts[k]] - 1)))
+
+    def nearest_unlisted(self, k: int) -> float:
+        start, connections = self.family.lifts[k], self.family.connections
+        if self.family.kind(k) == "pole":
             return math.inf
-        gaps = {lift: abs(complex(self.connections.gap(start, lift))) for lift in self._beyond}
-        nearest = (gaps[lift] for lift in sorted(gaps, key=gaps.__getitem__) if self.connections.count(start, lift))
+        gaps = {lift: abs(complex(connections.gap(start, lift))) for lift in self.family.unlisted}
+        nearest = (gaps[lift] for lift in sorted(gaps, key=gaps.__getitem__) if connections.count(start, lift))
         return next(nearest, math.inf)

@@ -1,4 +1,4 @@
-"""An integral, with or without a path, behind the interface of `problems.family`."""
+"""An integral, with or without a path, behind the interface of `resurgence.definition`."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from mpmath import mp
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.forms import integrand_of
+from hyperstokes.kinds.integral.integral_map import IntegralMap
 from hyperstokes.kinds.integral.landscape import Landscape
 from hyperstokes.kinds.integral.layout import laid_out
 from hyperstokes.kinds.integral.method import SteepestDescents
@@ -21,7 +22,7 @@ from hyperstokes.notation.reading import read_integrand
 from hyperstokes.notation.trees import Reading, Tree, parameters_in
 from hyperstokes.notation.writing import as_latex, as_text, latex_name, latex_terms
 from hyperstokes.resurgence.algebra import evaluated
-from hyperstokes.resurgence.family import Definition, Formula, Method, Sample
+from hyperstokes.resurgence.definition import Definition, Formula, Method, Sample
 from hyperstokes.second_opinion.integral_reference import IntegralReference
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
@@ -77,7 +78,7 @@ class SaddleIntegral(Definition[AnyIntegral]):
 
     def reference(self, parameters: Callable[[], Mapping[str, Mp]], family: AnyIntegral) -> ProblemReference | None:
         """None where g vanishes at a saddle, which the reference does not scale."""
-        if family.notes or not isinstance(family, Integral):
+        if family.presentation.notes or not isinstance(family, Integral):
             return None
         with mp.workprec(family.precision):
             f, g = ([mp.mpc(c.mid()) for c in polynomial.coeffs()] for polynomial in (family.f, family.g))
@@ -89,6 +90,9 @@ class SaddleIntegral(Definition[AnyIntegral]):
         f = np.array(list(map(complex, polynomials(self.reading, parameters)[0].coeffs()))[::-1])
         saddles = np.roots(np.polyder(f))
         return Sample(saddles.tolist(), (-np.polyval(f, saddles)).tolist())
+
+    def special_map(self, family: AnyIntegral) -> type[IntegralMap] | None:
+        return IntegralMap if isinstance(family, CriticalPoints) else None
 
 
 def integral_definition(f: str, g: str, path: Sequence[str] | None, parameters: Collection[str]) -> SaddleIntegral:

@@ -8,14 +8,13 @@ from collections import Counter
 from collections.abc import Container, Iterator, Mapping
 from functools import partial
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.integral.critical import CriticalPoints
-from hyperstokes.kinds.integral.definition import SaddleIntegral
 from hyperstokes.kinds.integral.deformation import Deformation
 from hyperstokes.kinds.integral.forms import integrand_of
 from hyperstokes.kinds.integral.landscape import Lift
@@ -29,6 +28,9 @@ from hyperstokes.numerics.zero_curves import Edge, Found, Grid, Reals, Roots, Te
 from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.solver import Solver
 from hyperstokes.resurgence.stokes_map import MATTERS, OFF_AXES, ROUGH_BITS, UNDECIDED, MapCurve, StokesMap
+
+if TYPE_CHECKING:
+    from hyperstokes.kinds.integral.definition import SaddleIntegral
 
 FARTHEST_TURN = 2  # Stokes lines are drawn between marks whose sheets are up to so many turns apart
 LONGEST_UNSEEN = 8  # points of a line between two that are looked at, where no higher-order line says where to look
@@ -69,8 +71,7 @@ class IntegralMap(StokesMap):
 
     def _sample(self, parameters: Mapping[str, acb]) -> Roots:
         """After the marks and the exponents comes a row for what a turn of each logarithm adds."""
-        definition, layout = self.problem.definition, self.family.layout
-        assert isinstance(definition, SaddleIntegral)
+        definition, layout = cast("SaddleIntegral", self.problem.definition), self.family.layout
         integrand = integrand_of(definition.reading, parameters)
         has_ends = layout is not None and any(end.lift for end in layout.ends)
         x = marked_points(integrand, end_points(integrand, definition.corners(parameters)) if has_ends else [])

@@ -16,7 +16,7 @@ from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
 from hyperstokes.kinds.integral.tracing import Trace, halves
 from hyperstokes.kinds.integral.whole import WholeIntegral
 from hyperstokes.numerics.surface import Point
-from hyperstokes.resurgence.family import Method
+from hyperstokes.resurgence.definition import Method
 from hyperstokes.resurgence.plane import Ray
 
 SPARE_BITS = 16  # of a quadrature, for rounding
@@ -31,7 +31,11 @@ class SteepestDescents(Method):
 
     def multiplier(self, k: int, j: int) -> acb:
         family = self.family
-        count = 0 if family.is_apart(k, j) else family.connections.count(family.lifts[k], family.lifts[j], self.run)
+        count = (
+            0
+            if family.adjacency.is_apart(k, j)
+            else family.connections.count(family.lifts[k], family.lifts[j], self.run)
+        )
         return count * family.amplitudes[j] / family.amplitudes[k] if count else acb(0)
 
     def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:

@@ -11,6 +11,7 @@ from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, gcd, quotient, roots_of
 from hyperstokes.resurgence.algebra import evaluated
 from hyperstokes.resurgence.family import Family, cancelled_sum, in_order
+from hyperstokes.resurgence.presentation import Label
 
 HIGHEST_F_DEGREE = 10
 
@@ -33,8 +34,6 @@ def polynomials(reading: Reading, parameters: Mapping[str, acb]) -> list[acb_pol
 
 class Integral(Family):
     """Through saddle k it is amplitudes[k] exp(lambda z) z^mu T(z), in the direction of widths[k] / sqrt(z)."""
-
-    has_exact_multipliers = True
 
     def __init__(self, reading: Reading, parameters: Mapping[str, acb]) -> None:
         super().__init__()
@@ -62,9 +61,11 @@ class Integral(Family):
             first * width * arb.pi().sqrt() for (_, first), width in zip(self._leading, self.widths, strict=True)
         ]
         if any(skipped for skipped, _ in self._leading):
-            self.notes.append("g vanishes at a saddle, so the power there is below -1/2.")
+            self.presentation.notes.append("g vanishes at a saddle, so the power there is below -1/2.")
         self.depth = len(self._weights) + len(self.saddles)
         self._finish()
+        self.adjacency.has_exact_multipliers = True
+        self.presentation.labels = [Label("saddle", k, saddle) for k, saddle in enumerate(self.saddles)]
 
     def _first_term(self, k: int) -> tuple[int, acb]:
         for r, term in enumerate(islice(self._terms(k), len(self._weights) + 2 * len(self.saddles))):
@@ -98,9 +99,3 @@ class Integral(Family):
             for i in (i for i in places if gaps[i].is_zero()):
                 new[i] = cancelled_sum([b * new[j] for j, b in couplings[i].items()]) / r
             history = [*history[-len(self._weights) :], new]
-
-    def kind(self, k: int) -> str:
-        return "saddle"
-
-    def place(self, k: int) -> acb:
-        return self.saddles[k]

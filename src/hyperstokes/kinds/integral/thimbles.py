@@ -15,7 +15,7 @@ from hyperstokes.numerics.balls import LN2
 from hyperstokes.numerics.legendre import gauss_legendre
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import spend
-from hyperstokes.resurgence.family import Method
+from hyperstokes.resurgence.definition import Method
 from hyperstokes.resurgence.plane import Ray, steps, waypoints
 
 # A root is univalent in s as far as the nearest critical value. By Koebe's theorem, a step of this share of that

@@ -1,4 +1,4 @@
-"""A linear equation, behind the interface of `problems.family`."""
+"""A linear equation, behind the interface of `resurgence.definition`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -9,11 +9,12 @@ from mpmath import mp
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.linear.equation import Equation, characteristic, homogeneous
+from hyperstokes.kinds.linear.equation_map import SharedExponentsMap, sharing
 from hyperstokes.kinds.linear.transform import Transforms
 from hyperstokes.notation.trees import Reading
 from hyperstokes.notation.writing import as_text, latex_terms
 from hyperstokes.numerics.polynomials import without_repeats
-from hyperstokes.resurgence.family import Definition, Formula, Sample
+from hyperstokes.resurgence.definition import Definition, Formula, Sample
 from hyperstokes.second_opinion.linear_reference import EquationReference
 from hyperstokes.second_opinion.problem_reference import Mp
 from hyperstokes.second_opinion.typed_equation import coefficients_of
@@ -47,3 +48,6 @@ class LinearEquation(Definition[Equation]):
             polynomial = without_repeats(polynomial)
         exponents = np.roots(list(map(complex, polynomial.coeffs()))[::-1]).tolist()
         return Sample(exponents, exponents)
+
+    def special_map(self, family: Equation) -> type[SharedExponentsMap] | None:
+        return SharedExponentsMap if len(sharing(family)) < family.order else None

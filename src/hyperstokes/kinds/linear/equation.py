@@ -20,7 +20,8 @@ from hyperstokes.numerics.operators import Operator, falling
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, roots_of, trimmed, without_repeats
 from hyperstokes.numerics.rational import FREE, Linear
 from hyperstokes.resurgence.algebra import evaluated
-from hyperstokes.resurgence.family import Family, cancelled_sum, in_order, power_text
+from hyperstokes.resurgence.family import Family, cancelled_sum, in_order
+from hyperstokes.resurgence.presentation import power_text
 
 HIGHEST_SPAN = 16  # of the powers of the variable; it is the order of the Borel transform's own equation
 LONGEST_FINITE_SUM = 128  # that is looked for; a longer one is left to the numerical method
@@ -95,7 +96,7 @@ class Equation(Family):
     """In x, the typed variable to the power `rank`, it is the sum over m of x^m Q_m(x d/dx)."""
 
     def __init__(self, reading: Reading, parameters: Mapping[str, acb]) -> None:
-        super().__init__()
+        super().__init__(reading.variable)
         parts, self._forced = homogeneous(reading, parameters)
         self.rank, leading = characteristic(parts)
         self.order, self.variable = len(parts) - 1, reading.variable
@@ -114,13 +115,13 @@ class Equation(Family):
         self._finish()
         if self._forced:
             self._scale_particular_solution(self._forced, reading.unknown)
-        self._note_change_of_variable(self.variable)
+        self.presentation.note_change_of_variable(self.rank)
 
     def _scale_particular_solution(self, forced: Forced, unknown: str) -> None:
         for k in (k for k, exponent in enumerate(self.exponents) if exponent.is_zero()):
             if (amplitude := forced.amplitude(self.rank, self.powers[k], partial(self.coefficients, k))) is not None:
                 self.amplitudes[k] = amplitude
-                self.notes.append(
+                self.presentation.notes.append(
                     f"The term without {unknown} was divided out and differentiated away, so the order is "
                     f"{self.order}; the particular solution is series {k}, with the amplitude {_text(amplitude)}."
                 )

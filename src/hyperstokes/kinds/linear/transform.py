@@ -24,7 +24,7 @@ from hyperstokes.numerics.balls import LN2
 from hyperstokes.numerics.operators import borel_series, derivatives_at
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import spend
-from hyperstokes.resurgence.family import Method
+from hyperstokes.resurgence.definition import Method
 from hyperstokes.resurgence.plane import Obstacle, Ray, steps, waypoints
 
 RATIOS = (0.4, 0.36)  # a step over the distance to the nearest singularity, in each run

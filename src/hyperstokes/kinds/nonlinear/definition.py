@@ -1,4 +1,4 @@
-"""A nonlinear equation, behind the interface of `problems.family`."""
+"""A nonlinear equation, behind the interface of `resurgence.definition`."""
 
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -16,7 +16,7 @@ from hyperstokes.notation.reading import read_equation, read_expression
 from hyperstokes.notation.refusals import MissingValues
 from hyperstokes.notation.trees import UNKNOWN, USUAL_VARIABLES, Reading, Tree, names_in, parameters_in
 from hyperstokes.notation.writing import as_text, latex_name, latex_terms
-from hyperstokes.resurgence.family import Definition, Formula, Sample
+from hyperstokes.resurgence.definition import Definition, Formula, Sample
 from hyperstokes.second_opinion.formal_series import MixedPowers
 from hyperstokes.second_opinion.nonlinear_reference import NonlinearReference, Outline, working_digits
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
@@ -33,7 +33,7 @@ class NonlinearEquation(Definition[Transseries]):
         form, variable = self._normal_form(parameters), self.reading.variable
         family = Transseries(form, variable)
         if self.leading is None:
-            family.notes.insert(0, f"Its divergent power series starts with {form.first_term(variable)}.")
+            family.presentation.notes.insert(0, f"Its divergent power series starts with {form.first_term(variable)}.")
         return family
 
     def _normal_form(self, parameters: Mapping[str, acb]) -> NormalForm:

@@ -11,7 +11,7 @@ from hyperstokes.kinds.nonlinear.multipliers import Multipliers
 from hyperstokes.kinds.nonlinear.sums import Sums
 from hyperstokes.kinds.nonlinear.transseries import Transseries
 from hyperstokes.numerics.surface import TURN, Point
-from hyperstokes.resurgence.family import Method
+from hyperstokes.resurgence.definition import Method
 from hyperstokes.resurgence.plane import Ray
 
 ON_A_LINE = 1e-9  # wider than any rounding of arg z

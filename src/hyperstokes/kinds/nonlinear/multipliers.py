@@ -31,7 +31,7 @@ class Multipliers:
 
     def between(self, source: Index, target: Index) -> acb:
         """K of (2.5)."""
-        sectors, ways = self.family.sharp_sectors(ctx.prec), self.family.reach.ways(source, target)
+        sectors, ways = self.family.sharp_sectors(ctx.prec), self.family.adjacency.ways(source, target)
         constant = total(
             math.prod((self._constant(step.lost, step.gained) for step in way), start=acb(1)) for way in ways
         )

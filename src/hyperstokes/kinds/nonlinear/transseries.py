@@ -10,13 +10,14 @@ from itertools import combinations_with_replacement
 import numpy as np
 from flint import acb, ctx
 
+from hyperstokes.kinds.nonlinear.adjacency import SectorAdjacency
 from hyperstokes.kinds.nonlinear.cuts import BorelPlane
 from hyperstokes.kinds.nonlinear.hierarchy import Index
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm
-from hyperstokes.kinds.nonlinear.reach import STRICTLY, Reach
 from hyperstokes.kinds.nonlinear.sectors import Sectors
 from hyperstokes.numerics.balls import chopped
 from hyperstokes.resurgence.family import Family
+from hyperstokes.resurgence.presentation import Label
 
 HEADROOM = 1.25  # coefficients are found to more terms and bits than are asked for, so that the finer run has them too
 
@@ -24,16 +25,16 @@ HEADROOM = 1.25  # coefficients are found to more terms and bits than are asked 
 class Transseries(Family):
     """It lists the first series, the sectors with one or two exponentials, and the modes that are mere powers."""
 
-    is_complete = False
+    adjacency: SectorAdjacency
+    has_known_growth = False
     depth = 12
 
     def __init__(self, form: NormalForm, variable: str) -> None:
-        super().__init__()
+        super().__init__(variable)
         self.sectors, self.rank, self._exponentials = Sectors(form), form.rank, len(form.exponents)
         self.borel_plane, self.singulant = cache(self._borel_plane), self.sectors.singulant
         self._sharp: dict[int, Sectors] = {}
         self._sharp_coefficients: dict[Index, tuple[int, list[acb]]] = {}
-        self.reach = Reach(self)
         pairs = combinations_with_replacement(range(self._exponentials), 2)
         wanted = [self.sectors.first, *map(self.single, range(self._exponentials))]
         wanted += [tuple(map(pair.count, range(form.order))) for pair in pairs]
@@ -43,18 +44,24 @@ class Transseries(Family):
         self.exponents = [self.sectors.factor(index).exponent for index in self.indices]
         self.powers = list(map(self.sectors.power, self.indices))
         self.amplitudes = list(map(self.sectors.amplitude, self.indices))
-        self._describe(variable, logarithmic)
         self._finish()
+        self.adjacency = SectorAdjacency(self)
+        self._present(logarithmic)
         # A listed sector can lie near another without being adjacent to it, and one that is adjacent may be unlisted.
         self.plane.clearance = [self.borel_plane(index).clearance for index in self.indices]
 
-    def _describe(self, variable: str, logarithmic: list[Index]) -> None:
-        self._note_change_of_variable(variable)
+    def _present(self, logarithmic: list[Index]) -> None:
+        self.presentation.labels = [
+            Label("sector", self.label(index), is_shown=self._exponentials <= 2 or sum(index) < 2)
+            for index in self.indices
+        ]
+        self.presentation.mapped = 1 + self._exponentials
+        self.presentation.note_change_of_variable(self.rank)
         for beta in self.sectors.betas[self._exponentials :]:
             if (r := (-beta).unique_fmpz()) is not None and r > 0 and self.coefficients(0, int(r) + 1)[-1].is_zero():
-                self.notes.append(f"The equation leaves T_{r} of series 0 free; it is taken as 0.")
+                self.presentation.notes.append(f"The equation leaves T_{r} of series 0 free; it is taken as 0.")
         if logarithmic:
-            self.notes.append(
+            self.presentation.notes.append(
                 f"Sectors with a logarithm are not listed: {', '.join(map(str, map(self.label, logarithmic)))}."
             )
 
@@ -115,44 +122,5 @@ class Transseries(Family):
                 yield chopped(value) if is_sharp else value
             done, count = count, count * 3 // 2
 
-    @property
-    def growth(self) -> float:
-        return math.inf
-
-    @property
-    def mapped(self) -> int:
-        return 1 + self._exponentials
-
-    def kind(self, k: int) -> str:
-        return "sector"
-
-    def index(self, k: int) -> Index:
-        return self.label(self.indices[k])
-
     def terminates(self, k: int) -> bool:
         return k == 0 and self.sectors.form.terminates
-
-    def is_apart(self, k: int, j: int) -> bool:
-        ways = self.reach.ways(self.indices[k], self.indices[j])
-        if self.terminates(0):
-            ways = [way for way in ways if all(any(step.lost) for step in way)]
-        return not ways
-
-    def refusal(self, k: int, j: int) -> str:
-        return "" if self.is_apart(k, j) else self.reach.refusal(self.indices[k], self.indices[j])
-
-    def is_listed(self, k: int, j: int) -> bool:
-        steps = (step for way in self.reach.ways(self.indices[k], self.indices[j]) for step in way)
-        return self.is_apart(k, j) or all(step.length < self.sight(k, 1) for step in steps if any(step.lost))
-
-    def highest_level(self, k: int) -> int:
-        return self.reach.levels(self.indices[k]).highest
-
-    def level_refusal(self, k: int) -> str:
-        return self.reach.levels(self.indices[k]).refusal
-
-    def sight(self, k: int, steps: int) -> float:
-        return self.reach.shortest(self.indices[k], steps + 1) * (1 - STRICTLY)
-
-    def is_shown(self, k: int) -> bool:
-        return self._exponentials <= 2 or sum(self.indices[k]) < 2

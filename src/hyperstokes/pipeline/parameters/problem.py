@@ -18,7 +18,7 @@ from hyperstokes.pipeline.parameters.keys import NUMBER_SCHEMA, Angles, Complex,
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
 
 if TYPE_CHECKING:
-    from hyperstokes.resurgence.family import Definition
+    from hyperstokes.resurgence.definition import Definition
     from hyperstokes.resurgence.solver import Solver
 
 DEFINING = ("equation", "f", "g", "parameters")
@@ -219,7 +219,7 @@ def _typical_modulus(problem: Solver) -> Any:
 
 def _settle_modulus(figure: Resolution, problem: Solver) -> None:
     closest = min(problem.family.plane.clearance)
-    singular = problem.family.growth if problem.family.growth < math.inf else 0.0
+    singular = problem.family.growth
     if figure.values["abs_z"] == "auto":
         figure.values["abs_z"] = _typical_modulus(problem)
         if figure.real("abs_z") <= singular:

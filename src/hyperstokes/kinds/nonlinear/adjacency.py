@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from hyperstokes.kinds.nonlinear.cuts import SAME, Step
 from hyperstokes.kinds.nonlinear.hierarchy import Index, below
+from hyperstokes.resurgence.adjacency import Adjacency, Levels
 
 if TYPE_CHECKING:
     from hyperstokes.kinds.nonlinear.transseries import Transseries
@@ -18,15 +19,30 @@ FARTHEST = 8  # of a multiplier's singulant, over the nearest one; the cost grow
 STRICTLY = 1000 * SAME  # a limit less this share of it leaves out what lies exactly there
 
 
-class Levels(NamedTuple):
-    highest: int
-    refusal: str  # why the next is not offered
-
-
-class Reach:
+class SectorAdjacency(Adjacency):
     def __init__(self, family: Transseries) -> None:
-        self.family = family
-        self.ways, self.refusal, self.levels = cache(self._ways), cache(self._refusal), cache(self._levels)
+        super().__init__(family.plane, is_finite=False)
+        self.family, self.indices = family, family.indices
+        self.ways, self._refusal, self._levels = cache(self._ways), cache(self._find_refusal), cache(self._find_levels)
+
+    def is_apart(self, k: int, j: int) -> bool:
+        ways = self.ways(self.indices[k], self.indices[j])
+        if self.family.terminates(0):
+            ways = [way for way in ways if all(any(step.lost) for step in way)]
+        return not ways
+
+    def levels(self, k: int) -> Levels:
+        return self._levels(self.indices[k])
+
+    def refusal(self, k: int, j: int) -> str:
+        return "" if self.is_apart(k, j) else self._refusal(self.indices[k], self.indices[j])
+
+    def is_needed(self, k: int, j: int) -> bool:
+        steps = (step for way in self.ways(self.indices[k], self.indices[j]) for step in way if any(step.lost))
+        return self.is_apart(k, j) or all(step.length < self.nearest_unexpanded(k, 1) for step in steps)
+
+    def nearest_unexpanded(self, k: int, levels: int) -> float:
+        return self.shortest(self.indices[k], levels + 1) * (1 - STRICTLY)
 
     def _ways(self, source: Index, target: Index) -> list[list[Step]]:
         """The Stokes constant is the sum, over these, of the product of their steps' constants.
@@ -45,7 +61,7 @@ class Reach:
                 ways.append([steps[change] for change in changes])
         return ways
 
-    def _refusal(self, source: Index, target: Index) -> str:
+    def _find_refusal(self, source: Index, target: Index) -> str:
         family = self.family
         subject = f"the multiplier from sector {family.label(source)} to {family.label(target)} is not offered"
         if not self._is_a_source(source):
@@ -66,7 +82,7 @@ class Reach:
     def _is_a_source(self, index: Index) -> bool:
         return sum(index) < HIGHEST_LEVEL and not any(index[len(self.family.sectors.form.exponents) :])
 
-    def _levels(self, index: Index) -> Levels:
+    def _find_levels(self, index: Index) -> Levels:
         """A level needs each walk of so many steps that is shorter than the shortest with one step more."""
         if not self._is_a_source(index):
             return Levels(0, "higher levels are supported for the first series and for a single exponential")
@@ -80,7 +96,7 @@ class Reach:
                     return Levels(
                         level - 1, f"level {level} needs sector {self.family.label(target)}, which is not listed"
                     )
-                if refusal := self.refusal(source, target):
+                if refusal := self._refusal(source, target):
                     return Levels(level - 1, refusal)
         return Levels(HIGHEST_LEVEL - sum(index), f"sectors with over {HIGHEST_LEVEL} exponentials are not listed")
 

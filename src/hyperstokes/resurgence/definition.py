@@ -1,0 +1,94 @@
+"""What a kind of problem gives to the shared code.
+
+A `Definition` is what was typed. Given its parameters' values it makes a `Family` of formal series, and a `Method`
+that finds their multipliers and sums. `solver.Solver` holds the three together, at any precision.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+
+from flint import acb, arb
+
+from hyperstokes.errors import RefusalError
+from hyperstokes.notation.trees import Reading
+from hyperstokes.numerics.surface import Point
+from hyperstokes.resurgence.family import Family
+from hyperstokes.resurgence.plane import Ray
+from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
+
+if TYPE_CHECKING:
+    from hyperstokes.resurgence.stokes_map import StokesMap
+
+
+class Method(ABC):
+    """One numerical run, at one precision. Two runs that differ in every free choice give an estimate of the error.
+
+    Only the midpoints of its results are used.
+    """
+
+    @abstractmethod
+    def multiplier(self, k: int, j: int) -> acb:
+        """K_kj of (2.5), along a path that passes to the left of any exponent exactly in the way."""
+
+    @abstractmethod
+    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
+        """T^(k) of (2.4), as the Laplace integral along this ray."""
+
+    def continued(self, k: int, z: Point, start: arb) -> acb:
+        """The sum at arg z = start, continued to z. Asked only if the adjacency is not finite."""
+        raise RefusalError("this sum cannot be continued; give z as a plain number")
+
+
+class Formula(NamedTuple):
+    """Part of a problem, as it was understood."""
+
+    text: str
+    latex: list[str]  # in pieces, between which a line may be broken
+
+
+class Sample(NamedTuple):
+    """In doubles, for a map: a mark for each series, which differs between any two off a caustic, and its exponent."""
+
+    marks: Sequence[complex]
+    exponents: Sequence[complex]
+
+
+Made = TypeVar("Made", bound=Family)
+
+
+class Definition(ABC, Generic[Made]):
+    """What was typed, without the parameters' values. It holds no ball, so that it can be pickled."""
+
+    reading: Reading
+
+    @abstractmethod
+    def family(self, parameters: Mapping[str, acb]) -> Made:
+        """At the present precision. A RefusalError says why the problem is not supported."""
+
+    @abstractmethod
+    def method(self, family: Made, run: int) -> Method:
+        """At the present precision; `run` is 0 or 1."""
+
+    @abstractmethod
+    def formulas(self) -> list[Formula]: ...
+
+    @abstractmethod
+    def reference(self, parameters: Callable[[], Mapping[str, Mp]], family: Made) -> ProblemReference | None:
+        """The second opinion, from the text as typed. It may use the family only to put its own series in order."""
+
+    def sample(self, parameters: Mapping[str, acb], like: Made) -> Sample:
+        """At other values of the parameters than those of `like`. A map asks thousands of times, so be quicker."""
+        family = self.family(parameters)
+        return Sample(marks_of(family), list(map(complex, family.exponents)))
+
+    def special_map(self, family: Made) -> type[StokesMap] | None:
+        """For a family whose map needs more than one mark for each series."""
+        return None
+
+
+def marks_of(family: Family) -> list[complex]:
+    pairs = zip(family.presentation.labels, family.exponents, strict=True)
+    return [complex(exponent if label.point is None else label.point) for label, exponent in pairs]
