@@ -19,6 +19,7 @@ from support import CATALOGUE, ROOT
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FOLDERS_FILES = [*ROOT.glob("scripts/*/*.py"), *ROOT.glob("src/hyperstokes/views/*/*.py")]
 
 
 def test_environment_yml_names_the_same_dependencies():
@@ -48,12 +49,12 @@ def test_citation_has_the_version():
 def test_plot_files_do_no_mathematics():
     code = "import runpy, sys, hyperstokes.jobs.plot; [runpy.run_path(p) for p in sys.argv[1:]]; "
     code += "print(*{'flint', 'mpmath', 'pandas'} & set(sys.modules))"
-    files = list(ROOT.glob("scripts/*/plot.py"))
+    files = [file for file in FOLDERS_FILES if file.name == "plot.py"]
     assert len(files) > 15 and subprocess.check_output([sys.executable, "-c", code, *files], text=True).strip() == ""
 
 
 def test_a_problem_s_table_follows_the_code_of_every_kind():
-    files = ROOT / "src/hyperstokes/jobs/compute.py", ROOT / "scripts/problem_borel/compute.py"
+    files = ROOT / "src/hyperstokes/jobs/compute.py", ROOT / "src/hyperstokes/views/problem_borel/compute.py"
     sources = {Path(source).absolute() for source in sources_of(*files, deferred=True)}
     kinds = set(ROOT.glob("src/hyperstokes/kinds/*/definition.py"))
     assert len(kinds) >= 2 and kinds <= sources and ROOT / "src/hyperstokes/pictures/canvas.py" not in sources
@@ -61,7 +62,7 @@ def test_a_problem_s_table_follows_the_code_of_every_kind():
 
 def test_figures_import_the_documented_interface():
     allowed = ("hyperstokes.kit.", "hyperstokes.paper.applications")
-    for file in ROOT.glob("scripts/*/*.py"):
+    for file in FOLDERS_FILES:
         modules = re.findall(r"^(?:from|import) (hyperstokes\S*)", file.read_text(), re.MULTILINE)
         assert all(module.startswith(allowed) for module in modules), file
 
@@ -78,7 +79,7 @@ def test_only_the_compatibility_module_names_a_figure():
     ]
     naming = {str(file.relative_to(ROOT)) for file in files if re.search(names, file.read_text())}
     # Two of the released approximations have the names of the figures that show them.
-    assert naming == {"src/hyperstokes/compat/rules.py", "src/hyperstokes/approximations.py"}
+    assert {name for name in naming if "/compat/" not in name} == {"src/hyperstokes/approximations.py"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=[page.name for page in PAGES])

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from hyperstokes.pipeline.interactive import figure
     from hyperstokes.tables.frames import read_table, write_table
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "AccuracyError",
     "ConfigError",

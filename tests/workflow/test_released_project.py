@@ -1,6 +1,6 @@
 """A project of each release, as its own `hyperstokes init` wrote it but without the docs, run with this package.
 
-That of 0.2.0 also has the figures `mine` and `twin` from its `hyperstokes new`, a study and a problem.
+Those of 0.2.0 and 0.3.0 also have the figures `mine` and `twin` from their `hyperstokes new`, a study and problems.
 """
 
 import ast
@@ -14,6 +14,7 @@ import pytest
 
 import hyperstokes
 from hyperstokes import compat, read_table
+from hyperstokes.pipeline.config import documents
 from hyperstokes.pipeline.config.loading import load
 from hyperstokes.pipeline.figures.catalogue import catalogue
 from hyperstokes.pipeline.figures.computation import computed
@@ -35,9 +36,21 @@ def project(tmp_path_factory):
     return unpacked("0_1_0", tmp_path_factory)
 
 
+def with_edited_views(workspace):
+    """So that the project's own code is what runs."""
+    for file in workspace.path.glob("scripts/problem_*/plot.py"):
+        file.write_text(file.read_text() + "# mine\n")
+    return workspace
+
+
 @pytest.fixture(scope="module")
 def second(tmp_path_factory):
-    return unpacked("0_2_0", tmp_path_factory)
+    return with_edited_views(unpacked("0_2_0", tmp_path_factory))
+
+
+@pytest.fixture(scope="module")
+def third(tmp_path_factory):
+    return with_edited_views(unpacked("0_3_0", tmp_path_factory))
 
 
 def unresolved(text):
@@ -57,7 +70,7 @@ def unresolved(text):
     return missing
 
 
-@pytest.mark.parametrize("release", ["project", "second"], ids=["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("release", ["project", "second", "third"], ids=["0.1.0", "0.2.0", "0.3.0"])
 def test_names_in_scripts_and_rules_resolve(release, request):
     path = request.getfixturevalue(release).path
     files = [*path.glob("scripts/**/*.py"), *path.glob("workflow/rules/*.smk")]
@@ -65,8 +78,9 @@ def test_names_in_scripts_and_rules_resolve(release, request):
     assert len(files) > 40 and sorted(missing) == []
 
 
-def test_names_that_0_2_0_exported_resolve():
-    exported = json.loads((DATA / "names_0_2_0.json").read_text())
+@pytest.mark.parametrize("version", ["0_2_0", "0_3_0"])
+def test_exported_names_resolve(version):
+    exported = json.loads((DATA / f"names_{version}.json").read_text())
     text = "\n".join(f"from {module} import {', '.join(names)}" for module, names in exported.items())
     assert unresolved(f"{text}\nfrom hyperstokes import never_there") == ["hyperstokes.never_there"]
 
@@ -89,7 +103,41 @@ def test_problem_scripts_of_0_2_0(second, view):
         assert complex(opinion["multiplier"]()) == pytest.approx(table.values("multiplier")[1])
 
 
-def test_rules_of_0_2_0(second):
+@pytest.mark.parametrize(
+    "base",
+    [
+        *(f"airy_{view}" for view in ("borel", "terms", "smoothing", "map")),
+        *(f"gamma_{view}" for view in ("borel", "terms", "smoothing", "paths", "whole")),
+        *(f"{name}_{view}" for name in ("euler", "riccati") for view in ("borel", "terms", "smoothing")),
+    ],
+)
+def test_problem_scripts_of_0_3_0_give_the_tables_of_the_package_s_views(third, base):
+    tables = []
+    for figures in (catalogue(third.path), catalogue()):
+        given = documents.read(third.path / "config.yaml").plain()["problems"][base.split("_")[0]]
+        block = given | {"cells": "12"} if "map" in given else given
+        configuration = load([], {"problems": {base.split("_")[0]: block}}, figures)
+        request = next(one for one in requests_of(figures, configuration) if one.base == f"problem_{base}")
+        tables.append(computed(request.figure.folder, request.resolved))
+        if len(tables) == 1:
+            assert request.figure.folder.path.is_relative_to(third.path)
+            assert drawn(request.figure.folder, tables[0], configuration.style).figure.axes
+    old, new = tables
+    assert old.columns.keys() <= new.columns.keys()
+    if not base.endswith("map"):  # today's has more marks
+        assert all(old.columns[name] == pytest.approx(new.columns[name], nan_ok=True) for name in old.columns)
+
+
+@pytest.mark.parametrize("version", ["0_2_0", "0_3_0"])
+def test_views_that_were_never_edited_give_way_to_the_package_s(version, tmp_path_factory):
+    path = unpacked(version, tmp_path_factory).path
+    own = {name for name, figure in catalogue(path).items() if figure.folder.path.is_relative_to(path)}
+    assert {"mine", "ghost"} <= own and not any(name.startswith("problem_") for name in own)
+
+
+@pytest.mark.parametrize("release", ["second", "third"], ids=["0.2.0", "0.3.0"])
+def test_rules(release, request):
+    second = request.getfixturevalue(release)
     second.snakemake("twin", "study_wider", "problem_airy_borel")
     assert {"figures/twin.pdf", "figures/study_wider.png", "figures/problem_airy_borel.pdf"} <= second.outputs().keys()
     twin = read_table(second.path / "data/twin.parquet")

@@ -16,9 +16,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from hyperstokes.compat.views import is_as_released
 from hyperstokes.describing import fingerprint
 from hyperstokes.errors import AccuracyError, FigureError
-from hyperstokes.files import carried_project, shown
+from hyperstokes.files import PACKAGE, carried_project, shown
 
 NAME = r"[A-Za-z][A-Za-z0-9_]{0,63}"
 REQUIRED = ("parameters.py", "compute.py", "plot.py")
@@ -123,8 +124,10 @@ def folders_in(scripts: Path) -> dict[str, Folder]:
 
 
 def find_folders(project: Path | None = None) -> dict[str, Folder]:
-    """By name: the project's figures, and those that the package carries. The numbered ones come first."""
-    found = folders_in(carried_project() / "scripts") | (folders_in(project / "scripts") if project else {})
+    """By name: the project's figures, and the figures and views of the package. The numbered ones come first."""
+    found = folders_in(carried_project() / "scripts") | folders_in(PACKAGE / "views")
+    own = folders_in(project / "scripts") if project else {}
+    found |= {name: folder for name, folder in own.items() if not is_as_released(folder.path)}
     return dict(sorted(found.items(), key=lambda entry: (entry[1].number is None, entry[1].number or 0, entry[0])))
 
 
