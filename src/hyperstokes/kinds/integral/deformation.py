@@ -10,6 +10,8 @@ import cmath
 import math
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -19,12 +21,16 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.forms import shown
 from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Singular, Turns, turns_between
 from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
+from hyperstokes.kinds.integral.local_series import OnAPole
 from hyperstokes.kinds.integral.tracing import Trace, halves
 from hyperstokes.numerics.surface import TURN
+from hyperstokes.numerics.work import spend
 
 ARC_STEP = 0.25
 ALWAYS_TRACED = 500  # corners; only a path that spirals round logarithms takes more to settle
+DEPTH_STEP = 1.25  # depths are rounded up to its powers, so that nearby z share their weights
 CHUNK = 1000
+PAIRS_PER_OPERATION = 50  # of steps, which numpy tests for a crossing in the time of one operation on balls
 
 
 class Repeated(NamedTuple):
@@ -38,7 +44,14 @@ class Repeated(NamedTuple):
 class Weights(NamedTuple):
     once: dict[Lift, int]
     repeated: list[tuple[Turns, dict[Lift, int]]]  # these stand on every further sheet too
-    reached: float  # how far f was followed up the paths of ascent; inf if to their ends
+    depth: float  # how far f was followed up the paths of ascent; inf if to their ends
+
+
+def over_all_sheets(landscape: Landscape, turns: Turns, z: acb) -> acb:
+    """The geometric series by which what is repeated after so many turns is multiplied."""
+    if (rest := -(-z * landscape.period(turns)).expm1()).contains(0):
+        raise OnAPole("the contributions on all the sheets are equal at this z, and have no sum; move z a little")
+    return 1 / rest
 
 
 def _tolerance(slack: arb, landscape: Landscape) -> arb:
@@ -86,26 +99,43 @@ class Deformation:
     def __init__(self, layout: LaidPath, marks: list[int], angle: arb) -> None:
         """`marks` are those that have a series."""
         self.layout, self.landscape, self.angle = layout, layout.landscape, float(angle)
-        heading = self.landscape.heading(angle)
+        self.heading = self.landscape.heading(angle)
         self.strand, self.repeated = layout.strand, list[Repeated]()
         for end in layout.ends:
-            self._close(end, heading)
+            self._close(end)
         corners = [*self.strand.corners, *(x for part in self.repeated for x in part.loop.corners)]
-        self._depths = [min(abs(point.local(x)) for x in corners) / 2 for point in self.landscape.singular]
+        self._closest = [min(abs(point.local(x)) for x in corners) / 2 for point in self.landscape.singular]
         self.ascents: list[tuple[int, int, Trace]] = []
         with ctx.workprec(self.landscape.precision):
-            upwards = -heading
+            upwards = -self.heading
         for index in marks:
             mark = self.landscape.marks[index]
             if mark.kind != "endpoint":
                 orientation = -1 if mark.kind == "pole" else 1
                 traces = halves(self.landscape, mark, upwards, math.pi - self.angle)
                 self.ascents += [(index, orientation * sign, trace) for sign, trace in traces]
-        self._weights: Weights | None = None
+        self._weights: dict[float, Weights] = {}
 
-    def _close(self, end: End, heading: acb) -> None:
+    @cached_property
+    def heights(self) -> list[acb]:
+        """f at each corner of the path, and then of its loops."""
+        strands = [self.strand, *(part.loop for part in self.repeated)]
+        return [height for strand in strands for height in strand.heights(self.landscape)]
+
+    @property
+    def base(self) -> acb:
+        """f at the middle of the path."""
+        return self.heights[len(self.strand.corners) // 2]
+
+    @cached_property
+    def spread(self) -> float:
+        """How far f is from that, at most, on the path."""
+        with ctx.workprec(self.landscape.precision):
+            return max(abs(complex(height - self.base)) for height in self.heights[: len(self.strand.corners)])
+
+    def _close(self, end: End) -> None:
         """Take the end to where no path of ascent can cross what is left of it."""
-        side, point = 0 if end.sign > 0 else -1, end.singular
+        side, point = end.side, end.singular
         corner, angles = self.strand.corners[side], self.strand.angles[side]
         loop = end.loop
         if point is not None and point.order > 1:
@@ -118,7 +148,7 @@ class Deformation:
             self.strand = onward.reversed().then(self.strand) if side == 0 else self.strand.then(onward)
         elif point is not None:
             with ctx.workprec(self.landscape.precision):
-                residue = point.lead / heading
+                residue = point.lead / self.heading
             if residue.real > 0:
                 # exp(-z f) grows here, and only g makes the integral converge. The way in is worth a loop, and the
                 # way in on the next sheet.
@@ -130,38 +160,51 @@ class Deformation:
     def _is_finished(self, trace: Trace) -> bool:
         if trace.trapped is None or not trace.is_settled():
             return False
-        depth = next(
-            d for d, point in zip(self._depths, self.landscape.singular, strict=True) if point is trace.trapped
-        )
-        return abs(trace.trapped.local(trace.corners[-1])) < depth
+        pairs = zip(self.landscape.singular, self._closest, strict=True)
+        closest = next(distance for point, distance in pairs if point is trace.trapped)
+        return abs(trace.trapped.local(trace.corners[-1])) < closest
+
+    def _corners_to(self, trace: Trace, depth: float) -> int:
+        """How many corners of a path of ascent this depth takes, however far an earlier call has followed it."""
+        while not self._is_finished(trace) and (trace.length < depth or len(trace.corners) <= ALWAYS_TRACED):
+            trace.advance()
+        deep = (n + 1 for n, rise in islice(enumerate(trace.rises), ALWAYS_TRACED, None) if rise.real >= depth)
+        return next(deep, len(trace.corners))
 
     def weights(self, depth: float = 0) -> Weights:
         """With each path of ascent followed to its end, or, if it spirals, until f has changed by `depth`."""
-        if self._weights is None or self._weights.reached < depth:
-            reached, depth = math.inf, depth if self.landscape.has_sheets else math.inf
+        if not self.landscape.has_sheets:
+            depth = math.inf
+        elif depth:
+            depth = DEPTH_STEP ** math.ceil(math.log(depth, DEPTH_STEP))
+        if depth not in self._weights:
+            followed = math.inf
             for _, _, trace in self.ascents:
-                while not self._is_finished(trace) and (trace.length < depth or len(trace.corners) < ALWAYS_TRACED):
-                    trace.advance()
-                reached = reached if self._is_finished(trace) else min(reached, trace.length)
-            once = self._crossings(self.strand, 1)
+                count = self._corners_to(trace, depth)
+                if count < len(trace.corners) or not self._is_finished(trace):
+                    followed = min(followed, trace.rises[count - 1].real)
+            once = self._crossings(self.strand, 1, depth)
             for end in self.layout.ends:
                 if end.lift:
                     once[end.lift] = once.get(end.lift, 0) + end.sign
-            loops = [(part.turns, self._crossings(part.loop, part.sign)) for part in self.repeated]
-            self._weights = Weights(once, [(turns, found) for turns, found in loops if found], reached)
-        return self._weights
+            loops = [(part.turns, self._crossings(part.loop, part.sign, depth)) for part in self.repeated]
+            self._weights[depth] = Weights(once, [(turns, found) for turns, found in loops if found], followed)
+        return self._weights[depth]
 
-    def _crossings(self, strand: Strand, factor: int) -> dict[Lift, int]:
+    def _crossings(self, strand: Strand, factor: int, depth: float) -> dict[Lift, int]:
         counts = Counter[Lift]()
-        for (index, turns), count in self.crossed(strand):
+        for (index, turns), count in self.crossed(strand, depth):
             counts[self.landscape.lift(index, turns)] += factor * count
         return {lift: count for lift, count in counts.items() if count}
 
-    def crossed(self, strand: Strand) -> Iterator[tuple[Lift, int]]:
+    def crossed(self, strand: Strand, depth: float = 0) -> Iterator[tuple[Lift, int]]:
         """Each crossing with its sign, and its own turns: sheets with equal f are still apart."""
         landscape = self.landscape
         for index, sign, trace in self.ascents:
-            for step, own, way, x in crossings(strand.corners, trace.corners):
+            ascent = trace.corners[: self._corners_to(trace, depth if landscape.has_sheets else math.inf)]
+            spend(len(strand.corners) * len(ascent) / PAIRS_PER_OPERATION, "crossing the paths of ascent")
+            for step, own, way, x in crossings(strand.corners, ascent):
+                spend(30, "crossing the paths of ascent")
                 on_path = landscape.moved(strand.angles[step], strand.corners[step], x)
                 on_ascent = landscape.moved(trace.angles[own], trace.corners[own], x)
                 yield Lift(index, turns_between(on_path, on_ascent)), sign * way

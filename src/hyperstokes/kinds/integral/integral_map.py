@@ -146,7 +146,7 @@ class IntegralMap(StokesMap):
         def weights(series: int, angle: arb) -> dict[Lift, int]:
             mark = family.lifts[series].mark
             found = Deformation(layout, [mark], angle).weights()
-            if found.reached < math.inf:
+            if found.depth < math.inf:
                 raise AccuracyError("a path of ascent was cut short, so the weights may differ only by where")
             return {lift: weight for lift, weight in found.once.items() if lift.mark == mark}
 
@@ -185,7 +185,7 @@ class IntegralMap(StokesMap):
                 weights = whole.deformation(z, slack, is_checked).weights()
         except (ValueError, AccuracyError):
             return Contributing(UNKNOWN)
-        if weights.reached < math.inf:
+        if weights.depth < math.inf:
             return Contributing(UNKNOWN)
         once = [lift.mark for lift, weight in weights.once.items() if weight]
         endless = [lift.mark for _, loop in weights.repeated for lift in loop]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, ctx
@@ -161,8 +161,8 @@ class Landscape:
                 self._require_finite(root)
                 raise RefusalError(
                     f"f has a degenerate saddle at {self.name(root)}, where f'' vanishes too: a caustic. Only simple "
-                    "saddles are supported, even away from the path. If f has a parameter, move it off this value; "
-                    "otherwise change the variable, or use quadrature"
+                    "saddles are supported, even away from the path. To get the integral, move a parameter of f, or "
+                    f"add a multiple of {self.variable} to f, {_BY_A_LITTLE}"
                 )
         saddles = [root for root, order in self.slope_roots if order > 0]
         singular = [root for root, order in self.slope_roots if order < 0]
@@ -174,7 +174,7 @@ class Landscape:
                     advice = _ABOUT_AN_END if others is ends else ""
                     raise RefusalError(
                         f"a saddle lies on {what}, at {self.name(x)}, so the two have no separate series; that takes "
-                        f"a uniform expansion. Move one off the other{advice}"
+                        f"a uniform expansion. To get the integral, move one off the other {_BY_A_LITTLE}{advice}"
                     )
         for x in ends:
             self.require_regular(x)
@@ -274,17 +274,18 @@ class Landscape:
 
         The two ends of a loop round log(t) do that at a whole z, and may be larger than the rest by any factor.
         """
+        firsts: dict[int, Lift] = {}
+        classes: dict[Hashable, Lift] = {}
         found: dict[Lift, int] = {}
         for lift, weight in weights.items():
-            same = next((other for other in found if other.mark == lift.mark and self._repeats(lift, other, z)), lift)
-            found[same] = found.get(same, 0) + weight
+            turns = added(lift.turns, firsts.setdefault(lift.mark, lift).turns, -1)
+            with ctx.workprec(self.precision):
+                cycles = z * total(log.coefficient * n for log, n in zip(self.integrand.logarithms, turns, strict=True))
+                fraction = cycles - cycles.real.floor()
+            if fraction.is_exact():
+                lift = classes.setdefault((lift.mark, fraction.real.man_exp(), fraction.imag.man_exp()), lift)
+            found[lift] = found.get(lift, 0) + weight
         return found
-
-    def _repeats(self, lift: Lift, other: Lift, z: acb) -> bool:
-        with ctx.workprec(self.precision):
-            pairs = zip(self.integrand.logarithms, added(lift.turns, other.turns, -1), strict=True)
-            cycles = z * total(log.coefficient * n for log, n in pairs)
-        return bool(cycles.imag.is_zero() and cycles.real.is_integer())
 
     def height_of(self, lift: Lift) -> acb:
         with ctx.workprec(self.precision):
@@ -298,7 +299,11 @@ class Landscape:
 
 _SHARED_FACTOR = "take the factor that vanishes out of each, as log(t + t^2) - log(t) is log(1 + t)"
 _SHARED_EXPONENTIAL = "take the largest exponential out of each, as log(1 + e^t) - t is log(1 + e^(-t))"
-_ABOUT_AN_END = ", or, if the integrand is even about that point, double the path by its mirror image"
+_BY_A_LITTLE = (
+    "by about 1e-9, and take `value` of a `contour_integral`, which then changes by about 1e-9 |z| of itself. The "
+    "series and `hyperasymptotic` are of no use so near"
+)
+_ABOUT_AN_END = ". Or, if the integrand is even about that point, double the path by its mirror image"
 
 
 def turns_between(angles: Sequence[float], base: Sequence[float]) -> Turns:

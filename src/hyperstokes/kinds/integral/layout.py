@@ -16,6 +16,7 @@ from hyperstokes.kinds.integral.landscape import RESOLUTION, Angles, Landscape, 
 from hyperstokes.kinds.integral.paths import Corners
 from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import TURN
+from hyperstokes.numerics.work import spend
 
 STEP = 0.25  # of the distance to the nearest singular point
 # Inner corners are moved by this share of a step, so that none lies exactly on a saddle or on a line of symmetry.
@@ -36,6 +37,12 @@ class Strand(NamedTuple):
         """The other starts where this one stops."""
         return Strand(self.corners + other.corners[1:], self.angles + other.angles[1:])
 
+    def heights(self, landscape: Landscape) -> list[acb]:
+        """f at each corner."""
+        spend(20 * len(self.corners), "following the path")
+        with ctx.workprec(landscape.precision):
+            return [landscape.height(acb(x), angles) for x, angles in zip(self.corners, self.angles, strict=True)]
+
 
 class End(NamedTuple):
     """One of `lift`, `singular` and `loop` says what kind it is."""
@@ -47,6 +54,11 @@ class End(NamedTuple):
     loop: Strand | None = None  # one period of a ray that goes round and round in x, outwards
     direction: acb | None = None  # of y as it goes into the singular point; None if it spirals
     rate: acb | None = None  # log y falls in this direction
+
+    @property
+    def side(self) -> int:
+        """Its index among the corners."""
+        return 0 if self.sign > 0 else -1
 
 
 class LaidPath(NamedTuple):

@@ -109,7 +109,9 @@ class Chord:
             spend(25 * count, "the quadrature along the path")
             line, rises, weights = self.line, [], []
             landscape, origin, weight = line.landscape, line.origin, line.landscape.integrand.weight
-            half = (acb(self.stop) - self.start) / 2
+            is_last = self.last == len(line.offsets) - 1 and self.stop == line.offsets[-1]
+            stop = line.end - origin.x if is_last and line.end is not None else acb(self.stop)
+            half = (stop - self.start) / 2
             middle, top, under, angles = origin.x + self.start + half, weight.free, weight.under, origin.angles
             for place, share in gauss_legendre(count):
                 x = middle + half * place
@@ -125,9 +127,10 @@ class Polyline:
     """Corners, of which the first is the origin. f is measured from its value there."""
 
     def __init__(
-        self, landscape: Landscape, origin: Mark, corners: Sequence[complex], angles: Sequence[Angles]
+        self, landscape: Landscape, origin: Mark, corners: list[complex], angles: list[Angles], end: acb | None = None
     ) -> None:
-        self.landscape, self.origin, self.corners, self.angles = landscape, origin, corners, angles
+        """`end` is the point that the last corner stands for, if the line must reach one exactly."""
+        self.landscape, self.origin, self.corners, self.angles, self.end = landscape, origin, corners, angles, end
         self._slope = landscape.slope._replace(roots=[(r - origin.at, n) for r, n in landscape.slope.roots])
         self._weight_roots = [(root - origin.at, order) for root, order in landscape.weight.roots]
         poles = [root for root, order in (*self._slope.roots, *self._weight_roots) if order < 0]
@@ -188,6 +191,7 @@ class Polyline:
         while waiting:
             chord = waiting.pop()
             if chord.first < last:
+                spend(40, "the quadrature along the path")
                 if choice := chord.choice(z, size, allowed):
                     yield chord, *choice
                 else:

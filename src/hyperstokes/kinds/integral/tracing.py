@@ -61,7 +61,6 @@ class Trace:
         """By one step, or round one mark."""
         if len(self.corners) > MOST_CORNERS:
             raise AccuracyError("a steepest descent path spirals too slowly; move arg z a little, or raise |z|")
-        spend(40, "tracing a path")
         x, nearest = self.corners[-1], math.inf
         with ctx.workprec(TRACING_BITS):
             for index, mark in enumerate(self.landscape.marks):
@@ -97,6 +96,7 @@ class Trace:
             raise AccuracyError(LOST)
 
     def _land(self, x: complex) -> None:
+        spend(30 + 10 * len(self.landscape.arguments) + len(self.landscape.marks), "tracing a path")
         angles: Angles = self.landscape.moved(self.angles[-1], self.corners[-1], x)
         self._rise = (self.landscape.height(acb(x), angles) - self.start.height) / self.heading.mid()
         self.corners.append(x)

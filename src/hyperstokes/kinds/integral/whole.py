@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import logging
 import math
 from collections import Counter
 from collections.abc import Hashable
@@ -11,22 +13,25 @@ from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
-from hyperstokes.kinds.integral.deformation import Deformation, Weights, require_convergence
+from hyperstokes.kinds.integral.deformation import Deformation, Weights, over_all_sheets, require_convergence
 from hyperstokes.kinds.integral.descents import MOST_KEPT, Bearing
+from hyperstokes.kinds.integral.direct import SMALL, along_path, check_weights
 from hyperstokes.kinds.integral.forms import shown
 from hyperstokes.kinds.integral.landscape import Lift, added
 from hyperstokes.kinds.integral.layout import LaidPath
 from hyperstokes.kinds.integral.local_series import OnAPole
-from hyperstokes.kinds.integral.recheck import heights, recheck
 from hyperstokes.numerics.balls import LN2, log_size, total, widen
 from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import spend
 from hyperstokes.resurgence.solver import Solver
+
+logger = logging.getLogger(__name__)
 
 LEAST_BITS = 16  # of a contribution that is far below the largest
 UNSEEN = 8  # the log of how many contributions are allowed for beyond an unfinished path of ascent
 MOST_REPEATS = 1000
 VISIBLE = math.log(100)  # a term further below the largest of its mark does not show in a picture
-MOST_CANCELLED_BITS = 500  # beyond which a sum of contributions is not pursued
+MOST_CANCELLED_BITS = 500  # beyond what the size of z explains; a sum that cancels further is not pursued
 DOUBLE_BITS = 53
 ON_THE_LINE_BITS = 190  # arg_z has 60 digits, so this near to a Stokes line or a valley's edge it is on it
 
@@ -60,7 +65,7 @@ class WholeIntegral:
             found = Deformation(self.layout, list(self.family.leading), bearing.angle)
             if not is_checked:
                 return found
-            recheck(found, self.descents, bearing)
+            check_weights(found, self.descents, bearing)
             if len(self._known) >= MOST_KEPT:
                 del self._known[next(iter(self._known))]
             self._known[bearing.key] = found
@@ -72,9 +77,36 @@ class WholeIntegral:
     def converges(self, z: Point, slack: arb) -> bool:
         try:
             self.require_convergence(z, slack)
-        except ValueError:
+        except RefusalError:
             return False
         return True
+
+    def value(self, z: Point, slack: arb, has_cancelled: bool) -> acb:
+        """At a small |z| the contributions may cancel, or lie on many sheets, and then the path itself is quicker."""
+        deformation = self.deformation(z, slack)
+        is_hard = has_cancelled or deformation.weights().depth < math.inf
+        if is_hard and float(abs(z.value)) * deformation.spread < SMALL:
+            logger.debug("quadrature along the path itself, at %d bits", ctx.prec)
+            return along_path(deformation, z.value, ctx.prec)
+        return self.summed(z, slack).value
+
+    def vanishes_identically(self, z: Point, slack: arb) -> bool:
+        """Whether it cancels also at that |z| on the same ray at which nothing is exponentially large or small."""
+        deformation = self.deformation(z, slack)
+        moderate = acb(cmath.rect(SMALL / deformation.spread, deformation.angle))
+        return bool(along_path(deformation, moderate, MOST_CANCELLED_BITS).contains(0))
+
+    def explained_bits(self, z: Point, slack: arb) -> float:
+        """How many may cancel only because |z| is small or large.
+
+        At a small z the parts and their sum go like powers of z, which the orders of f' and g bound. At a large z the
+        larger contributions may cancel, and leave the smallest.
+        """
+        deformation = self.deformation(z, slack)
+        smallness = max(0, -math.log(float(abs(z.value)) * deformation.spread))
+        weights = self.landscape.merged(deformation.weights().once, z.value)
+        levels = [float((-z.value * self.landscape.height_of(lift)).real) for lift in weights if weights[lift]]
+        return (2 * self.family.depth * smallness + max(levels, default=0) - min(levels, default=0)) / LN2
 
     def summed(self, z: Point, slack: arb, is_each_wanted: bool = False) -> Summed:
         """To about the working precision, less what cancels. A small part has few digits, unless each is wanted."""
@@ -88,34 +120,31 @@ class WholeIntegral:
                 raise
             with ctx.workprec(32 * (bits // 32 + 2)):
                 summed = self._sum(weights, z.value, bearing, bits, is_each_wanted)
-            if weights.reached == math.inf:
+            logger.debug("summed %d contributions at %d bits, to the depth %g", len(weights.once), bits, weights.depth)
+            if weights.depth == math.inf:
                 return summed
-            # A contribution that is not yet found lies under the path's highest point by more than the depth reached.
+            # A contribution that is not yet found lies under the path's highest point by more than the depth followed.
             sizes = (log_size(amplitude * z.power(power)) for _, amplitude, power in self.family.leading.values())
             top = self._highest(deformation, z) + max(sizes) + UNSEEN
             wanted = [summed.value, *(summed.parts.values() if is_each_wanted else ())]
             sought = min((log_size(value) for value in wanted if not value.is_zero()), default=top)
-            if (needed := (top - sought + bits * LN2) / modulus) <= weights.reached:
-                unseen = arb(top - modulus * weights.reached).exp()
+            if (needed := (top - sought + bits * LN2) / modulus) <= weights.depth:
+                unseen = arb(top - modulus * weights.depth).exp()
                 parts = {mark: widen(part, unseen) for mark, part in summed.parts.items()}
                 return summed._replace(value=widen(summed.value, unseen), parts=parts)
-            depth = min(needed * 1.1, 4 * weights.reached) if summed.value.contains(0) else needed * 1.1
+            depth = min(needed * 1.1, 4 * weights.depth) if summed.value.contains(0) else needed * 1.1
 
     def _highest(self, deformation: Deformation, z: Point) -> float:
         """The largest log |exp(-z f)| at a corner of the path."""
-        strands = [deformation.strand, *(part.loop for part in deformation.repeated)]
-        return max(float((-z.value * level).real) for strand in strands for level in heights(self.landscape, strand))
+        spend(3 * len(deformation.heights), "following the path")
+        return max(float((-z.value * height).real) for height in deformation.heights)
 
     def _sum(self, weights: Weights, z: acb, bearing: Bearing, bits: int, is_each_wanted: bool) -> Summed:
         groups = [(acb(1), weights.once)]
-        for turns, loop in weights.repeated:
-            if (rest := 1 - (-z * self.landscape.period(turns)).exp()).contains(0):
-                raise OnAPole(
-                    "the contributions on all the sheets are equal at this z, and have no sum; move z a little"
-                )
-            groups.append((1 / rest, loop))
+        groups += [(over_all_sheets(self.landscape, turns, z), loop) for turns, loop in weights.repeated]
         factors: dict[int, acb] = {}
         for factor, group in groups:
+            spend(40 * len(group), "the sum of the contributions")
             for lift, weight in self.landscape.merged(group, z).items():
                 term = weight * factor * (-z * self.landscape.height_of(lift)).exp()
                 factors[lift.mark] = factors.get(lift.mark, acb(0)) + term
@@ -149,13 +178,13 @@ class WholeIntegral:
     def contributions(self, z: Point, slack: arb) -> dict[int, int]:
         """By the series' numbers. Those on sheets that are not listed must be below the working precision."""
         numbers, weights = self.family.numbers, self.deformation(z, slack).weights()
-        if weights.reached == math.inf and not weights.repeated and all(lift in numbers for lift in weights.once):
+        if weights.depth == math.inf and not weights.repeated and all(lift in numbers for lift in weights.once):
             return dict(sorted((numbers[lift], weight) for lift, weight in weights.once.items() if weight))
         summed = self.summed(z, slack)
         least = log_size(summed.value) - ctx.prec * LN2
 
         # Below this, a path of ascent that was cut short may have left a crossing without its partner.
-        lowest = self._highest(self.deformation(z, slack), z) - float(abs(z.value)) * summed.weights.reached
+        lowest = self._highest(self.deformation(z, slack), z) - float(abs(z.value)) * summed.weights.depth
 
         def level(lift: Lift) -> float:
             return float((-z.value * self.landscape.height_of(lift)).real)
@@ -167,6 +196,7 @@ class WholeIntegral:
         for turns, loop in summed.weights.repeated:
             for lift, weight in loop.items():
                 for times in range(MOST_REPEATS):
+                    spend(30, "the sum of the contributions")
                     further = self.landscape.lift(lift.mark, added(lift.turns, turns, times))
                     if further not in numbers and not matters(further):
                         break
@@ -202,22 +232,39 @@ def point_at(modulus: arb | None, angle: arb) -> tuple[Point, arb]:
 
 def value_at(solver: Solver, z: Point, slack: arb, wanted_bits: int = DOUBLE_BITS) -> acb:
     """The integral. The caller raises the precision if too much has cancelled."""
-    value = _summed(solver, z, slack)
-    if value.contains(0) and not value.is_zero() and ctx.prec > wanted_bits + MOST_CANCELLED_BITS:
+    extra_bits = ctx.prec - wanted_bits
+    has_cancelled = extra_bits > DOUBLE_BITS  # no guard is so large
+    try:
+        value = _value(solver, z, slack, has_cancelled)
+    except AccuracyError as error:
+        if not has_cancelled:
+            raise
         raise AccuracyError(
-            f"the contributions cancel to under {abs(value).upper().str(1, radius=False)}; the integral may be "
-            "exactly 0, as by a symmetry"
-        )
+            f"at z = {shown(z.value)} the contributions cancel so far that over {ctx.prec} bits are needed, which "
+            "would take too long; take a |z| nearer to 1, or a path on which the integrand is smaller"
+        ) from error
+    if value.contains(0) and not value.is_zero() and extra_bits > MOST_CANCELLED_BITS:
+        whole, bound = whole_of(solver), abs(value).upper().str(1, radius=False)
+        if whole.vanishes_identically(z, slack):
+            raise AccuracyError(
+                f"the contributions cancel to under {bound}, and they cancel at another z too; the integral may be "
+                "exactly 0, as by a symmetry"
+            )
+        if extra_bits > MOST_CANCELLED_BITS + whole.explained_bits(z, slack):
+            raise AccuracyError(
+                f"the contributions cancel to under {bound}; the integral may be exactly 0 at this z, though it is not "
+                "at every z"
+            )
     return value
 
 
-def _summed(solver: Solver, z: Point, slack: arb) -> acb:
+def _value(solver: Solver, z: Point, slack: arb, has_cancelled: bool) -> acb:
     """Where single contributions have a pole in z, their sum is taken from just beside it, on both sides."""
     try:
-        return whole_of(solver).summed(z, slack).value
+        return whole_of(solver).value(z, slack, has_cancelled)
     except OnAPole:
         shift = arb(2) ** -ctx.prec
     with ctx.workprec(2 * ctx.prec + 32):
         beside = (Point(z.value * (1 + step), z.log + (1 + step).log()) for step in (shift, -shift))
-        above, below = (whole_of(solver).summed(point, slack).value for point in beside)
+        above, below = (whole_of(solver).value(point, slack, has_cancelled) for point in beside)
         return widen((above + below) / 2, abs(above - below))

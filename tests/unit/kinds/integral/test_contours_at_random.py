@@ -8,8 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from flint import acb, arb, ctx
 
 from hyperstokes import contour_integral
+from hyperstokes.kinds.integral.direct import along_path
+from hyperstokes.kinds.integral.whole import whole_of
+from hyperstokes.numerics.surface import Point
 
 PLACES, WEIGHTS = np.polynomial.legendre.leggauss(16)
 RAY = 9  # is enough for exp(-z t^2 / 2) to die
@@ -85,8 +89,19 @@ def check(seed):
             except ValueError as error:
                 assert any(cause in str(error) for cause in ("degenerate", "saddle lies on", "does not depend"))
     assert abs(problem.value(drawn.z) - drawn.value) < 1e-12 * drawn.size, drawn
+    return problem, drawn.z
 
 
 @pytest.mark.parametrize("seed", range(36))
 def test_random_integrals_agree_with_quadrature(seed):
     check(seed)
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_quadrature_along_the_path_holds_the_sum_of_the_contributions(seed):
+    """Both are balls, far narrower than the doubles in which the paths are laid out."""
+    problem, z = check(seed)
+    with ctx.workprec(100):
+        whole, point = whole_of(problem.core), Point.principal(acb(z) / 4)
+        direct = along_path(whole.deformation(point, arb(0)), point.value, ctx.prec)
+        assert direct.rel_accuracy_bits() > 70 and direct.overlaps(whole.summed(point, arb(0)).value)

@@ -4,10 +4,14 @@ import json
 import pickle
 
 import pytest
+from flint import acb, arb, ctx
 from mpmath import mp
 
 from hyperstokes import AccuracyError, contour_integral, linear_ode, polar, saddle_integral
 from hyperstokes.kinds.integral import deformation
+from hyperstokes.kinds.integral.whole import whole_of
+from hyperstokes.numerics import work
+from hyperstokes.numerics.surface import Point
 from hyperstokes.pipeline.figures.computation import computed
 
 from support import CATALOGUE, DATA, assert_close, compute, resolved
@@ -197,8 +201,8 @@ def test_a_wrong_weight_is_caught(monkeypatch):
     """Even one of a saddle that is exponentially small at the z asked for."""
     crossings = deformation.Deformation._crossings
 
-    def without_the_least(self, strand, factor):
-        found = crossings(self, strand, factor)
+    def without_the_least(self, strand, factor, depth):
+        found = crossings(self, strand, factor, depth)
         del found[max(found, key=lambda lift: float(self.landscape.height_of(lift).real))]
         return found
 
@@ -384,9 +388,66 @@ def test_a_divergent_integral_is_refused(f, g, path, z):
             call(z)
 
 
-def test_an_integral_that_cancels_says_so():
-    with pytest.raises(AccuracyError, match="may be exactly 0"):
-        contour_integral("t^2", "t", [-1, 1]).value(2)
+@pytest.mark.parametrize(
+    ("f", "g", "path", "z", "cause"),
+    [
+        ("t^2", "t", [-1, 1], 2, "as by a symmetry"),
+        ("t^4 - t^2", "t^3", [-2, 2], 1000, "as by a symmetry"),
+        ("-i t", "1", ["-pi", "pi"], 3, "exactly 0 at this z, though it is not at every z"),
+    ],
+)
+def test_an_integral_that_is_zero_says_why(f, g, path, z, cause):
+    with pytest.raises(AccuracyError, match=cause):
+        contour_integral(f, g, path).value(z)
+
+
+@pytest.mark.parametrize(
+    ("f", "g", "path", "z", "exact"),
+    [
+        ("-i sin(t)", "exp(-7 i t)/(2 pi)", ["-pi", "pi"], 1e-30, lambda z: mp.besselj(7, z)),
+        ("-t", "t^9 (1-t)^9", [0, 1], 1e-40, lambda z: mp.beta(10, 10)),
+        ("log(t)/3 - log(1+t)", "1/(2 pi i t)", [2, "2i", -2, "-2i", 2], 1500, lambda z: mp.binomial(z, z / 3)),
+    ],
+)
+def test_heavy_cancellation_is_not_taken_for_zero(f, g, path, z, exact):
+    mp.dps = 15
+    assert_close(contour_integral(f, g, path).value(z), exact(mp.mpf(z)), 1e-14)
+
+
+def test_cancellation_beyond_the_limit_on_work_is_named(monkeypatch):
+    monkeypatch.setattr(work, "ALLOWANCE", 0)
+    monkeypatch.setattr(work, "FOR_EACH_POINT", 6e4)
+    with pytest.raises(AccuracyError, match=r"cancel so far that .* would take too long"):
+        contour_integral("(1/t - t)/2", "1/t^8", CIRCLE).value(1e-90)
+
+
+def test_a_call_is_neither_slowed_nor_changed_by_an_earlier_one(monkeypatch):
+    """At a small z the row of poles is followed far, and a large z needs few of them."""
+    counted = []
+    monkeypatch.setattr(work, "operation_cost", lambda bits: counted.append(bits) or 1)
+    mp.dps, found = 15, []
+    for earlier in ([], [0.1]):
+        problem = contour_integral("-i t", "1/cosh(t)", ["-inf", -9, 9, "inf"])
+        problem.value([*earlier, 100])
+        counted.clear()
+        found.append((problem.value(100), problem.contributions(100), len(counted)))
+        with ctx.workprec(64):
+            found.append(whole_of(problem.core).summed(Point.principal(acb(100)), arb(0)).weights)
+    assert found[:2] == found[2:]
+
+
+@pytest.mark.parametrize(
+    ("f", "path", "moved", "exact"),
+    [
+        ("t - sinh(t)", ["inf - pi i", "inf + pi i"], "t - (1 - 1e-9) sinh(t)", lambda: 2j * mp.pi * mp.besselj(2, 2)),
+        ("t^3", [0, "inf"], "t^3 + 1e-9 t", lambda: mp.gamma(4 * third()) / 2 ** third()),
+        ("t^2", [0, "inf"], "(t - 1e-9)^2", lambda: mp.sqrt(mp.pi / 8)),
+    ],
+)
+def test_the_advice_at_a_coincidence_leads_to_the_integral(f, path, moved, exact):
+    with pytest.raises(ValueError, match="by about 1e-9, and take `value`"):
+        contour_integral(f, "1", path)
+    assert_close(contour_integral(moved, "1", path).value(2), exact(), 4e-9)
 
 
 def legendre():

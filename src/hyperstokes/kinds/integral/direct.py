@@ -1,0 +1,96 @@
+"""Quadrature along the path itself, for so small a |z| that exp(-z f) hardly varies between its corners.
+
+It uses no path of ascent, so it checks a deformation: the weights depend on arg z alone, and at such a z no
+contribution is exponentially smaller than another. It also gives the value where the contributions would cancel.
+"""
+
+import cmath
+import math
+from itertools import pairwise
+
+import numpy as np
+from flint import acb, ctx
+
+from hyperstokes.errors import AccuracyError
+from hyperstokes.kinds.integral.deformation import Deformation, over_all_sheets
+from hyperstokes.kinds.integral.descents import Bearing, Descents
+from hyperstokes.kinds.integral.layout import Strand
+from hyperstokes.kinds.integral.local_series import tail
+from hyperstokes.kinds.integral.quadrature import Descent, Polyline
+from hyperstokes.kinds.integral.tracing import Trace
+from hyperstokes.numerics.balls import total
+
+CHECK_PRECISION = 96
+CHECKED_BITS = 34
+AGREEMENT = 1e-8  # of the largest part
+SMALL = 0.83  # |z| times the range of f; no simple fraction, at which a loop could sum to infinity
+HIDDEN = 35  # what lies beyond an unfinished path of ascent is made this many times e smaller
+SHORTEST_STEP = 1e-6  # of the way from a piece's start, so that it keeps ten digits
+
+
+def check_weights(deformation: Deformation, descents: Descents, bearing: Bearing) -> None:
+    landscape, weights, base = deformation.landscape, deformation.weights(), deformation.base
+    lifts = [*weights.once, *(lift for _, loop in weights.repeated for lift in loop)]
+    with ctx.workprec(landscape.precision):
+        rises = [abs(complex(landscape.height_of(lift) - base)) for lift in lifts if weights.depth == math.inf]
+    z = acb(cmath.rect(max(SMALL / max([deformation.spread, *rises]), HIDDEN / weights.depth), deformation.angle))
+    with ctx.workprec(CHECK_PRECISION):
+        parts = _parts(deformation, z, CHECKED_BITS)
+        groups = [(acb(1), weights.once)]
+        groups += [(over_all_sheets(landscape, turns, z), loop) for turns, loop in weights.repeated]
+        sums = {mark: descents.integral(mark, z, bearing, CHECKED_BITS) for mark in {lift.mark for lift in lifts}}
+        for factor, group in groups:
+            for lift, weight in group.items():
+                parts.append(-weight * factor * (z * (base - landscape.height_of(lift))).exp() * sums[lift.mark])
+        if abs(total(parts)) > AGREEMENT * max(abs(part).upper() for part in parts):
+            raise AccuracyError(
+                f"the steepest descent paths at arg z = {deformation.angle:.6g} do not add up to the path, so its "
+                "contributions cannot be decided; move z or the path's corners a little"
+            )
+
+
+def along_path(deformation: Deformation, z: acb, bits: int) -> acb:
+    """The integral, to so many bits of the integral of its modulus."""
+    with ctx.workprec(bits + 32):
+        return total(_parts(deformation, z, bits)) * (-z * deformation.base).exp()
+
+
+def _parts(deformation: Deformation, z: acb, bits: int) -> list[acb]:
+    """The path between its first and last corners, and what is left at each end. f is measured from the base."""
+    landscape, strand = deformation.landscape, deformation.strand
+    exact = {end.side: landscape.marks[end.lift.mark].x for end in deformation.layout.ends if end.lift}
+    parts = [_along(deformation, strand, exact, z, bits)]
+    for sign, loop, turns in deformation.repeated:
+        parts.append(sign * _along(deformation, loop, {}, z, bits) * over_all_sheets(landscape, turns, z))
+    for end in deformation.layout.ends:
+        if end.singular and not any(part.sign == -end.sign for part in deformation.repeated):
+            start = landscape.start_at(strand.corners[end.side], strand.angles[end.side])
+            if end.singular.order == 1:
+                rest = tail(landscape, end.singular, start.x, z, bits)
+            else:
+                rest = Descent(Trace(landscape, start, deformation.heading)).integral(z, bits)
+            parts.append(-end.sign * rest * (z * (deformation.base - start.height)).exp())
+    return parts
+
+
+def _along(deformation: Deformation, strand: Strand, exact: dict[int, acb], z: acb, bits: int) -> acb:
+    """`exact` has the ends, 0 or -1, that their corners only approximate.
+
+    It goes in pieces, since corners are measured from a piece's first, and near 0 a step can be lost in that rounding.
+    """
+    landscape, corners, cuts = deformation.landscape, strand.corners, [0]
+    for n in range(1, len(corners) - 1):
+        if abs(corners[n + 1] - corners[n]) < SHORTEST_STEP * abs(corners[n] - corners[cuts[-1]]):
+            cuts.append(n)
+    cuts.append(len(corners) - 1)
+    joints = [acb(corners[cut]) for cut in cuts]
+    for side, x in exact.items():
+        joints[side] = x
+    value = acb(0)
+    for (first, start), (last, stop) in pairwise(zip(cuts, joints, strict=True)):
+        piece = Strand(corners[first : last + 1], strand.angles[first : last + 1])
+        origin = landscape.start_at(corners[first], piece.angles[0])._replace(x=start, height=deformation.base)
+        line = Polyline(landscape, origin, *piece, end=stop)
+        line.measure([complex(height - deformation.base) for height in piece.heights(landscape)])
+        value += line.integral(z, float(np.max(line.sizes(complex(z)))), bits, last - first)
+    return value
