@@ -6,11 +6,13 @@ their Borel transform, a product of powers and a logarithm, and are summed by qu
 """
 
 import cmath
+import operator
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
 from mpmath import mp
 
 from hyperstokes import AccuracyError, from_coefficients
@@ -121,6 +123,15 @@ def by_transform(kind: str, count: int, factors: list[tuple[fmpq, fmpq, fmpq]], 
             multiplier = 2j * mp.pi * mp.mpc(strength.mid()) * mp.exp(power * (mp.log(exponent) - 1j * mp.pi))
             singularities.append(Known(exponent, power, None if kind == "logarithm" else multiplier))
 
+    def transform(t: acb, analytic: bool) -> acb:
+        logs = [(1 - t / chi).log(analytic=analytic) for chi, _ in points]
+        power = t * growth - sum(a * log for (_, a), log in zip(points, logs, strict=True))
+        return power.exp() * (logs[0] if kind == "logarithm" else 1)
+
+    return Series(kind, terms, singularities, laplace(transform, singularities), is_exact=False)
+
+
+def laplace(transform: Callable[[acb, bool], acb], singularities: list[Known]) -> Callable[[Mp], Mp]:
     def borel_sum(z: Mp) -> Mp:
         # The path keeps to the sector of z's own ray, but away from its edges.
         turns = [mp.arg(-known.exponent * z) for known in singularities]
@@ -129,13 +140,80 @@ def by_transform(kind: str, count: int, factors: list[tuple[fmpq, fmpq, fmpq]], 
             step = acb(cmath.exp(0.5j * float(low + high))) / acb(z)
 
             def integrand(s: acb, analytic: bool) -> acb:
-                logs = [(1 - s * step / chi).log(analytic=analytic) for chi, _ in points]
-                power = s * step * (growth - acb(z)) - sum(a * log for (_, a), log in zip(points, logs, strict=True))
-                return power.exp() * (logs[0] if kind == "logarithm" else 1)
+                return transform(s * step, analytic) * (-s * step * acb(z)).exp()
 
             return mp.mpc((acb.integral(integrand, 0, 400) * step * acb(z)).mid())
 
-    return Series(kind, terms, singularities, borel_sum, is_exact=False)
+    return borel_sum
+
+
+def binomial(count: int, chi: fmpq, a: fmpq) -> fmpq_poly:
+    """The Taylor series of (1 - t/chi)^-a."""
+    return fmpq_poly(list(accumulate(range(1, count), lambda c, r: c * (a + r - 1) / (r * chi), initial=fmpq(1))))
+
+
+def power_of(t: acb, chi: fmpq, a: fmpq, analytic: bool) -> acb:
+    return (-a * (1 - t / chi).log(analytic=analytic)).exp()
+
+
+def branch_point(chi: fmpq, a: fmpq, weight: Mp) -> Known:
+    """Where the Borel transform is `weight` (1 - t/chi)^-a."""
+    exponent, power = mp.mpc(-to_mp(chi)), to_mp(a)
+    turned = mp.exp(power * (mp.log(exponent) - 1j * mp.pi))
+    return Known(exponent, power, None if weight is None else 2j * mp.pi * weight * mp.rgamma(power) * turned)
+
+
+def rational(kind: str, count: int, taylor: fmpq_poly, known: list[Known], transform: Callable[..., acb]) -> Series:
+    """From a Borel transform with rational Taylor coefficients."""
+    terms = [(taylor[r] * fmpz.fac_ui(r), fmpq(0)) for r in range(count)]
+    return Series(kind, terms, known, laplace(transform, known))
+
+
+def apparent(count: int, chi: fmpq, a: fmpq, degrees: list[int]) -> Series:
+    """The sum of x^k (1 - x)^(-k - a) with x = t/chi. Its shortest recurrences have zeros that are no singularities."""
+    taylor = sum((binomial(count, chi, k + a).left_shift(k) / chi**k for k in degrees), fmpq_poly())
+
+    def transform(t: acb, analytic: bool) -> acb:
+        return sum(((t / chi) ** k * power_of(t, chi, k + a, analytic) for k in degrees), acb(0))
+
+    return rational("apparent", count, taylor, [branch_point(chi, max(degrees) + a, 1)], transform)
+
+
+def close_pair(count: int, chi: fmpq, gap: fmpq, a: fmpq, b: fmpq, is_product: bool = True) -> Series:
+    """The product or the sum of (1 - t/chi)^-a and (1 - t/(chi (1 + gap)))^-b."""
+    other, join = chi * (1 + gap), operator.mul if is_product else operator.add
+    weights = (to_mp(gap / (1 + gap)) ** -to_mp(b), None) if is_product else (1, 1)
+    return rational(
+        "close pair",
+        count,
+        join(binomial(count, chi, a), binomial(count, other, b)),
+        [branch_point(chi, a, weights[0]), branch_point(other, b, weights[1])],
+        lambda t, analytic: join(power_of(t, chi, a, analytic), power_of(t, other, b, analytic)),
+    )
+
+
+def oscillating(count: int, chi: fmpq, a: fmpq, frequency: fmpq) -> Series:
+    """(1 - t/chi)^-a cos(frequency t). The cosine rules the early terms."""
+    cosine = fmpq_poly([0 if r % 2 else (-(frequency**2)) ** (r // 2) / fmpz.fac_ui(r) for r in range(count)])
+    return rational(
+        "oscillating",
+        count,
+        binomial(count, chi, a) * cosine,
+        [branch_point(chi, a, mp.cos(to_mp(frequency * chi)))],
+        lambda t, analytic: power_of(t, chi, a, analytic) * (frequency * t).cos(),
+    )
+
+
+def log_power(count: int, chi: fmpq, a: fmpq, times: int) -> Series:
+    """(1 - t/chi)^-a log(1 - t/chi)^times."""
+    logarithm = -(binomial(count, chi, fmpq(1)) / chi).integral()
+    return rational(
+        "power of a logarithm",
+        count,
+        binomial(count, chi, a) * logarithm**times,
+        [branch_point(chi, a, None)],
+        lambda t, analytic: power_of(t, chi, a, analytic) * (1 - t / chi).log(analytic=analytic) ** times,
+    )
 
 
 def as_fraction(ball: arb) -> fmpq:
@@ -152,6 +230,7 @@ def delayed(series: Series, steps: int) -> Series:
 
 SUMS = ("one", "complex", "conjugate", "opposite", "even", "two", "three", "same place", "scattered")
 KINDS = (*SUMS, "exp", "log", "reciprocal", "Stirling", "product", "real product", "logarithm")
+HARD_KINDS = ("apparent", "close pair", "oscillating", "large parameter", "power of a logarithm")
 
 
 def random_series(chance: random.Random, kind: str, count: int) -> Series:
@@ -167,6 +246,18 @@ def random_series(chance: random.Random, kind: str, count: int) -> Series:
     first = block(count, (x, zero), *shared)
     if kind == "Stirling":
         return stirling(count, between(0, 2))
+    if kind == "apparent":
+        return apparent(count, x, chance.choice((zero, zero, between(0, 1))), chance.sample(range(1, 10), 4))
+    if kind == "close pair":
+        a, b = between(0, 2) + fmpq(1, 11), between(0, 2) + fmpq(1, 13)
+        return close_pair(count, x, fmpq(1, round(10 ** chance.uniform(1.5, 4))), a, b, chance.random() < 0.7)
+    if kind == "oscillating":
+        return oscillating(count, x, between(-2, 1) + fmpq(1, 11), between(0, 2) / x)
+    if kind == "large parameter":
+        order = between(4, 11) + fmpq(1, 11)
+        return block(count, (x, zero), fmpq(1, 2) + order, fmpq(1, 2) - order, fmpq(1))._replace(kind=kind)
+    if kind == "power of a logarithm":
+        return log_power(count, x, between(0, 2), chance.randint(1, 3))
     if kind in ("exp", "log", "reciprocal"):
         return function_of(kind, block(count, (x, zero), between(0, 1), between(0, 1), fmpq(1)))
     if kind in ("product", "real product", "logarithm"):
@@ -206,21 +297,38 @@ def written(series: Series, form: str | int) -> list[Any]:
     return [f"({text(v.real)},{text(v.imag)})" for v in values]
 
 
-def verdicts(seed: int, number: int, most_terms: int = 200) -> Iterator[Verdict]:
-    """Of series `number` of the family. A singularity that is not there has an infinite ratio."""
+class Trial(NamedTuple):
+    label: str
+    series: Series
+    given: list[Any]
+    z: Mp
+    true_sum: Mp
+
+
+def trial(seed: int, number: int, most_terms: int = 200, kinds: Sequence[str] = KINDS) -> Trial:
+    """Series `number` of the family, with the point at which it is summed."""
     chance = random.Random(f"{seed} {number}")
     count = round(15 * (most_terms / 15) ** chance.random())
     form: str | int = chance.choice(("exact", "exact", "exact", "float", 6, 10, 16, 30))
     with mp.workdps(DIGITS):
-        series = delayed(random_series(chance, KINDS[number % len(KINDS)], count), chance.choice((0, 0, 0, 1, 2)))
+        series = delayed(random_series(chance, kinds[number % len(kinds)], count), chance.choice((0, 0, 0, 1, 2)))
         form = 50 if form == "exact" and not series.is_exact else form
         nearest = min((known.exponent for known in series.singularities), key=abs)
         modulus, given = 2 * 15 ** chance.random() / abs(nearest), written(series, form)
         # Anywhere; on the real axis; and on the nearest Stokes line, which is approached from smaller arg z.
         points = [modulus * mp.expjpi(chance.uniform(-1, 1)), modulus, -modulus * abs(nearest) / nearest]
-        z = points[number // len(KINDS) % 3]
+        z = points[number // len(kinds) % 3]
         true_sum = series.borel_sum(z * mp.expj(-(mp.mpf(10) ** (8 - DIGITS))))
-    label = f"{number}: {series.kind}, {len(given)} terms, {form}"
+    return Trial(f"{number}: {series.kind}, {len(given)} terms, {form}", series, given, z, true_sum)
+
+
+def verdicts(seed: int, number: int, most_terms: int = 200, kinds: Sequence[str] = KINDS) -> Iterator[Verdict]:
+    return verdicts_on(trial(seed, number, most_terms, kinds))
+
+
+def verdicts_on(tried: Trial) -> Iterator[Verdict]:
+    """A singularity that is not there has an infinite ratio."""
+    label, series, given, z, true_sum = tried
 
     def verdict(quantity: str, found: Any, true: Mp) -> Verdict:
         if not mp.isfinite(found.error):

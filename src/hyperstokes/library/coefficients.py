@@ -13,13 +13,16 @@ from mpmath import mp
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.coefficients import oscillator
 from hyperstokes.kinds.coefficients.analysis import LEAST_GOAL_BITS, Analysis
-from hyperstokes.kinds.coefficients.columns import Listing
-from hyperstokes.kinds.coefficients.files import read_file, read_text
-from hyperstokes.kinds.coefficients.terms import LARGEST_FIRST_INDEX, MOST_TERMS, GivenTerms, terms_of
+from hyperstokes.kinds.coefficients.terms import GivenTerms, terms_of
 from hyperstokes.library.estimates import Estimate, estimate_of
 from hyperstokes.library.evaluation import is_array
 from hyperstokes.library.numbers import Polar, to_ball
 from hyperstokes.library.problem_values import point_of, whole
+from hyperstokes.notation.lists.containers import entries_of
+from hyperstokes.notation.lists.files import read_file
+from hyperstokes.notation.lists.precision import LARGEST_FIRST_INDEX, MOST_TERMS
+from hyperstokes.notation.lists.spelling import is_number
+from hyperstokes.notation.lists.text import is_pasted, read_text
 from hyperstokes.notation.numbers import ball_of, tree_of
 from hyperstokes.numerics.balls import exclusively
 
@@ -34,11 +37,14 @@ MOST_OSCILLATOR_TERMS = 1000
 SIDES = {None: None, 1: 1, -1: -1, "+": 1, "-": -1, "median": 0}
 
 
-def from_coefficients(coefficients: Iterable[Any] | str | os.PathLike[str], first: int | None = None) -> KnownTerms:
+def from_coefficients(
+    coefficients: Iterable[Any] | str | os.PathLike[str], first: int | None = None, errors: Any = None
+) -> KnownTerms:
     """The series sum of T_r / z^r, from its coefficients T_0, T_1, ... alone, or from the path of a file of them.
 
     Integers and fractions are exact, a float is good to 53 bits, and a decimal given as text to its last digit.
     `first` is the index of the first coefficient, if that is not 0 and the file does not give it.
+    `errors` are the coefficients' own absolute errors, where these pass their rounding: one for each, or one for all.
 
     >>> from math import factorial
     >>> euler = from_coefficients([f"{(-1) ** r * factorial(r):.8e}" for r in range(20)])
@@ -55,8 +61,9 @@ def from_coefficients(coefficients: Iterable[Any] | str | os.PathLike[str], firs
     values, own_first = _listed(coefficients)
     if own_first is not None and first not in (None, own_first):
         raise RefusalError(f"first is {first}, but the indices that are given start at {own_first}; leave `first` out")
+    first = own_first if own_first is not None else first or 0
     with exclusively():
-        return KnownTerms(terms_of(values, own_first if own_first is not None else first or 0))
+        return KnownTerms(terms_of(values, first, None if errors is None else _errors_for(errors, len(values), first)))
 
 
 def quartic_oscillator(count: int) -> list[Fraction]:
@@ -71,22 +78,40 @@ def quartic_oscillator(count: int) -> list[Fraction]:
     return [Fraction(int(term.p), int(term.q)) for term in terms]
 
 
-def _listed(given: Any) -> Listing | tuple[list[Any], int | None]:
-    if isinstance(given, str) and ("\n" in given or given.lstrip().startswith(("[", "{")) or given.count(",") > 3):
+def _listed(given: Any, name: str = "coefficients") -> tuple[list[Any], int | None]:
+    """The numbers, and the first index if they come with one."""
+    if isinstance(given, str) and is_pasted(given):
         return read_text(given)
     if isinstance(given, str | os.PathLike):
         return read_file(Path(given).expanduser())
     if isinstance(given, set | frozenset | bytes) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
-        raise TypeError(f"coefficients must be a list of numbers or the path of a file, not a {type(given).__name__}")
-    if isinstance(given, Mapping) or hasattr(given, "iloc"):  # a pandas series, whose index counts too
-        by_index = {whole(r, "an index", -LARGEST_FIRST_INDEX, MOST_TERMS): value for r, value in dict(given).items()}
-        indices = range(min(by_index, default=0), max(by_index, default=-1) + 1)
-        if missing := [r for r in indices if r not in by_index]:
-            raise RefusalError(
-                f"there is a gap in the indices: {missing[0]} is missing; give 0 for a term that is zero"
-            )
-        return [by_index[r] for r in indices], indices.start or None
-    return [value for _, value in zip(range(MOST_TERMS + 1), given, strict=False)], None
+        raise TypeError(f"{name} must be a list of numbers or the path of a file, not a {type(given).__name__}")
+    if isinstance(given, Mapping):
+        return _in_order(given, entries_of(given.values()))
+    if hasattr(given, "iloc") and hasattr(given, "index"):  # a pandas series, whose index counts too
+        return _in_order(given.index, entries_of(given))
+    return entries_of(given), None
+
+
+def _in_order(indices: Iterable[Any], values: list[Any]) -> tuple[list[Any], int | None]:
+    by_index: dict[int, Any] = {}
+    for index, value in zip(indices, values, strict=False):
+        if (r := whole(index, "an index", -LARGEST_FIRST_INDEX, MOST_TERMS)) in by_index:
+            raise RefusalError(f"the index {r} is given twice; keep one")
+        by_index[r] = value
+    span = range(min(by_index, default=0), max(by_index, default=-1) + 1)
+    if missing := [r for r in span if r not in by_index]:
+        raise RefusalError(f"there is a gap in the indices: {missing[0]} is missing; give 0 for a term that is zero")
+    return [by_index[r] for r in span], span.start or None
+
+
+def _errors_for(given: Any, count: int, first: int) -> list[Any]:
+    if not isinstance(given, Iterable | os.PathLike) or (isinstance(given, str) and is_number(given)):
+        return [given] * count
+    errors, own_first = _listed(given, "errors")
+    if own_first not in (None, first):
+        raise RefusalError(f"the indices of the errors start at {own_first}, and those of the coefficients at {first}")
+    return errors
 
 
 class Singularity(NamedTuple):

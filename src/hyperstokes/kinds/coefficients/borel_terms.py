@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, ctx
 
-from hyperstokes.kinds.coefficients.terms import IRREGULAR_START, NO_TERM, GivenTerm, GivenTerms, as_fraction
+from hyperstokes.kinds.coefficients.terms import IRREGULAR_START, GivenTerms
+from hyperstokes.notation.lists.precision import NO_TERM, GivenTerm, as_fraction
 
 PREDICTION_SAFETY = 10  # two predictions may agree by chance in a term
 

@@ -22,6 +22,8 @@ def _list_or_file(value: object) -> str | list[str]:
         return value or ""
     if isinstance(value, list) and all(isinstance(entry, str) for entry in value):
         return value
+    if isinstance(value, dict):
+        raise RefusalError("YAML takes { } for a mapping; write the list in [ ], or put it in quotes")
     raise RefusalError("expected a list of numbers, or the name of a file")
 
 
@@ -37,6 +39,15 @@ def file_named(name: str) -> Path:
     path = Path(name).expanduser()
     is_example = path.parts[:-1] == ("examples",) and not path.exists() and (carried_project() / path).is_file()
     return carried_project() / path if is_example else path
+
+
+def _listed(given: str | list[str]) -> tuple[list[str], int | None]:
+    from hyperstokes.notation.lists.files import read_file
+    from hyperstokes.notation.lists.text import is_pasted, read_text
+
+    if isinstance(given, list):
+        return given, 0
+    return read_text(given) if is_pasted(given) else read_file(file_named(given))
 
 
 def analysis_of(settled: Mapping[str, Any], goal_bits: int | None = None) -> Analysis:
@@ -55,7 +66,6 @@ def _analysis(listing: str, goal_bits: int | None) -> Analysis:
 
 def settle_coefficients(figure: Resolution, *used: str) -> Analysis:
     """Read the numbers, and keep only the keys that this picture uses, so that the others do not rebuild it."""
-    from hyperstokes.kinds.coefficients.files import read_file
     from hyperstokes.pipeline.parameters.problem import require_one_kind
 
     require_one_kind(figure.values)
@@ -63,10 +73,10 @@ def settle_coefficients(figure: Resolution, *used: str) -> Analysis:
         raise Refusal("parameters", "a list of coefficients has no letters; remove it", advise=False)
     given = figure.values["coefficients"]
     try:
-        numbers, first = read_file(file_named(given)) if isinstance(given, str) else (given, 0)
+        numbers, first = _listed(given)
         settled = {"first": first or 0, "numbers": numbers}
         analysis = analysis_of(settled)
-    except ValueError as error:
+    except RefusalError as error:
         raise Refusal("coefficients", str(error), advise=False) from error
     figure.singulants = {f"λ{j}": -complex(cut.tip) for j, cut in enumerate(analysis.cuts, 1) if cut.is_dominant}
     figure.values = {"coefficients": settled} | {key: figure.values[key] for key in used}

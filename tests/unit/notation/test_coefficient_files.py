@@ -1,18 +1,26 @@
 """Coefficients as people have them."""
 
+import array
 import codecs
+import io
+import random
 from decimal import Decimal
 from fractions import Fraction
+from math import factorial
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
-from flint import fmpq
+from flint import acb, arb, fmpq
 from mpmath import mp
 
 from hyperstokes import from_coefficients
-from hyperstokes.kinds.coefficients.files import read_file
-from hyperstokes.kinds.coefficients.terms import MOST_TERMS, terms_of
+from hyperstokes.kinds.coefficients.terms import terms_of
+from hyperstokes.notation.lists.files import read_file
+from hyperstokes.notation.lists.precision import MOST_TERMS
+from hyperstokes.notation.lists.text import is_pasted, read_text
 
 TERMS = ["1", "3/4", "-21/16", "333/64", "-30885/1024", "916731/4096"]
 DECIMALS = ["1", "0.75", "-1.3125", "5.203125", "-30.1611328125", "223.811279296875"]
@@ -161,6 +169,17 @@ def test_the_first_index_moves_the_power(tmp_path):
         ("1\n" * (MOST_TERMS + 1), "limit"),
         ("[1, __import__('os').getcwd(), 3]", "not a number"),
         ("r,T\n", "no numbers"),
+        ("r,T\n" + lines("{r},"), "column 't' holds no numbers"),
+        (",r,T\n" + lines("{r},{r},"), "column 't' holds no numbers"),
+        ("r;T;err\n" + lines("{r};;0.1"), "column 't' holds no numbers"),
+        ("r,re,im\n" + lines("{r},,{T}"), "column 're' holds no numbers"),
+        (pd.DataFrame({"r": range(6), "T": None}).to_parquet(), "column 't' holds no numbers"),
+        (lines("{r},"), "equal steps"),
+        ("r T\n" + lines("{r}"), "equal steps"),
+        (lines("{r} {T}").replace("\n", " "), "every other number"),
+        ("r,T,error\n" + lines("{r},{T},-0.1"), "not negative"),
+        ("r,T,rel. error\n" + lines("{r},{T},0.1"), "absolute errors"),
+        ("r,T,error (%)\n" + lines("{r},{T},0.1"), "absolute errors"),
         (b"PK\x03\x04", "save it as CSV"),
         (b"PAR1 cut short", "not a whole Parquet file"),
         (codecs.BOM_UTF8, "no numbers"),
@@ -182,9 +201,104 @@ def test_a_bad_file_is_refused_with_the_place_and_the_cause(tmp_path, content, c
         (["3.1415927", "-1.2345678901234"], [5e-8, 5e-14]),
         (["1.23456", "2.3e5"], [5e-6, 5e3]),
         (["0.750", "-1.312", "223.811"], [5e-4] * 3),
+        (["1.000000(3)", "-2.50(12)e3", "12.3(1.5)", "1.20(3)(4)", "7(2)"], [3e-6, 120, 1.5, 0.07, 2]),
+        (["1 ± 1e-3", "(2.50+/-0.25)e2", "Around[1/3, 0.5]", "(1(2),1/2 ± 3)", "1+2i ± 4"], [1e-3, 25, 0.5, 3, 4]),
+        (["1.2345 ± 1e-9"], [5e-5]),
+        ([Decimal(text) for text in ("1.2E-7", "0E-8", "0.00001234", "3E-8", "5.25000000")], [5e-9] * 5),
         (["1.0", "6.0", "3628800.0"], [5e-8, 5e-8, 5e-2]),
         (["1.0000000000000000555e-1", "3.3333333333333331483e-1"], [0.1 * 2**-53, 2**-53 / 3]),
     ],
 )
 def test_how_good_the_numbers_are_taken_to_be(given, errors):
     assert [float(term.error) for term in terms_of(given).given] == pytest.approx(errors, rel=1e-9, abs=0)
+
+
+SEVENTHS = [Fraction((-1) ** r * factorial(r), 7) for r in range(20)]
+SINGLES = np.array(list(map(float, SEVENTHS)), dtype=np.float32)
+
+
+def in_parquet(tmp_path, column):
+    content = io.BytesIO()
+    pq.write_table(pa.table({"r": range(len(column)), "T": column}), content)
+    (tmp_path / "terms.parquet").write_bytes(content.getvalue())
+    return tmp_path / "terms.parquet"
+
+
+def assert_covers(given, true, slack):
+    """Each term's error covers its true one, and is not far larger than the `slack`."""
+    terms = from_coefficients(given)._terms
+    for term, value, exact in zip(terms.given, real_parts(terms), true, strict=True):
+        assert abs(value - exact) <= Fraction(str(term.error)) <= slack(exact)
+
+
+@pytest.mark.parametrize(
+    "contain",
+    [
+        lambda _: SINGLES,
+        lambda _: SINGLES.astype(np.complex64),
+        lambda _: SINGLES.tolist(),
+        lambda _: list(map(mp.mpf, SINGLES.tolist())),
+        lambda _: array.array("f", SINGLES),
+        lambda _: pa.array(SINGLES),
+        lambda _: list(pa.array(SINGLES)),
+        lambda _: pa.chunked_array([SINGLES[:7], SINGLES[7:]]),
+        lambda _: pa.array(SINGLES).dictionary_encode(),
+        *(lambda _, t=t: pd.Series(SINGLES).astype(t) for t in ("float32", "Float32", "float32[pyarrow]", "category")),
+        lambda _: pd.Series(SINGLES, dtype="float32[pyarrow]")[::-1],
+        lambda _: pd.Index(SINGLES),
+        lambda folder: in_parquet(folder, SINGLES),
+    ],
+)
+def test_a_float32_is_good_to_24_bits_in_any_container(tmp_path, contain):
+    assert_covers(contain(tmp_path), SEVENTHS, lambda exact: abs(exact) / 2**23)
+
+
+def test_a_decimal_keeps_its_scale_in_any_container(tmp_path):
+    true = [term / 30**r for r, term in enumerate(SEVENTHS)]
+    decimals = [Decimal(round(term * 10**14)).scaleb(-14) for term in true]
+    column = pa.array(decimals, pa.decimal128(30, 14))
+    series = pd.Series(column, dtype=pd.ArrowDtype(column.type))
+    for given in (decimals, list(map(str, decimals)), column, series, in_parquet(tmp_path, column)):
+        assert_covers(given, true, lambda _: Fraction(1, 10**14))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_errors_of_ones_own_reach_the_sum_however_they_are_given(tmp_path, seed):
+    noise = random.Random(seed)
+    sizes = [abs(float(term)) * 10.0 ** -(5 + seed) for term in SEVENTHS]
+    noisy = [float(term) + noise.gauss(0, size) for term, size in zip(SEVENTHS, sizes, strict=True)]
+    frame = pd.DataFrame({"r": range(20), "T": noisy, "T_err": sizes})
+    frame.to_parquet(tmp_path / "terms")
+    found = from_coefficients(noisy, errors=sizes)
+    total = found.borel_sum(50)
+    assert abs(total.value - 50 * mp.exp(50) * mp.e1(50) / 7) < total.error < 10.0 ** -(4 + seed)
+    assert abs(found.singularities[0].exponent.value - 1) < found.singularities[0].exponent.error
+    for other in (
+        from_coefficients(frame["T"], errors=frame["T_err"]),
+        from_coefficients(tmp_path / "terms"),
+        from_coefficients(frame.to_csv(index=False)),
+        from_coefficients(frame.rename(columns={"T_err": "sigma"}).to_csv(sep=" ", index=False)),
+        from_coefficients("\n".join(f"{r} {value} +/- {size}" for r, value, size in frame.itertuples(index=False))),
+        from_coefficients(found._terms.spelt()),
+    ):
+        for term, size, value in zip(other._terms.given, sizes, noisy, strict=True):
+            assert abs(float(term.error) - size) < 2**-52 * abs(value)  # a float's own rounding may be added
+
+
+def test_one_error_for_all_and_errors_that_do_not_fit():
+    assert {term.error for term in from_coefficients(SEVENTHS, errors="1e-6")._terms.given} == {fmpq(1, 10**6)}
+    for errors, cause in (([1, 2], "2 errors for 20"), (-1, "not negative"), ({r + 1: 0 for r in range(20)}, "at 1")):
+        with pytest.raises(ValueError, match=cause):
+            from_coefficients(SEVENTHS, errors=errors)
+
+
+def test_a_computed_zero_is_zero():
+    terms = terms_of([acb(1, arb("1e-30", "2e-30")), arb("-1e-30", "2e-30")])
+    assert terms.is_real and terms.nonzero == [0] and terms.term(1).error >= fmpq(3, 10**30)
+
+
+@pytest.mark.parametrize("separator", ["\n", "\r\n", " ", "\t", ", ", "; "])
+def test_pasted_text_is_not_taken_for_the_name_of_a_file(separator):
+    for text in (separator.join(TERMS), separator.join(DECIMALS), "{" + ", ".join(TERMS) + "}"):
+        assert is_pasted(text) and real_parts(terms_of(read_text(text).numbers)) == VALUES
+    assert not any(map(is_pasted, ["terms", "12", "[old] terms.txt", "run 1 2 3 4 5.csv", "a,b,c,d,e.txt", "data/1"]))

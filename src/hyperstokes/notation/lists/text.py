@@ -1,27 +1,16 @@
-"""Files of coefficients as people have them: a column, an OEIS b-file, CSV, a Mathematica or Python list, Parquet."""
+"""Coefficients as text: a column, an OEIS b-file, CSV, assignments, a Mathematica or Python list."""
 
 from __future__ import annotations
 
-import codecs
 import csv
-import io
 import re
 from itertools import pairwise
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.files import shown
-from hyperstokes.kinds.coefficients.columns import Listing, Row, are_indices, is_name, listing_of
-from hyperstokes.kinds.coefficients.spelling import is_number
+from hyperstokes.notation.lists.columns import Listing, Row, are_indices, count_up, is_name, listing_of
+from hyperstokes.notation.lists.spelling import is_number
 
-LARGEST_FILE = 200_000_000  # bytes
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # A spreadsheet's #NUM! stands for a term, and is no comment.
 _COMMENT = re.compile(r"#(?!(?:DIV/0|NUM|REF|VALUE|NULL)!|N/A\b|NAME\?).*|^\s*(?:%|!|//|```).*")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -46,31 +35,21 @@ class FileLine(NamedTuple):
     text: str
 
 
-class RangeIndex(NamedTuple):
-    name: str
-    values: range
-
-
-def read_file(path: Path) -> Listing:
-    """Raises ValueError, which names the file, the line and the remedy."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise RefusalError(f"{shown(path)}: cannot be read: {error.strerror}") from None
-    try:
-        if len(content) > LARGEST_FILE:
-            raise RefusalError(f"it is larger than {LARGEST_FILE} bytes, the limit; keep only the first terms")
-        if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"\x93NUMPY")):
-            raise RefusalError("it is a workbook, an archive or a binary array; save it as CSV, text or Parquet")
-        return _read_parquet(content) if content.startswith(b"PAR1") else read_text(_decoded(content))
-    except ValueError as error:
-        raise RefusalError(f"{shown(path)}: {error}") from None
+def is_pasted(text: str) -> bool:
+    """Whether it is the list itself, and not the name of a file. A field of one line turns line ends into spaces."""
+    text = text.strip()
+    if re.search(r"[\n\r]", text) or re.fullmatch(r"[\[{].*[\]}];?", text):
+        return True
+    words = re.split(r"[\s,;]+", text)
+    count = sum(bool(re.match(r"[\"'(\[{+−-]*\.?[0-9]", word)) for word in words)
+    is_numeric = count >= min(len(words), FEWEST_LABELS) > 1 or text.count(",") > FEWEST_IN_A_RUN
+    return is_numeric and not re.search(r"\.[A-Za-z]{2,}$", text)
 
 
 def read_text(text: str) -> Listing:
     text = re.sub(r"\r\r\n|\r\n|[\r\x85\u2028\x0c]", "\n", text).replace("\ufeff", "").replace("\x1a", "")
     text = re.sub("[\xa0\u2009\u202f]", " ", text).replace("−", "-").translate(_FULL_WIDTH)
+    text = re.sub(r"(?<=[0-9.)]) ?(?:±|\+/-) ?(?=[0-9.])", "±", text)  # so that spaces do not part it from its number
     text = re.sub(r"\(\*.*?\*\)", lambda comment: "\n" * comment[0].count("\n"), text, flags=re.DOTALL)
     whole_lines = re.sub(r"\\\n[ \t]*", "", text).split("\n")  # Mathematica breaks long numbers with a backslash
     whole_lines = _without_prompts(whole_lines)
@@ -108,51 +87,6 @@ def _labelled_rows(lines: list[FileLine]) -> list[Row]:
             cells = [label["index"] or label["counter"], line.text[label.end() : end].strip(" \t;:,}$")]
             rows.append(Row(f"line {line.number}", cells, is_data=True))
     return rows
-
-
-def _decoded(content: bytes) -> str:
-    """Numbers are the same in every legacy code page, so its other bytes can only spoil a title or a comment."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and content[:200].count(0) > len(content[:200]) // 4:
-        encoding = "utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"
-    try:
-        return content.decode(encoding)
-    except UnicodeDecodeError:
-        return content.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
-
-
-def _read_parquet(content: bytes) -> Listing:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    try:
-        table = pq.ParquetFile(io.BytesIO(content)).read()
-    except (pa.ArrowException, OSError) as error:
-        raise RefusalError(f"it is not a whole Parquet file: {error}") from None
-    names = [name for name in table.column_names if not name.endswith("_err")]
-    # numpy prints a float of any width with just the digits that it holds.
-    columns = [
-        list(table[name].to_numpy()) if pa.types.is_floating(table[name].type) else table[name].to_pylist()
-        for name in names
-    ]
-    cells = [["" if cell is None else str(cell) for cell in row] for row in zip(*columns, strict=True)]
-    header = Row("the header", ["index" if name == "__index_level_0__" else f"{name}_" for name in names])
-    rows = {k: Row(f"row {k + 1}", row) for k, row in enumerate(cells) if set(row) - {"", "nan"}}
-    if index := _range_index(table.schema.pandas_metadata or {}, len(cells)):
-        header = header._replace(cells=[index.name, *header.cells])
-        rows = {k: row._replace(cells=[str(index.values[k]), *row.cells]) for k, row in rows.items()}
-    return listing_of([header, *rows.values()])
-
-
-def _range_index(metadata: dict[str, Any], count: int) -> RangeIndex | None:
-    """pandas stores an index in equal steps as no column. The one that it gives by default says nothing."""
-    stored = next((each for each in metadata.get("index_columns", []) if isinstance(each, dict)), None)
-    if stored is None or (stored["name"], stored["start"], stored["step"]) == (None, 0, 1):
-        return None
-    values = range(stored["start"], stored["stop"], stored["step"])
-    if len(values) != count:
-        raise RefusalError(f"its pandas index has {len(values)} entries for {count} rows; save the indices as a column")
-    return RangeIndex("index" if stored["name"] is None else f"{stored['name']}_", values)
 
 
 def _split(text: str, separators: str) -> list[tuple[int, str]]:
@@ -196,6 +130,11 @@ def _table_rows(lines: list[FileLine]) -> list[Row]:
     rows = [Row(f"line {line.number}", _cells(line.text, separator)) for line in lines]
     if _is_a_run(numeric, rows, separator):
         flat = [Row(row.place, [cell]) for row in rows if not is_name(row.cells[0]) for cell in row.cells if cell]
+        if count_up([row.cells[0] for row in flat[::2]]):
+            raise RefusalError(
+                "every other number looks like an index, as if a table had lost its line ends; give the coefficients "
+                "alone, or as pairs {{0, 1}, {1, 3/4}, ...}"
+            )
         return _plain_numbers(flat)
     return _plain_numbers(rows)
 

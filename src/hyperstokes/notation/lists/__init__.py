@@ -1,0 +1,1 @@
+"""Lists of coefficients as people have them, read into exact numbers with an error each."""
