@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import warnings
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -14,10 +13,11 @@ from mpmath import mp
 from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.definition import integral_definition
-from hyperstokes.kinds.integral.forms import SIMPLE, shown
+from hyperstokes.kinds.integral.forms import SIMPLE
 from hyperstokes.kinds.integral.whole import value_at, whole_of
 from hyperstokes.library.evaluation import evaluate_all, is_array
 from hyperstokes.library.lines import slack
+from hyperstokes.library.misses import Expanded, at_each, miss_of
 from hyperstokes.library.numbers import Number, Polar, to_ball, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, named_parameters, point_of, whole
 from hyperstokes.library.problems import Problem
@@ -29,13 +29,14 @@ from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL
 
 GUARD_BITS = 12
 MUCH_CANCELLED = 100  # terms so many times their sum have cost it two digits, which an ordinary beat seldom does
-SPOILT = 0.01  # a relative error that would show in a plot
+ADVICE = "It needs |z| large, and the contributing points well apart from the others; `value` needs neither"
 DOUBLE_ROUNDING = 1e-14  # what a few operations on doubles can leave
 
 
 class _Sum(NamedTuple):
     value: Number
     size: Number  # the sum of the terms' moduli
+    predicted_error: Number
 
 
 def saddle_integral(f: str, g: str = "1", **parameters: Any) -> Problem:
@@ -81,32 +82,25 @@ class ContourIntegral(Problem):
     def hyperasymptotic(self, z: Any, level: int) -> Any:
         """That sum, with the expansion (3.1) to this level for each Borel sum. z may be a sequence or an array.
 
-        Where contributions cancel, the precision is raised to match. Their truncation errors need not cancel, and a
-        RuntimeWarning says so if that leaves under two digits.
+        Where contributions cancel, the precision is raised to match, but their truncation errors need not cancel.
+        A RuntimeWarning says so if the result is over 1% from `value`.
         """
         whole(level, "level", 0, HIGHEST_LEVEL)
-        if is_array(z):
-            import numpy as np
+        return at_each(z, lambda point: self._checked(point, level), ADVICE)
 
-            return np.frompyfunc(lambda point: self.hyperasymptotic(point, level), 1, 1)(np.asanyarray(z, dtype=object))
-        value, size = self._expanded(z, level, 0)
-        if size <= MUCH_CANCELLED * abs(value):
-            return +value
+    def _checked(self, z: Number, level: int) -> Expanded:
+        found = self._expanded(z, level, 0)
+        if found.size <= MUCH_CANCELLED * abs(found.value):
+            return Expanded(+found.value, miss_of(z, level, found.value, found.predicted_error, lambda: self.value(z)))
         # What is left may be all rounding, so only the integral itself tells how many more bits are needed.
         exact = self.value(z)
         if not exact:
-            return exact
-        if (lost := int(mp.mag(size / exact))) > GUARD_BITS:
-            value, size = self._expanded(z, level, lost)
-        if abs(value - exact) > SPOILT * abs(exact):
-            warnings.warn(
-                f"at z = {shown(complex(z))} the contributions cancel to {mp.nstr(abs(exact) / size, 1)} of their "
-                f"size, and their truncation leaves level {level} with a relative error of "
-                f"{mp.nstr(abs(value / exact - 1), 1)}; take a higher level, or `value`",
-                RuntimeWarning,
-                stacklevel=2,
-            )
-        return +value
+            return Expanded(exact)
+        if (lost := int(mp.mag(found.size / exact))) > GUARD_BITS:
+            found = self._expanded(z, level, lost)
+        miss = miss_of(z, level, found.value, mp.inf, lambda: exact)
+        cause = f", since the contributions cancel to {mp.nstr(abs(exact) / found.size, 1)} of their size"
+        return Expanded(+found.value, miss and miss + cause)
 
     def _expanded(self, z: Number, level: int, extra_bits: int) -> _Sum:
         with exclusively():
@@ -121,13 +115,14 @@ class ContourIntegral(Problem):
                 weights = {lift: weight for lift, weight in family.landscape.merged(weights, ball).items() if weight}
                 point = to_mpmath(ball)
             marks = {lift.mark for lift in weights}
-            sums = {mark: self.series[family.first_series(mark)].hyperasymptotic(plain, level) for mark in marks}
-            terms = []
+            sums = {mark: self.series[family.first_series(mark)].expansion(plain, level) for mark in marks}
+            terms, predicted_error = [], mp.zero
             for lift, weight in weights.items():
                 series = self.series[family.numbers[lift]]
                 leading = series.amplitude * mp.exp(series.exponent * point) * point**series.power
-                terms.append(weight * leading * sums[lift.mark])
-            return _Sum(mp.mpc(mp.fsum(terms)), mp.fsum(terms, absolute=True))
+                terms.append(weight * leading * sums[lift.mark]._sum)
+                predicted_error += abs(weight * leading) * sums[lift.mark]._predicted
+            return _Sum(mp.mpc(mp.fsum(terms)), mp.fsum(terms, absolute=True), predicted_error)
 
 
 def contour_integral(f: str, g: str, path: Sequence[Any], **parameters: Any) -> ContourIntegral:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb, ctx
 from mpmath import mp
 
 from hyperstokes.errors import AccuracyError, RefusalError
-from hyperstokes.library.evaluation import evaluate_all, is_array
+from hyperstokes.library.evaluation import evaluate_all
 from hyperstokes.library.lines import slack
+from hyperstokes.library.misses import Expanded, at_each, miss_of, warn_of
 from hyperstokes.library.numbers import Number, Polar, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, accurate, number_text, point_of, portable, whole
 from hyperstokes.numerics.balls import exclusively
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_COEFFICIENTS = 5000
+ADVICE = "It needs |z| large beside the parameters, and the exponents well apart; `borel_sum` needs neither"
 
 
 class Series:
@@ -90,12 +92,11 @@ class Series:
         return evaluate_all(lambda points: [value(z) for (z,) in points], to_mpmath, 8, z=z, times=HEAVY)
 
     def hyperasymptotic(self, z: Any, level: int) -> Any:
-        """The expansion (3.1) of the same sum, optimally truncated. Level 0 is the series alone."""
-        if is_array(z):
-            import numpy as np
+        """The expansion (3.1) of the same sum, optimally truncated. Level 0 is the series alone.
 
-            return np.frompyfunc(lambda point: self.expansion(point, level).value, 1, 1)(np.asanyarray(z, dtype=object))
-        return self.expansion(z, level).value
+        A RuntimeWarning says so if it is over 1% from the sum.
+        """
+        return at_each(z, lambda point: self.expansion(point, level)._checked, ADVICE)
 
     def expansion(self, z: Number, level: int) -> Expansion:
         """The same expansion with its terms, its truncations and an estimate of its error."""
@@ -136,7 +137,7 @@ class Expansion:
             self._plans = {j: Plan(core, j, abs(rough), min(level, levels(j).highest)) for j in factors}
             self._guard_bits = 24 + max(plan.cancelled_bits() for plan in self._plans.values())
             estimates = (abs(factors[j]) * plan.error_estimate(rough) for j, plan in self._plans.items())
-            self._expected = to_mpmath(acb(sum(estimates, arb(0)).mid())).real
+            self._predicted = to_mpmath(acb(sum(estimates, arb(0)).mid())).real
         self.truncations = {walk: kept for plan in self._plans.values() for walk, kept in plan.kept.items()}
         self.halved = sorted(walk for plan in self._plans.values() for walk in plan.halved)
 
@@ -155,31 +156,48 @@ class Expansion:
             for term in terms
         ]
 
-    @cached_property
+    @property
     def value(self) -> Number:
-        """The sum of its terms."""
+        """The sum of its terms. A RuntimeWarning says so if it is over 1% from the Borel sum."""
+        warn_of([self._checked.miss], ADVICE, depth=1)
+        return self._sum
+
+    @cached_property
+    def _sum(self) -> Number:
         return accurate(lambda: [sum(self._terms(), acb(0))], self._guard_bits)[0]
+
+    @cached_property
+    def _checked(self) -> Expanded:
+        exact = partial(self.series.borel_sum, self.z)
+        with exclusively():
+            # A finite singular point's part is predicted without its power of N, and can be far larger.
+            predicted = abs(self._sum) if self.series._core.family.growth else self._predicted
+        return Expanded(self._sum, miss_of(self.z, self.level, self._sum, predicted, exact))
 
     @cached_property
     def error_estimate(self) -> Number:
         """From the terms left out, but never less than the distance of `value` from the Borel sum, nor its rounding."""
-        return max(self._expected, self._distance + self._rounding)
+        return max(self._predicted, self._distance + self._rounding)
 
     @cached_property
     def _rounding(self) -> Number:
-        return 2 * mp.eps * abs(self.value)
+        return 2 * mp.eps * abs(self._sum)
 
     @cached_property
     def _distance(self) -> Number:
         """From the Borel sum; infinite if there is none to compare with, as at a singular point."""
         try:
-            return abs(self.value - self.series.borel_sum(self.z))
-        except (ValueError, AccuracyError):
+            return abs(self._sum - self.series.borel_sum(self.z))
+        except (RefusalError, AccuracyError):
             return mp.inf
 
     @cached_property
     def remark(self) -> str:
-        """Why this level is no better than the one below, if it is not; otherwise empty."""
+        """Whether it is far from the Borel sum, and why it is no better than the level below; or empty."""
+        is_far = self._distance < mp.inf and self._checked.miss
+        return " ".join(filter(None, ["It is far from the Borel sum." if is_far else "", self._gain_remark()]))
+
+    def _gain_remark(self) -> str:
         if self._distance == mp.inf:
             return "There is no Borel sum here to check it against."
         if not self.level or self._distance <= 10 * self._rounding:
@@ -187,7 +205,7 @@ class Expansion:
         below = Expansion(self.series, self.z, self.level - 1)
         if self._distance < below._distance / 2:
             return ""
-        if below._distance < below._expected / 10:
+        if below._distance < below._predicted / 10:
             return f"Level {below.level} is as near, by chance: its error is far under its first omitted terms."
         with exclusively():
             return f"It gains nothing on level {below.level}: {next(iter(self._plans.values())).why_no_gain()}."
@@ -207,4 +225,4 @@ class Expansion:
     def __repr__(self) -> str:
         terms = f"{sum(self.truncations.values())} terms in {len(self.truncations)} branches"
         error, remark = mp.nstr(self.error_estimate, 2), self.remark and f". {self.remark}"
-        return f"<level {self.level}: {number_text(self.value, mp.dps)}, from {terms}; error about {error}{remark}>"
+        return f"<level {self.level}: {number_text(self._sum, mp.dps)}, from {terms}; error about {error}{remark}>"

@@ -114,7 +114,7 @@ def test_each_level_gains_with_equal_exponents_and_the_terms_left_out_foresee_th
         expansions = [series.expansion(z, level) for level in range(3)]
         errors = [abs(each.value - series.borel_sum(z)) for each in expansions]
         assert errors[2] < errors[1] / 100 < errors[0] / 1e4
-        assert all(error <= each.error_estimate < 1000 * error for error, each in zip(errors, expansions, strict=True))
+        assert all(error / 2 < each._predicted < 1000 * error for error, each in zip(errors, expansions, strict=True))
 
 
 def test_eulers_equation_is_taken_at_0():
@@ -166,7 +166,7 @@ def test_a_zero_of_the_forcing_term_is_no_singular_point(z):
     assert_close(series.borel_sum(z), expected, 1e-27)
     if z.imag > 1:
         expansion = series.expansion(z, 1)
-        assert abs(expansion.value - expected) <= expansion.error_estimate < 1e-27 and not expansion.remark
+        assert abs(expansion.value - expected) < 1e-27 and expansion._predicted < 1e-27 and not expansion.remark
 
 
 def test_a_pole_of_the_forcing_term_is_still_a_singular_point():

@@ -144,8 +144,7 @@ def test_each_level_gains_and_no_estimate_is_too_small(painleve, section6, z):
         exact, expansions = series.borel_sum(point), [series.expansion(point, level) for level in range(3)]
         errors = [abs(expansion.value - exact) for expansion in expansions]
         assert errors[2] < errors[1] / 1000 < errors[0] / 1e6
-        # `error_estimate` is never under the true error, so it is the part from the terms alone that is tried.
-        assert all(error < 3 * each._expected + 1e-29 for error, each in zip(errors, expansions, strict=True))
+        assert all(error < 3 * each._predicted + 1e-29 for error, each in zip(errors, expansions, strict=True))
         assert not any(expansion.halved for expansion in expansions)
 
 
@@ -160,7 +159,7 @@ def test_a_branch_that_alternates_ends_on_half_a_term(text, leading):
         assert_close(mp.fsum(expansion.table.term), expansion.value, TIGHT)
         halves = mp.fsum(expansion.table.query("level == 1 and r == truncation - 1").term)
         assert 5 * abs(expansion.value - exact) < min(abs(expansion.value + sign * halves - exact) for sign in (1, -1))
-        assert abs(expansion.value - exact) < expansion._expected
+        assert abs(expansion.value - exact) < expansion._predicted
 
 
 @pytest.mark.parametrize(

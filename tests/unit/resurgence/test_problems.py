@@ -198,7 +198,7 @@ def test_each_level_gains_digits_with_three_exponents_in_line(z, k):
     expansions = [series.expansion(z, level) for level in range(5 if k == 0 else 3)]
     errors = [abs(expansion.value - series.borel_sum(z)) for expansion in expansions]
     assert all(later < earlier / 100 for earlier, later in pairwise(errors))
-    assert all(error < 10 * each.error_estimate for error, each in zip(errors, expansions, strict=True))
+    assert all(error < 10 * each._predicted + 1e-29 for error, each in zip(errors, expansions, strict=True))
     table = expansions[2].table
     assert set(table.level) == {0, 1, 2} and abs(mp.fsum(table.term) - expansions[2].value) < 1e-25
 

@@ -474,7 +474,7 @@ def test_finite_series_that_cancel(z):
 def test_a_truncation_that_cancellation_lays_bare_is_announced():
     """At a zero of J_0 only the error is left."""
     mp.dps = 15
-    with pytest.warns(RuntimeWarning, match="contributions cancel to .* relative error"):
+    with pytest.warns(RuntimeWarning, match="relative error .* contributions cancel to"):
         contour_integral("-i cos(t)", "1", ["-pi", "pi"]).hyperasymptotic(mp.besseljzero(0, 2), 0)
     with pytest.raises(AccuracyError, match="may be exactly 0"):
         contour_integral("t^2", "t", [-1, 1]).hyperasymptotic(2, 0)
