@@ -13,6 +13,7 @@ from flint import arb, ctx
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.notation.numbers import ball_of, evaluate, tree_of
 from hyperstokes.pipeline.parameters import checks
+from hyperstokes.pipeline.parameters.along import Along
 from hyperstokes.pipeline.parameters.coefficients import Coefficients
 from hyperstokes.pipeline.parameters.keys import NUMBER_SCHEMA, Angles, Complex, Key, Keys, Real, Whole, exact
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
@@ -98,6 +99,7 @@ class ProblemKeys(Keys):
     arg_z = Real("0", "Argument of z, for the terms and the map", (-math.pi, math.pi))
     levels = Whole("3", "The highest level of the expansion", (0, 6))
     theta = Angles({"points": 161}, "arg(lambda z) - pi, across the Stokes line")
+    along = Along({}, "A parameter and its path, as {x: {from, to, points}} or {x: [values]}, for the smoothing there")
     map = Text("", "A parameter, in whose complex plane the Stokes geometry is drawn")
     centre = Complex("0", "The middle of the map")
     radius = AutoPositive("auto", "Half the width of the map; auto takes in the turning points")
@@ -189,6 +191,9 @@ def settle_problem(figure: Resolution, *used: str) -> Solver:
         raise Refusal("equation f", str(error), advise=False) from error
     if values["series"] != "auto" and values["series"] >= problem.count:
         raise Refusal("series", f"the series are numbered from 0 to {problem.count - 1}", {"series": "auto"})
+    if "along" in used and values["along"].keys() - values["parameters"].keys():
+        letters = ", ".join(values["parameters"]) or "none here"
+        raise Refusal("along", f"must name one of the `parameters`, which are {letters}", advise=False)
     figure.singulants = _Singulants(problem, None if values["series"] == "auto" else values["series"])
     if "abs_z" in used:
         _settle_modulus(figure, problem)
