@@ -40,7 +40,11 @@ def record_problem(p: ProblemKeys, table: Table) -> None:
     """Store the problem as it was understood, with its notes, for the picture's title."""
     formulas = p.problem.definition.formulas()
     given = {parameter_name(name): text for name, text in p.parameters.items()}
-    table.metadata["remarks"] = p.problem.family.presentation.notes
+    family = p.problem.family
+    table.metadata["remarks"] = family.presentation.notes
+    table.metadata["limit"] = latex_name(family.presentation.variable) + (
+        r" \to \infty" if family.rank > 0 else r" \to 0"
+    )
     table.metadata["understood_text"] = "; ".join(
         [*(formula.text for formula in formulas), *(f"{name} = {text}" for name, text in given.items())]
     )

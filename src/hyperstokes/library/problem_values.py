@@ -87,10 +87,10 @@ def whole(value: Any, name: str, low: int, high: int) -> int:
     return operator.index(value)
 
 
-def point_of(z: Number) -> Point:
-    point = to_point(z, "z")
+def point_of(z: Number, name: str = "z") -> Point:
+    point = to_point(z, name)
     if not abs(point.log.real) < LARGEST_LOG:
-        raise RefusalError(f"z must be between 1e-100 and 1e100 in modulus, but that is {abs(point.value).str(3)}")
+        raise RefusalError(f"{name} must be between 1e-100 and 1e100 in modulus, but that is {abs(point.value).str(3)}")
     return point
 
 

@@ -69,8 +69,8 @@ class Problem:
         start, end = self._number(k, "k"), self._number(j, "j")
 
         def constant() -> list[acb]:
-            amplitudes = self.core.family.amplitudes
-            return [self._multiplier(start, end) * amplitudes[start] / amplitudes[end]]
+            self._multiplier(start, end)  # refuses a zero that is not decided
+            return [self.core.stokes_constant(start, end)]
 
         return accurate(constant)[0]
 

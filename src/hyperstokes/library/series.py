@@ -14,7 +14,9 @@ from hyperstokes.library.lines import slack
 from hyperstokes.library.misses import Expanded, at_each, miss_of, warn_of
 from hyperstokes.library.numbers import Number, Polar, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, accurate, number_text, point_of, portable, whole
+from hyperstokes.library.truncations import chosen_truncations
 from hyperstokes.numerics.balls import exclusively
+from hyperstokes.numerics.surface import Point, guarded
 from hyperstokes.numerics.work import budget
 from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL
 from hyperstokes.resurgence.expansion import ExpansionTerms
@@ -91,20 +93,51 @@ class Series:
 
         return evaluate_all(lambda points: [value(z) for (z,) in points], to_mpmath, 8, z=z, times=HEAVY)
 
-    def hyperasymptotic(self, z: Any, level: int) -> Any:
+    def solution(self, x: Any) -> Any:
+        """amplitude exp(exponent z) z^power borel_sum(z), at z = x^rank: the solution, in the variable that was typed.
+
+        A plain x has its principal argument, z^power is on the sheet of rank times that, and the sum is that of z's
+        own direction. `polar(r, theta)` gives the analytic continuation from arg x = 0. x may be an array.
+
+        >>> from mpmath import mp, nstr
+        >>> from hyperstokes import linear_ode
+        >>> recessive = linear_ode("y'' = x y").series[0]
+        >>> nstr(recessive.solution(2).real / (2 * mp.sqrt(mp.pi)), 10), nstr(mp.airyai(2), 10)
+        ('0.03492413042', '0.03492413042')
+        """
+        core, k = self._core, self.number
+
+        def value(x: Number) -> acb:
+            family, z = core.family, point_of(x, "x")
+            if (rank := family.rank) != 1:
+                with guarded():
+                    z = Point.from_log(z.log * rank.numerator / rank.denominator)
+            if isinstance(x, Polar):
+                summed = core.continued(k, z)
+            else:
+                summed = core.borel_sum(k, z.nearest_to(0), slack(x) * abs(rank.numerator) / rank.denominator)
+            return family.amplitudes[k] * (family.exponents[k] * z.value + family.powers[k] * z.log).exp() * summed
+
+        return evaluate_all(lambda points: [value(x) for (x,) in points], to_mpmath, 8, x=x, times=HEAVY)
+
+    def hyperasymptotic(self, z: Any, level: int, truncations: Any = None) -> Any:
         """The expansion (3.1) of the same sum, optimally truncated. Level 0 is the series alone.
 
-        A RuntimeWarning says so if it is over 1% from the sum.
+        `truncations` is as for `expansion`. A RuntimeWarning says so if the result is over 1% from the sum.
         """
-        return at_each(z, lambda point: self.expansion(point, level)._checked, ADVICE)
+        return at_each(z, lambda point: self.expansion(point, level, truncations)._checked, ADVICE)
 
-    def expansion(self, z: Number, level: int) -> Expansion:
-        """The same expansion with its terms, its truncations and an estimate of its error."""
+    def expansion(self, z: Number, level: int, truncations: Any = None) -> Expansion:
+        """The same expansion with its terms, its truncations and an estimate of its error.
+
+        `truncations` are taken as given: the number of terms at each level, as [16, 8], or a dict with the number for
+        each walk, as an expansion's own `truncations`.
+        """
         with exclusively():
             highest, cause = self._core.family.adjacency.levels(self.number)
         if cause and whole(level, "level", 0, HIGHEST_LEVEL) > highest:
             raise RefusalError(f"the highest level for this series is {highest}: {cause}")
-        return Expansion(self, z, whole(level, "level", 0, highest))
+        return Expansion(self, z, whole(level, "level", 0, highest), truncations)
 
     def describe(self) -> str:
         """Its line in the problem's summary."""
@@ -128,18 +161,24 @@ class Expansion:
     only at level 1, where the terms alternate because a series with a higher power of z lies straight behind.
     """
 
-    def __init__(self, series: Series, z: Number, level: int) -> None:
-        self.series, self.z, self.level, core = series, portable(z), level, series._core
+    def __init__(self, series: Series, z: Number, level: int, truncations: Any = None) -> None:
+        self.series, self.z, self.level = series, portable(z), level
+        self._is_optimal = truncations is None
         with exclusively(), budget(wanted_bits(), times=HEAVY):
             ctx.prec = wanted_bits() + 24  # the truncations do not then change as the precision rises
             rough, factors = complex(point_of(self.z).value), self._factors()
-            levels = core.family.adjacency.levels
-            self._plans = {j: Plan(core, j, abs(rough), min(level, levels(j).highest)) for j in factors}
+            self._plans = {j: self._plan(j, abs(rough), truncations) for j in factors}
             self._guard_bits = 24 + max(plan.cancelled_bits() for plan in self._plans.values())
             estimates = (abs(factors[j]) * plan.error_estimate(rough) for j, plan in self._plans.items())
             self._predicted = to_mpmath(acb(sum(estimates, arb(0)).mid())).real
         self.truncations = {walk: kept for plan in self._plans.values() for walk, kept in plan.kept.items()}
         self.halved = sorted(walk for plan in self._plans.values() for walk in plan.halved)
+
+    def _plan(self, j: int, modulus: float, truncations: Any) -> Plan:
+        core = self.series._core
+        if truncations is None:
+            return Plan(core, j, modulus, min(self.level, core.family.adjacency.levels(j).highest))
+        return Plan(core, j, modulus, self.level, kept=chosen_truncations(core, j, self.level, truncations))
 
     def _factors(self) -> dict[int, acb]:
         core, k, point = self.series._core, self.series.number, point_of(self.z)
@@ -200,7 +239,7 @@ class Expansion:
     def _gain_remark(self) -> str:
         if self._distance == mp.inf:
             return "There is no Borel sum here to check it against."
-        if not self.level or self._distance <= 10 * self._rounding:
+        if not self.level or not self._is_optimal or self._distance <= 10 * self._rounding:
             return ""
         below = Expansion(self.series, self.z, self.level - 1)
         if self._distance < below._distance / 2:

@@ -27,6 +27,7 @@ class Listed(NamedTuple):
     value: Number | None  # None if it could not be computed
     under: Number  # for a value of 0, a bound on it
     passing: str = ""
+    constant: Number | None = None  # the Stokes constant, where the amplitudes make it differ from K
 
 
 def plain_summary(core: Solver, parameters: Mapping[str, Any], series: Sequence[Series]) -> str:
@@ -34,7 +35,7 @@ def plain_summary(core: Solver, parameters: Mapping[str, Any], series: Sequence[
     given = "".join(f", {name} = {shortened(str(value))}" for name, value in parameters.items())
     lines = [
         title + given,
-        *core.family.presentation.notes,
+        *_notes(core, parameters),
         SERIES,
         *(f"  {k}: {series[k].describe()}" for k in core.shown),
     ]
@@ -46,6 +47,8 @@ def plain_summary(core: Solver, parameters: Mapping[str, Any], series: Sequence[
             size = "could not be computed; stokes_multiplier says why"
         else:
             size = f"= {number_text(listed.value)}" if listed.value else f"is under {mp.nstr(listed.under, 1)}"
+        if listed.constant:
+            size += f", Stokes constant {_whole_text(listed.constant) or number_text(listed.constant)}"
         lines.append(f"  K[{listed.k},{listed.j}] {size}{listed.passing}")
     return "\n".join(lines)
 
@@ -67,10 +70,13 @@ def typeset_summary(core: Solver, parameters: Mapping[str, Any], series: Sequenc
         if listed.value is None:
             items.append(f"- ${symbol}$ could not be computed")
         elif listed.value:
-            items.append(f"- ${symbol} = {_latex(listed.value)}${listed.passing}")
+            constant = (
+                listed.constant and f", Stokes constant ${_whole_text(listed.constant) or _latex(listed.constant)}$"
+            )
+            items.append(f"- ${symbol} = {_latex(listed.value)}${constant or ''}{listed.passing}")
         else:
             items.append(rf"- $\lvert {symbol}\rvert < {_latex(listed.under, 1)}${listed.passing}")
-    notes = [re.sub(r"([\\`*_$<>\[\]])", r"\\\1", note) for note in core.family.presentation.notes]
+    notes = [re.sub(r"([\\`*_$<>\[\]])", r"\\\1", note) for note in _notes(core, parameters)]
     title = "$$" + r",\qquad ".join(formulas) + "$$"
     parts = [
         title,
@@ -110,11 +116,35 @@ def _listed(core: Solver) -> Iterator[Listed]:
             if value or under:
                 between = core.family.plane.between(k, j)
                 passing = f", passing left of {' and '.join(map(str, between))}" if between else ""
-                yield Listed(k, j, value, under, passing)
+                yield Listed(k, j, value, under, passing, _constant(core, k, j))
 
 
 def _multiplier(core: Solver, k: int, j: int) -> Number:
     return accurate(lambda: [core.multiplier(k, j)])[0]
+
+
+def _constant(core: Solver, k: int, j: int) -> Number | None:
+    """Between saddles it is always given, since papers print no other."""
+    family = core.family
+    if family.amplitudes[k].overlaps(family.amplitudes[j]) and not family.adjacency.has_exact_multipliers:
+        return None
+    return accurate(lambda: [core.stokes_constant(k, j)])[0]
+
+
+def _whole_text(value: Number) -> str:
+    """Empty unless it is a whole number."""
+    return f"{int(value.real):+d}" if abs(value) < mp.mpf(10) ** mp.dps and mp.isint(value, gaussian=False) else ""
+
+
+def _notes(core: Solver, parameters: Mapping[str, Any]) -> list[str]:
+    family = core.family
+    variable = family.presentation.variable
+    fixed = f", with {' and '.join(parameters)} fixed" if parameters else ""
+    renamed = f"; z stands for {variable}" if family.rank == 1 and variable != "z" else ""
+    return [
+        f"The limit is {variable} to {'infinity' if family.rank > 0 else 0}{fixed}{renamed}.",
+        *family.presentation.notes,
+    ]
 
 
 def _heading(core: Solver, multipliers: Sequence[Listed]) -> str:

@@ -42,7 +42,8 @@ def parameter_line(parameters: dict[str, Any], width: int) -> str:
 def problem_line(table: StoredTable) -> str:
     """A problem's formulas. A table that does not hold them typeset gets what was typed, and never as markup."""
     if understood := table.metadata.get("understood"):
-        return _with_plain_primes(",   ".join(f"${' '.join(pieces)}$" for pieces in understood))
+        limit = [[table.metadata["limit"]]] if "limit" in table.metadata else []
+        return _with_plain_primes(",   ".join(f"${' '.join(pieces)}$" for pieces in [*understood, *limit]))
     given = table.parameters
     if given.get("equation"):
         defined = [given["equation"]]

@@ -96,6 +96,10 @@ class Solver:
             self._multipliers[key] = self._multiplier(k, j) if adjacency.may_be_adjacent(k, j) else acb(0)
         return self._multipliers[key]
 
+    def stokes_constant(self, k: int, j: int) -> acb:
+        """K_kj between the series with their amplitudes, which is the number that papers print."""
+        return self.multiplier(k, j) * self.family.amplitudes[k] / self.family.amplitudes[j]
+
     @property
     def shown(self) -> list[int]:
         """The series that the summary and the pictures show."""

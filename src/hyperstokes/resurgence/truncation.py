@@ -35,12 +35,20 @@ class Branch(NamedTuple):
 
 
 class Plan:
-    """The optimal truncations; or with `reach`, which is N0 before it is rounded, those of the paper's rule."""
+    """The optimal truncations; or those of the paper's rule from N0 = `reach`, before rounding; or `kept`."""
 
-    def __init__(self, problem: Solver, k: int, modulus: float, level: int, reach: float | None = None) -> None:
+    def __init__(
+        self, problem: Solver, k: int, modulus: float, level: int, reach: float | None = None, kept: Kept | None = None
+    ) -> None:
         self.problem, self.k, self.modulus, self.level = problem, k, modulus, level
-        self.kept = self._optimal() if reach is None else self._by_rule(reach)
-        self.halved = set(filter(self._ends_on_half_a_term, self.kept)) if reach is None else set()
+        self.halved: set[tuple[int, ...]] = set()
+        if kept is not None:
+            self.kept = kept
+        elif reach is not None:
+            self.kept = self._by_rule(reach)
+        else:
+            self.kept = self._optimal()
+            self.halved = set(filter(self._ends_on_half_a_term, self.kept))
 
     @cached_property
     def branches(self) -> list[Branch]:
