@@ -7,12 +7,42 @@ from dataclasses import dataclass
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.plain_text import plain_text
 from hyperstokes.notation.refusals import shortened, two_ways
-from hyperstokes.notation.syntax import OPEN, Factor, ending, factors_of, inside, is_bracket, opening, product_of
+from hyperstokes.notation.syntax import (
+    Bare,
+    Bracket,
+    Exponent,
+    Factor,
+    Factors,
+    Group,
+    Prime,
+    Raised,
+    ending,
+    factors_of,
+    finished,
+    inside,
+    opening,
+    product_of,
+)
 from hyperstokes.notation.tokens import BACKSLASH, CLOSING, DIGITS, TIGHT, Token
-from hyperstokes.notation.trees import PARAMETER, UNKNOWN, VARIABLE, Tree, names_in, parameters_in
+from hyperstokes.notation.trees import (
+    EULER,
+    ONE,
+    UNKNOWN,
+    VARIABLE,
+    Call,
+    Constant,
+    Letter,
+    Negative,
+    Number,
+    Parameter,
+    Sum,
+    Tree,
+    nodes,
+    parameters_in,
+)
 
 _TOUCHING = (TIGHT, BACKSLASH)
-_EULER = Tree("name", "e")
+_PHASES = (Constant("i"), Constant("pi"))
 
 
 @dataclass(frozen=True)
@@ -25,32 +55,23 @@ class Setting:
     missing: Collection[str] = ()
 
     def text(self, tree: Tree) -> str:
-        return plain_text(_finished(tree), self.variable, self.unknown)
+        return plain_text(finished(tree), self.variable, self.unknown)
 
     def factor(self, tree: Tree) -> str:
-        return f"({self.text(tree)})" if inside(tree).kind in ("sum", "product", "negative") else self.text(tree)
+        return f"({self.text(tree)})" if isinstance(inside(tree), Sum | Factors | Negative) else self.text(tree)
 
 
 def settled(tree: Tree, setting: Setting) -> Tree:
     """The finished tree of a parsed one, whose names are already those of a finished one."""
     _check(tree, setting)
-    return _finished(tree)
-
-
-def _finished(tree: Tree) -> Tree:
-    if tree.kind in ("group", "bare"):
-        return _finished(tree.parts[0])
-    parts = tuple(map(_finished, tree.parts))
-    if tree.kind == "product":
-        return Tree("product", re.sub("[^/]", "*", tree.text), parts)
-    return Tree(tree.kind, "" if tree.kind in ("^", "prime") else tree.text, parts)
+    return finished(tree)
 
 
 def _check(tree: Tree, setting: Setting) -> None:
     for part in tree.parts:
         _check(part, setting)
-    if tree.kind == "call" and tree.parts[0].kind == "bare":
-        _check_bare_argument(tree, setting)
+    if isinstance(tree, Call) and isinstance(tree.argument, Bare):
+        _check_bare_argument(tree, tree.argument.content, setting)
     factors = factors_of(tree)
     for count in range(2, len(factors) + 1):
         for check in (_check_function, _check_after_power, _check_after_call, _check_after_division):
@@ -62,22 +83,22 @@ def _times(left: Tree, right: Tree, operator: str = "*") -> Tree:
 
 
 def _unsigned(tree: Tree) -> Tree:
-    return tree.parts[0] if tree.kind == "negative" else tree
+    return tree.operand if isinstance(tree, Negative) else tree
 
 
 def _check_function(factors: list[Factor], setting: Setting) -> None:
     """V(x) is a function, whether or not V has been given a value."""
     before, last = _unsigned(factors[-2].tree), factors[-1]
-    head = opening(before) if opening(before).kind == "name" else ending(before)
-    may_be_function = head.kind == "name" and head.text not in ("pi", "deg")
-    if not (may_be_function and last.is_side_by_side and is_bracket(opening(last.tree))):
+    head = opening(before) if isinstance(opening(before), Letter) else ending(before)
+    may_be_function = isinstance(head, Letter) and head not in (Constant("pi"), Constant("deg"))
+    if not (may_be_function and last.is_side_by_side and isinstance(opening(last.tree), Bracket)):
         return
     name, content = setting.text(head), inside(opening(last.tree))
-    if head.text == VARIABLE:
-        is_function = content.text.startswith(PARAMETER) and setting.text(content) in setting.missing
+    if head == VARIABLE:
+        is_function = isinstance(content, Parameter) and content.text in setting.missing
     else:
-        needs_no_brackets = content.kind != "sum" and last.operator in _TOUCHING and head == before
-        is_function = content.text == VARIABLE or (name in setting.missing and needs_no_brackets)
+        needs_no_brackets = not isinstance(content, Sum) and last.operator in _TOUCHING and head == before
+        is_function = content == VARIABLE or (name in setting.missing and needs_no_brackets)
     if is_function:
         name, argument = shortened(name), shortened(setting.text(content))
         raise RefusalError(
@@ -89,51 +110,54 @@ def _check_function(factors: list[Factor], setting: Setting) -> None:
 def _check_after_power(factors: list[Factor], setting: Setting) -> None:
     """x^2n, e^2x and x^1/2 have two readings. x^2y'', k^2x^2 and x^2(1 + x) have only one that anybody means."""
     power, last = _unsigned(factors[-2].tree), factors[-1]
-    if power[:2] != ("^", OPEN):
+    if not isinstance(power, Raised) or power.form != Exponent.OPEN:
         return
-    (base, exponent), start = power.parts, opening(last.tree)
-    if last.operator == "/" and _unsigned(exponent).text == "1" and start.kind == "number" and setting.kind != "number":
-        root = Tree("^", parts=(base, _times(exponent, last.tree, "/")))
+    base, exponent, start = power.base, power.exponent, opening(last.tree)
+    if last.operator == "/" and _unsigned(exponent) == ONE and isinstance(start, Number) and setting.kind != "number":
+        root = Raised(base, _times(exponent, last.tree, "/"))
         typed = f"{setting.text(base)}^{setting.text(exponent)}/{setting.text(last.tree)}"
         raise two_ways(typed, setting.text(root), f"({setting.text(power)})/{setting.text(last.tree)}")
     if not last.is_side_by_side:
         return
     if setting.kind == "number":
-        is_doubtful = start.kind == "name"
-    elif inside(base) == _EULER:
-        is_phase = {_unsigned(exponent).text, start.text} & {"i", "pi"}
-        is_doubtful = (last.operator in _TOUCHING and last.tree.kind != "prime") or bool(is_phase)
+        is_doubtful = isinstance(start, Letter)
+    elif inside(base) == EULER:
+        is_phase = _unsigned(exponent) in _PHASES or start in _PHASES
+        is_doubtful = (last.operator in _TOUCHING and not isinstance(last.tree, Prime)) or is_phase
     else:
-        is_doubtful = last.operator == TIGHT and last.tree.kind == "name" and last.tree.text != UNKNOWN
+        is_doubtful = last.operator == TIGHT and isinstance(last.tree, Letter) and last.tree != UNKNOWN
     if is_doubtful:
         typed = setting.text(power) + ("" if last.operator in _TOUCHING else " ") + setting.factor(last.tree)
-        whole = Tree("^", parts=(base, _times(exponent, last.tree)))
+        whole = Raised(base, _times(exponent, last.tree))
         raise two_ways(typed, setting.text(whole), f"({setting.text(power)})*{setting.factor(last.tree)}")
 
 
-def _check_bare_argument(call: Tree, setting: Setting) -> None:
-    argument = call.parts[0].parts[0]
-    if setting.kind == "number" and argument.kind != "group":
-        raise RefusalError(f"{call.text} needs brackets, as in {call.text}(2)")
+def _check_bare_argument(call: Call, argument: Tree, setting: Setting) -> None:
+    if setting.kind == "number" and not isinstance(argument, Group):
+        raise RefusalError(f"{call.spelling} needs brackets, as in {call.spelling}(2)")
     *coefficients, last = factors_of(argument)
-    if UNKNOWN in names_in(last.tree) and coefficients:
+    if UNKNOWN in nodes(last.tree) and coefficients:
         first = product_of(coefficients)
-        if parameters_in(first) or last.operator != TIGHT or last.tree.kind == "prime":
-            apart = _times(call._replace(parts=(first,)), last.tree)
-            raise two_ways(f"{call.text} {setting.text(argument)}", setting.text(call), setting.text(apart))
+        if parameters_in(first) or last.operator != TIGHT or isinstance(last.tree, Prime):
+            apart = _times(Call(call.spelling, first), last.tree)
+            raise two_ways(f"{call.spelling} {setting.text(argument)}", setting.text(call), setting.text(apart))
 
 
 def _check_after_call(factors: list[Factor], setting: Setting) -> None:
     """After sin t, only another function or the unknown is clearly outside the argument."""
     call, last = opening(_unsigned(factors[-2].tree)), factors[-1]
-    if call.kind != "call" or call.parts[0].kind != "bare" or last.operator == "*" or setting.kind == "number":
+    if (
+        not (isinstance(call, Call) and isinstance(call.argument, Bare))
+        or last.operator == "*"
+        or setting.kind == "number"
+    ):
         return
-    argument = call.parts[0].parts[0]
-    is_unknown = UNKNOWN in names_in(last.tree) and (last.operator != TIGHT or last.tree.kind == "prime")
-    if last.operator == "/" or not (opening(last.tree).kind == "call" or is_unknown):
+    argument = call.argument.content
+    is_unknown = UNKNOWN in nodes(last.tree) and (last.operator != TIGHT or isinstance(last.tree, Prime))
+    if last.operator == "/" or not (isinstance(opening(last.tree), Call) or is_unknown):
         operator = "/" if last.operator == "/" else "*"
-        typed = f"{call.text} {setting.text(_times(argument, last.tree, operator))}"
-        whole = call._replace(parts=(_times(argument, last.tree, operator),))
+        typed = f"{call.spelling} {setting.text(_times(argument, last.tree, operator))}"
+        whole = Call(call.spelling, _times(argument, last.tree, operator))
         raise two_ways(typed, setting.text(whole), setting.text(_times(call, last.tree, operator)))
 
 
@@ -147,11 +171,11 @@ def _check_after_division(factors: list[Factor], setting: Setting) -> None:
     is_apart = last.operator not in _TOUCHING
     if setting.kind == "integrand":
         divisor = factors[slash].tree
-        is_clear = is_apart and VARIABLE in names_in(last.tree) and VARIABLE not in names_in(divisor)
+        is_clear = is_apart and VARIABLE in nodes(last.tree) and VARIABLE not in nodes(divisor)
     else:
-        is_coefficient = UNKNOWN in names_in(last.tree) and UNKNOWN not in names_in(factors[slash].tree)
-        is_first = UNKNOWN not in names_in(above, below)
-        is_plain = setting.kind == "linear" or inside(last.tree).kind == "prime"
+        is_coefficient = UNKNOWN in nodes(last.tree) and UNKNOWN not in nodes(factors[slash].tree)
+        is_first = UNKNOWN not in nodes(above, below)
+        is_plain = setting.kind == "linear" or isinstance(inside(last.tree), Prime)
         is_clear = is_coefficient and (is_apart or (is_first and is_plain))
     if not is_clear:
         quotient = setting.text(_times(above, below, "/"))

@@ -9,19 +9,29 @@ from hyperstokes.notation.refusals import two_ways
 from hyperstokes.notation.spellings import DIFFERENTIAL
 from hyperstokes.notation.syntax import (
     DOT,
-    ORDER,
-    ROUND,
+    Braces,
+    Bracket,
+    Exponent,
     Factor,
-    braced,
+    Factors,
+    Group,
+    Name,
+    Operator,
+    Prime,
+    Raised,
+    derived,
     ending,
     factors_of,
+    has_operator,
     inside,
-    is_bracket,
+    names_in,
     opening,
     product_of,
+    text_of,
+    underived,
 )
-from hyperstokes.notation.trees import HIGHEST_ORDER, Tree, derived, names_in, nodes, underived
-from hyperstokes.notation.unknowns import has_operator, is_free, raised_order, subscripted
+from hyperstokes.notation.trees import HIGHEST_ORDER, ONE, Negative, Parameter, Sum, Tree, nodes
+from hyperstokes.notation.unknowns import is_free, raised_order, subscripted
 
 LARGEST_TREE = 20_000  # nodes; each power of a sum of operators multiplies their number
 _NO_OPERAND = "d/dz has nothing to act on, or it is not clear on what; write it before a bracket, as in d/dz(z w)"
@@ -30,29 +40,29 @@ _NO_OPERAND = "d/dz has nothing to act on, or it is not clear on what; write it 
 def with_operators(sides: Sequence[Tree]) -> list[Tree]:
     """Partial signs with a subscript are operators. So is a D that has no value, if nothing else is a derivative."""
     operators = {name: name.partition("_")[2] for name in names_in(*sides) if name.startswith(f"{DIFFERENTIAL}_")}
-    if not any(node.kind in ("prime", "operator") or raised_order(node) for node in nodes(*sides)):
+    if not any(isinstance(node, Prime | Operator) or raised_order(node) for node in nodes(*sides)):
         operators |= {name: name[2:] for name in names_in(*sides) if name == "D" or subscripted(name)[0] == "D"}
 
-    def replaced(tree: Tree) -> Tree:
-        if tree.kind != "name" or tree.text not in operators:
-            return tree._replace(parts=tuple(map(replaced, tree.parts)))
+    def changed(tree: Tree) -> Tree:
+        if not isinstance(tree, Name) or tree.text not in operators:
+            return tree.mapped(changed)
         variables = subscripted(tree.text)[1] or [operators[tree.text]]
-        return braced(product_of([Factor("*", Tree("operator", variable)) for variable in variables]))
+        return Braces(product_of([Factor("*", Operator(variable)) for variable in variables]))
 
-    return list(map(replaced, sides))
+    return list(map(changed, sides))
 
 
 class Derivatives:
     """`trees` are the sides, and `variables` are those that the derivatives and the arguments name."""
 
     def __init__(self, sides: Sequence[Tree], unknown: str, linear: bool) -> None:
-        self.unknown = Tree("name", unknown)
+        self.unknown = Name(unknown)
         self.arguments: set[str] = set()
         self._refuse_doubtful_orders(sides, linear)
         self.trees = [self._explicit(side) for side in sides]
         if any(map(has_operator, self.trees)):
             raise RefusalError(_NO_OPERAND)
-        marks = {node.text for node in nodes(*self.trees) if node.kind == "prime"}
+        marks = {node.variable for node in nodes(*self.trees) if isinstance(node, Prime)}
         self.has_dots = DOT in marks
         if self.has_dots and "" in marks:
             raise RefusalError("it has both dots and primes, as if for two variables; use one or the other")
@@ -61,8 +71,8 @@ class Derivatives:
     def _refuse_doubtful_orders(self, sides: Sequence[Tree], linear: bool) -> None:
         """Beside y'', y^(2) is hardly a derivative. Where powers of y are expected, nor is it beside y'."""
         primed = {order for base, order in map(underived, nodes(*sides)) if order and inside(base) == self.unknown}
-        raised = (node for node in nodes(*sides) if node[:2] == ("^", ROUND) and node.parts[0] == self.unknown)
-        for order in map(raised_order, raised):
+        powers = (node for node in nodes(*sides) if isinstance(node, Raised) and node.form == Exponent.ROUND)
+        for order in (raised_order(power) for power in powers if power.base == self.unknown):
             if order in (2, 3) and primed and (not linear or max(primed) == order):
                 y = self.unknown.text
                 raise two_ways(f"{y}^({order})", y + "'" * order, f"{y}^{order}")
@@ -71,26 +81,29 @@ class Derivatives:
         return self.unknown in nodes(tree)
 
     def _explicit(self, tree: Tree) -> Tree:
-        if tree.kind == "name" and self.unknown.text and subscripted(tree.text)[0] == self.unknown.text:
-            found = self.unknown
+        if isinstance(tree, Name) and self.unknown.text and subscripted(tree.text)[0] == self.unknown.text:
+            found: Tree = self.unknown
             for variable in subscripted(tree.text)[1]:
                 found = derived(found, 1, variable)
             return found
-        tree = tree._replace(parts=tuple(map(self._explicit, tree.parts)))
-        if tree.kind == "^" and (tree.parts[0] == self.unknown or (tree.text == ORDER and self._has_unknown(tree))):
+        tree = tree.mapped(self._explicit)
+        if isinstance(tree, Raised) and (
+            tree.base == self.unknown or (tree.form == Exponent.ORDER and self._has_unknown(tree))
+        ):
             if (order := raised_order(tree)) is not None:
-                return derived(tree.parts[0], order)
-            if tree.parts[1].kind == "^" and is_bracket(opening(tree.parts[1])):
+                return derived(tree.base, order)
+            if isinstance(tree.exponent, Raised) and isinstance(opening(tree.exponent), Bracket):
                 raise two_ways("w^(a)^b", "(w^(a))^b", "w^((a)^b)")
-            if tree.text == ORDER or (tree.text == ROUND and inside(tree.parts[1]).kind == "name"):
+            is_letter = isinstance(inside(tree.exponent), Name | Parameter)
+            if tree.form == Exponent.ORDER or (tree.form == Exponent.ROUND and is_letter):
                 raise RefusalError(f"{WHOLE_ORDER}, as in w^(4); write a power without brackets, as w^n")
-        if tree.kind == "product":
+        if isinstance(tree, Factors):
             return self._applied(self._without_arguments(factors_of(tree)))
         return tree
 
     def _is_unknown(self, tree: Tree) -> bool:
         """Or one of its derivatives."""
-        while tree.kind in ("group", "prime"):
+        while isinstance(tree, Group | Prime):
             tree = tree.parts[0]
         return tree == self.unknown
 
@@ -98,10 +111,10 @@ class Derivatives:
         kept, has_argument = factors[:1], False
         for factor in factors[1:]:
             head, bracket = kept[-1].tree, opening(factor.tree)
-            may_be_argument = factor.is_side_by_side and is_bracket(bracket) and not has_argument
+            may_be_argument = factor.is_side_by_side and isinstance(bracket, Bracket) and not has_argument
             has_argument = may_be_argument and self._is_argument(head, factor.tree)
             if has_argument:
-                self.arguments.add(inside(bracket).text)
+                self.arguments.add(text_of(bracket))
                 kept[-1] = Factor(kept[-1].operator, _with_opening(factor.tree, head))
                 has_argument = ending(factor.tree) != self.unknown  # y(x)^y still lacks one
             else:
@@ -113,16 +126,18 @@ class Derivatives:
         content, last = inside(opening(factor)), ending(head)
         if self._has_unknown(content) or has_operator(content) or not self._has_unknown(head):
             return False
-        if content.kind == "name" and is_free(content.text):
-            if self._is_unknown(head) or (is_bracket(factor) and (self._is_unknown(last) or self._is_power(head))):
+        if isinstance(content, Name) and is_free(content.text):
+            if self._is_unknown(head) or (
+                isinstance(factor, Bracket) and (self._is_unknown(last) or self._is_power(head))
+            ):
                 return True
-        elif last.kind == "group" or last.text not in ("", self.unknown.text) or not self._is_unknown(last):
+        elif isinstance(last, Group) or (isinstance(last, Prime) and last.variable) or not self._is_unknown(last):
             return False
         y = self.unknown.text
         raise RefusalError(f"a bracket after {y} could be its argument; write a coefficient before it, or use *")
 
     def _is_power(self, tree: Tree) -> bool:
-        return tree.kind == "^" and self._is_unknown(tree.parts[0])
+        return isinstance(tree, Raised) and self._is_unknown(tree.base)
 
     def _applied(self, factors: list[Factor]) -> Tree:
         """Each operator acts on the factors after it, as far as the unknown. One at the end waits for its operand."""
@@ -130,17 +145,17 @@ class Derivatives:
             start = max((k for k, factor in enumerate(factors) if has_operator(factor.tree)), default=None)
             if start is None:
                 break
-            operator, *later = factors[start:]
-            if "/" in (operator.operator, later[0].operator):
+            first, *later = factors[start:]
+            if "/" in (first.operator, later[0].operator):
                 raise RefusalError("d/dz cannot divide or be divided; write the coefficient before it")
             count = self._reach(later)
-            result = braced(self._acting(operator.tree, product_of(later[:count])))
-            factors = [*factors[:start], Factor(operator.operator, result), *later[count:]]
+            result = Braces(self._acting(first.tree, product_of(later[:count])))
+            factors = [*factors[:start], Factor(first.operator, result), *later[count:]]
         return product_of(factors)
 
     def _reach(self, later: list[Factor]) -> int:
         """How many of the factors after an operator are its operand."""
-        starts_with_bracket = is_bracket(later[0].tree)
+        starts_with_bracket = isinstance(later[0].tree, Bracket)
         count = next((k for k, factor in enumerate(later, 1) if self._has_unknown(factor.tree)), 0)
         if not count:
             if starts_with_bracket and len(later) == 1:
@@ -157,29 +172,31 @@ class Derivatives:
     def _acting(self, operator: Tree, operand: Tree) -> Tree:
         if next(islice(nodes(operand), LARGEST_TREE, None), None):
             raise RefusalError("its operators multiply out to too many terms; write it with primes")
-        if operator.kind == "operator":
-            return derived(braced(operand), 1, operator.text)
-        if operator.kind in ("negative", "sum") and (operator.kind == "negative" or has_operator(operator)):
-            return operator._replace(parts=tuple(self._acting(part, operand) for part in operator.parts))
-        if not has_operator(operator):
-            factors = [] if operator == Tree("number", "1") else factors_of(operator)
-            return product_of([*factors, Factor("*", braced(operand))])
-        if operator.kind == "group":
-            return self._acting(operator.parts[0], operand)
-        if operator.kind == "product":
-            return self._applied([*factors_of(operator), Factor("*", Tree("group", ROUND, (operand,)))])
-        power = inside(operator.parts[-1])
-        if operator.kind != "^" or not power.text.isdigit():
-            raise RefusalError("d/dz can be added, multiplied, and raised to a power that is written as a whole number")
-        if int(power.text) > HIGHEST_ORDER:
-            raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit")
-        for _ in range(int(power.text)):
-            operand = self._acting(operator.parts[0], operand)
-        return operand
+        if not has_operator(operator) and not isinstance(operator, Negative):
+            return product_of([*([] if operator == ONE else factors_of(operator)), Factor("*", Braces(operand))])
+        match operator:
+            case Operator(variable):
+                return derived(Braces(operand), 1, variable)
+            case Negative() | Sum():
+                return operator.mapped(lambda term: self._acting(term, operand))
+            case Group(content):
+                return self._acting(content, operand)
+            case Factors(factors):
+                return self._applied([*factors, Factor("*", Bracket(operand))])
+            case Raised(base, exponent) if text_of(exponent).isdigit():
+                if int(text_of(exponent)) > HIGHEST_ORDER:
+                    raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit")
+                for _ in range(int(text_of(exponent))):
+                    operand = self._acting(base, operand)
+                return operand
+        raise RefusalError("d/dz can be added, multiplied, and raised to a power that is written as a whole number")
 
 
 def _with_opening(tree: Tree, head: Tree) -> Tree:
     """y^2 from (x)^2 and y."""
-    if tree.kind not in ("^", "prime"):
-        return head
-    return tree._replace(parts=(_with_opening(tree.parts[0], head), *tree.parts[1:]))
+    match tree:
+        case Raised(base, exponent, form):
+            return Raised(_with_opening(base, head), exponent, form)
+        case Prime(operand, variable):
+            return Prime(_with_opening(operand, head), variable)
+    return head

@@ -5,13 +5,45 @@ from collections.abc import Callable, Sequence
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation import leibniz
 from hyperstokes.notation.refusals import shortened, two_ways, unexpected, unknown_function
-from hyperstokes.notation.syntax import DOT, OPEN, ORDER, ROUND, Factor, braced, inside, is_bracket, product_of
+from hyperstokes.notation.syntax import (
+    DOT,
+    Bare,
+    Braces,
+    Bracket,
+    Exponent,
+    Factor,
+    Factors,
+    Group,
+    Name,
+    Prime,
+    Raised,
+    derived,
+    inside,
+    product_of,
+    text_of,
+)
 from hyperstokes.notation.tokens import CLOSING, TIGHT, WIDE, Token, at, end_of
-from hyperstokes.notation.trees import FUNCTIONS, PARAMETER, Tree, derived
+from hyperstokes.notation.trees import (
+    ONE,
+    SPELLED_FUNCTIONS,
+    Call,
+    Constant,
+    Negative,
+    Number,
+    Parameter,
+    Sum,
+    Tree,
+)
 
 DEEPEST_NESTING = 30
 _DOTS = {r"\dot": 1, r"\ddot": 2, r"\dddot": 3, r"\ddddot": 4}
 _NAMES = ("name", "parameter", "constant")
+_LEAVES: dict[str, Callable[[str], Tree]] = {
+    "number": Number,
+    "name": Name,
+    "parameter": Parameter,
+    "constant": Constant,
+}
 _STARTS = (*CLOSING, *_DOTS, "√", r"\sqrt", r"\frac", r"\dv")
 
 
@@ -49,17 +81,17 @@ class _Parser:
         return tree
 
     def sum(self) -> Tree:
-        signs, terms = "+", [self.signed(self.product)]
+        terms = [self.signed(self.product)]
         while sign := self.take("+", "-"):
-            signs += sign
-            terms.append(self.signed(self.product))
-        return Tree("sum", signs, tuple(terms)) if len(terms) > 1 else terms[0]
+            term = self.signed(self.product)
+            terms.append(Negative(term) if sign == "-" else term)
+        return Sum(tuple(terms)) if len(terms) > 1 else terms[0]
 
     def signed(self, part: Callable[[], Tree]) -> Tree:
         negative = False
         while sign := self.take("+", "-"):
             negative ^= sign == "-"
-        return Tree("negative", parts=(part(),)) if negative else part()
+        return Negative(part()) if negative else part()
 
     def product(self) -> Tree:
         factors = [Factor("*", self.power())]
@@ -95,15 +127,13 @@ class _Parser:
             return base
         first, last = self.next.text, end_of(self.tokens, self.index)
         exponent = self.nested(lambda: self.signed(self.power))
-        if exponent.kind == "prime" and not exponent.text:
+        if isinstance(exponent, Prime) and not exponent.variable:
             raise two_ways("a^b'", "(a^b)'", "(a')^b")
         if self.index != last or first not in CLOSING:
-            form = "" if exponent.kind == "group" else OPEN
-        elif is_bracket(exponent) and symbol == "^":
-            form = ORDER if first == "{" else ROUND
-        else:
-            form = ""
-        return Tree("^", form, (base, exponent))
+            return Raised(base, exponent, Exponent.CLOSED if isinstance(exponent, Group) else Exponent.OPEN)
+        if isinstance(exponent, Bracket) and symbol == "^":
+            return Raised(base, exponent, Exponent.ORDER if first == "{" else Exponent.ROUND)
+        return Raised(base, exponent)
 
     def primed(self, base: Tree) -> Tree:
         r"""Primes may stand in an exponent, as in w^{\prime\prime}, and before a power there, as in w^{\prime 2}."""
@@ -117,7 +147,7 @@ class _Parser:
                 self.tokens.insert(self.index, self.tokens.pop(self.index + 2))
             if not self.take("'"):
                 return base
-            if base.kind in ("number", "constant"):
+            if isinstance(base, Number | Constant):
                 raise RefusalError(f"a prime is unexpected after {shortened(base.text)}")
             base = derived(base, 1)
 
@@ -125,12 +155,12 @@ class _Parser:
         token = self.pop()
         if token.text in CLOSING:
             return self.nested(lambda: self.group(token.text))
-        if token.kind == "parameter":
-            return Tree("name", PARAMETER + token.text)
-        if token.kind in ("number", *_NAMES):
-            return Tree(token.kind, token.text)
+        if token.kind in _LEAVES:
+            return _LEAVES[token.kind](token.text)
         if token.kind == "function":
-            return self.nested(lambda: self.call(token.text) if token.text in FUNCTIONS else self.system_call(token))
+            return self.nested(
+                lambda: self.call(token.text) if token.text in SPELLED_FUNCTIONS else self.system_call(token)
+            )
         if token.text in _STARTS:
             return self.nested(lambda: self.command(token.text))
         raise unexpected(token)
@@ -141,8 +171,8 @@ class _Parser:
             content = self.fraction(content, self.sum, len(self.tokens))
         self.close(bracket)
         if bracket != "{":
-            return Tree("group", ROUND, (content,))
-        return content if content.kind in ("name", "constant", "group") else braced(content)
+            return Bracket(content)
+        return content if isinstance(content, Name | Parameter | Constant | Group) else Braces(content)
 
     def close(self, bracket: str) -> None:
         if self.take(CLOSING[bracket]):
@@ -155,8 +185,8 @@ class _Parser:
 
     def fraction(self, top: Tree, bottom: Callable[[], Tree], end: int) -> Tree:
         """The bottom is still to be read, and stops by the token `end`."""
-        factors = [Factor("*", braced(top))]
-        return braced(product_of(self.as_derivative(factors, end) or [*factors, Factor("/", braced(bottom()))]))
+        factors = [Factor("*", Braces(top))]
+        return Braces(product_of(self.as_derivative(factors, end) or [*factors, Factor("/", Braces(bottom()))]))
 
     def command(self, name: str) -> Tree:
         if name == r"\frac":
@@ -166,29 +196,25 @@ class _Parser:
             return derived(self.argument(name), _DOTS[name], DOT)
         if name == "√":
             is_closed, radicand = self.next.text in CLOSING, self.atom()
-            if (
-                not is_closed
-                and radicand.kind != "group"
-                and self.next.kind in _NAMES
-                and self.next.text not in ("i", "j", "I")
-            ):
+            is_followed = self.next.kind in _NAMES and self.next.text not in ("i", "j", "I")
+            if is_followed and not (is_closed or isinstance(radicand, Group)):
                 raise two_ways("√a b", "√(a*b)", "√a*b")
-            return Tree("call", "sqrt", (radicand,))
+            return Call("sqrt", radicand)
         index = self.atom() if self.next.text == "[" else None
         first = self.argument(name)
         if name == r"\dv":  # \dv[2]{w}{z}, or the operator \dv{z}
             second = self.argument(name) if self.next.text == "{" else None
-            return braced(leibniz.command_derivative(first if second else None, index, second or first))
+            return Braces(leibniz.derivative(first if second else None, text_of(index or ONE), second or first))
         if index is None:
-            return braced(Tree("call", "sqrt", (first,)))
-        return braced(Tree("^", parts=(first, Tree("product", "*/", (Tree("number", "1"), index)))))
+            return Braces(Call("sqrt", first))
+        return Braces(Raised(first, product_of([Factor("*", ONE), Factor("/", index)])))
 
     def argument(self, command: str) -> Tree:
         """What TeX takes for one: a group in braces, or a single symbol."""
         token = self.next
         if token.text.isdigit() and len(token.text) > 1:
             self.tokens[self.index] = token._replace(text=token.text[1:])
-            return Tree("number", token.text[0])
+            return Number(token.text[0])
         if token.text in ("{", r"\sqrt", r"\frac", *_DOTS) or token.kind in _NAMES or token.text.isdigit():
             return self.atom()
         raise RefusalError(f"{command} needs its argument in braces")
@@ -197,14 +223,14 @@ class _Parser:
         if self.next.text == "_":
             raise RefusalError(f"{function} cannot have a subscript; for a logarithm to base b, write log(x)/log(b)")
         if not self.take("^"):
-            return Tree("call", function, (self.function_argument(function),))
+            return Call(function, self.function_argument(function))
         exponent = self.signed(self.atom) if self.next.text in ("(", "-") else self.argument(f"{function}^")
-        if inside(exponent).kind == "negative":
+        if isinstance(inside(exponent), Negative):
             raise RefusalError(
                 f"{function}^-1 may be the inverse function or the reciprocal; write 1/{function}(x) for the "
                 "reciprocal. Of the inverses, only log and atan are known"
             )
-        return Tree("^", parts=(Tree("call", function, (self.function_argument(function),)), exponent))
+        return Raised(Call(function, self.function_argument(function)), exponent)
 
     def function_argument(self, function: str) -> Tree:
         r"""With no brackets it runs to the first letter that is no coefficient, as in \sin 2\omega t."""
@@ -223,7 +249,7 @@ class _Parser:
                 break
         if not factors:
             raise RefusalError(f"{function} needs brackets, as in {function}(2)")
-        return Tree("bare", parts=(product_of(factors),))
+        return Bare(product_of(factors))
 
     def system_call(self, function: Token) -> Tree:
         """Rational(1, 3), Derivative[2][y], and D, diff or Derivative of a function and its variables."""
@@ -232,27 +258,26 @@ class _Parser:
         if function.text == "Rational" and self.take(","):
             tree = self.fraction(first, self.sum, end)
         elif function.text == "Rational":
-            tree = braced(first)
-        elif function.text == "Derivative" and first.kind == "number":
+            tree = Braces(first)
+        elif function.text == "Derivative" and isinstance(first, Number):
             self.close(bracket)
-            return leibniz.derivative(self.atom(), first.text, Token("name", ""))
+            return leibniz.derivative(self.atom(), first.text, Name(""))
         elif self.next.text not in (",", CLOSING[bracket]):
             tree = first
         else:
-            tree = leibniz.listed_derivative(braced(first), self.tokens[self.index : end - 1])
+            tree = leibniz.listed_derivative(Braces(first), self.tokens[self.index : end - 1])
             self.index = end - 1
         self.close(bracket)
         return tree
 
 
 def _refuse_mixed_number(before: Tree, after: Tree) -> None:
-    if before.kind == "number" and before.text.isdigit() and after.kind == "group" and not is_bracket(after):
-        fraction = after.parts[0]
-        if fraction.text == "*/" and all(_is_whole(part) for part in fraction.parts):
+    match before, after:
+        case Number(), Braces(Factors((top, Factor("/", bottom)))) if all(map(_is_whole, (before, top.tree, bottom))):
             raise RefusalError(
                 "a number before a fraction can be added to it or multiplied by it; write + or * between them"
             )
 
 
 def _is_whole(tree: Tree) -> bool:
-    return _is_whole(tree.parts[0]) if tree.kind == "group" and not is_bracket(tree) else tree.text.isdigit()
+    return _is_whole(tree.content) if isinstance(tree, Braces) else isinstance(tree, Number) and tree.text.isdigit()

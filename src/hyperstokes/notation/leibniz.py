@@ -5,15 +5,26 @@ from typing import NamedTuple
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.spellings import DIFFERENTIAL
-from hyperstokes.notation.syntax import Factor, factors_of, inside, product_of
+from hyperstokes.notation.syntax import (
+    Factor,
+    Group,
+    Name,
+    Operator,
+    Raised,
+    derived,
+    factors_of,
+    inside,
+    product_of,
+    text_of,
+)
 from hyperstokes.notation.tokens import CLOSING, Token, at
-from hyperstokes.notation.trees import PARAMETER, Tree, derived
+from hyperstokes.notation.trees import ONE, Negative, Number, Parameter, Tree
 
 WHOLE_ORDER = "the order of a derivative must be written as a whole number"
 
 
 class Denominator(NamedTuple):
-    variable: Token
+    variable: Tree
     order: str
     end: int  # the index of the token after it
 
@@ -26,7 +37,7 @@ def denominator_at(tokens: Sequence[Token], index: int) -> Denominator | None:
         token = at(tokens, index)
         is_raised = len(found) == 2 and token.text in ("^", "**")
         if len(found) in (2, 4) and not depth and not is_raised:
-            return Denominator(found[1], found[3].text if len(found) == 4 else "1", index)
+            return Denominator(_letter(found[1]), found[3].text if len(found) == 4 else "1", index)
         if token.text in CLOSING:
             depth += 1
         elif token.text in CLOSING.values() and depth:
@@ -38,6 +49,11 @@ def denominator_at(tokens: Sequence[Token], index: int) -> Denominator | None:
         index += 1
 
 
+def _letter(token: Token) -> Tree:
+    """In the place of a variable. `derivative` refuses all but a name."""
+    return Name(token.text) if token.kind == "name" else Parameter(token.text) if token.kind == "parameter" else ONE
+
+
 def _continues(count: int, token: Token) -> bool:
     if count == 0:
         return token.text in ("d", DIFFERENTIAL)
@@ -47,10 +63,10 @@ def _continues(count: int, token: Token) -> bool:
 def over(factors: list[Factor], below: Denominator) -> list[Factor] | None:
     """The factors, of which the last are a numerator such as d^2 w, with the derivative in place of those."""
     last = factors[-1]
-    if last.tree.kind in ("group", "negative") and last.operator != "/":
+    if isinstance(last.tree, Group | Negative) and last.operator != "/":
         inner = over(factors_of(last.tree.parts[0]), below)
         if inner is not None:
-            return [*factors[:-1], Factor(last.operator, last.tree._replace(parts=(product_of(inner),)))]
+            return [*factors[:-1], Factor(last.operator, type(last.tree)(product_of(inner)))]
     for k in reversed(range(len(factors))):
         order = _order_above(factors[k].tree)
         if order and factors[k].operator != "/":
@@ -66,25 +82,24 @@ def over(factors: list[Factor], below: Denominator) -> list[Factor] | None:
 
 
 def _order_above(tree: Tree) -> str:
-    base, order = tree, "1"
-    if inside(tree).kind == "^":
-        base, exponent = inside(tree).parts
-        order = inside(exponent).text.removeprefix(PARAMETER) if not inside(exponent).parts else "n"
-    return order if inside(base).text in ("d", PARAMETER + "d", DIFFERENTIAL) else ""
+    base, order = inside(tree), "1"
+    if isinstance(base, Raised):
+        order, base = text_of(base.exponent) or "n", base.base
+    return order if text_of(base) in ("d", DIFFERENTIAL) else ""
 
 
-def derivative(operand: Tree | None, order: str, variable: Token) -> Tree:
+def derivative(operand: Tree | None, order: str, variable: Tree) -> Tree:
     """With no operand, it is an operator."""
-    if variable.kind == "parameter":
+    if isinstance(variable, Parameter):
         raise RefusalError(f"{variable.text} is the variable of a derivative, so it cannot be a parameter as well")
-    if variable.kind != "name" or variable.text.startswith(DIFFERENTIAL):
+    if not isinstance(variable, Name) or variable.text.startswith(DIFFERENTIAL):
         raise RefusalError("the variable of a derivative must be one letter")
     if not order.isdigit():
         raise RefusalError(WHOLE_ORDER)
     if operand is not None:
         return derived(operand, int(order), variable.text)
-    operator = Tree("operator", variable.text)
-    return operator if order == "1" else Tree("^", parts=(operator, Tree("number", order)))
+    operator = Operator(variable.text)
+    return operator if order == "1" else Raised(operator, Number(order))
 
 
 def listed_derivative(operand: Tree, tokens: Sequence[Token]) -> Tree:
@@ -95,7 +110,7 @@ def listed_derivative(operand: Tree, tokens: Sequence[Token]) -> Tree:
     while items:
         variable = items.pop(0)
         order = items.pop(0).text if items and items[0].kind != "name" else "1"
-        operand = derivative(operand, order, variable)
+        operand = derivative(operand, order, _letter(variable))
     return operand
 
 
@@ -104,9 +119,3 @@ def method_derivative(base: Tree, arguments: Sequence[Token]) -> Tree:
     if at(arguments, 0).text != "(" or arguments[-1].text != ")":
         raise RefusalError("diff needs brackets, as in y(x).diff(x, 2)")
     return listed_derivative(base, arguments)
-
-
-def command_derivative(operand: Tree | None, order: Tree | None, variable: Tree) -> Tree:
-    r"""The parts of \dv[2]{w}{z}."""
-    kind = "parameter" if variable.text.startswith(PARAMETER) else variable.kind
-    return derivative(operand, inside(order).text if order else "1", Token(kind, variable.text.removeprefix(PARAMETER)))

@@ -8,12 +8,12 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.notation.refusals import shortened, unknown_function
 from hyperstokes.notation.spellings import DIFFERENTIAL, LETTERS, SPELLED_LETTERS, SYNONYMS
 from hyperstokes.notation.tokens import DIGITS, TIGHT, Token, at, end_of, split_at, tokens_of
-from hyperstokes.notation.trees import FUNCTIONS
+from hyperstokes.notation.trees import SPELLED_FUNCTIONS
 
 CONSTANTS = {"i": "i", "I": "i", "j": "i", "pi": "pi", "Pi": "pi", "e": "e", "E": "e", "deg": "deg", "Degree": "deg"}
 ALGEBRA_CALLS = ("D", "diff", "Diff", "Derivative", "Rational")  # of Mathematica, Maple and SymPy
 _OTHER_FUNCTION = re.compile(
-    r"(a|ar|arc)?(sec|csc|cosec|cot)h?|(a|ar|arc)(sin|cos)h?|(a|ar|arc)tanh|sinc|erf[ci]?|sgn|sign|max|min|"
+    r"(a|ar|arc)(sin|cos|sec|csc|cosec|cot)h?|(a|ar|arc)tanh|sinc|erf[ci]?|sgn|sign|max|min|"
     r"floor|ceil|heaviside|factorial|binomial|conj(ugate)?|(log|poly|di)gamma|(bessel|airy|hankel|legendre|hyper)\w*",
     re.IGNORECASE,
 )
@@ -27,12 +27,14 @@ def parameter_name(name: str) -> str:
     """Greek letters are the same as their names."""
     try:
         tokens = [token for token in tokens_of(name) if token.text not in ("{", "}")]
-    except ValueError:
+    except RefusalError:
         tokens = []
     spelled = "".join(token.text for token in tokens).removesuffix("_")
     if "_" not in name:
         spelled = spelled.replace("_", "")  # a₁ is a1
-    if spelled.lower() in FUNCTIONS or (_OTHER_FUNCTION.fullmatch(spelled) and spelled.lower() not in _ALSO_NAMES):
+    if spelled.lower() in SPELLED_FUNCTIONS or (
+        _OTHER_FUNCTION.fullmatch(spelled) and spelled.lower() not in _ALSO_NAMES
+    ):
         raise RefusalError(f"{shortened(name)!r} is a function, so it cannot name a parameter; choose another name")
     if not re.fullmatch(r"[A-Za-z]+(_?[0-9]+|_[A-Za-z0-9]+)?", spelled):
         raise RefusalError(f"{shortened(name)!r} cannot name a parameter; use letters, and digits after them")
@@ -114,7 +116,7 @@ class _Namer:
     def __init__(self, tokens: list[Token], parameters: Collection[str]) -> None:
         self.tokens, self.parameters = tokens, parameters
         self.declared = set(map(_plainest, parameters))
-        known = sorted({*parameters, *CONSTANTS, *SPELLED_LETTERS, *FUNCTIONS}, key=len, reverse=True)
+        known = sorted({*parameters, *CONSTANTS, *SPELLED_LETTERS, *SPELLED_FUNCTIONS}, key=len, reverse=True)
         self.piece = re.compile("|".join([*map(re.escape, known), "."]))
 
     def names(self) -> list[Token]:
@@ -126,7 +128,7 @@ class _Namer:
                 self.tokens[:6] = [self.tokens[2]._replace(gap=self.tokens[0].gap), *tokens_of("_"), self.tokens[4]]
             token = self.tokens.pop(0)
             command = re.fullmatch(r"\\(?!sqrt)([A-Za-z]+)", token.text)  # \sqrt takes its argument as TeX does
-            if command and (command[1] in FUNCTIONS or _OTHER_FUNCTION.fullmatch(command[1])):
+            if command and (command[1] in SPELLED_FUNCTIONS or _OTHER_FUNCTION.fullmatch(command[1])):
                 token = token._replace(kind="word", text=command[1])
             if token.kind not in _LETTERED:
                 done.append(token)
@@ -139,7 +141,7 @@ class _Namer:
 
     def is_function(self, word: str, is_method: bool) -> bool:
         """One that is not supported is refused here, before its letters can be taken for factors."""
-        if word.lower() in FUNCTIONS:
+        if word.lower() in SPELLED_FUNCTIONS:
             return True
         has_bracket = at(self.tokens, 0).text in ("(", "[")
         has_comma = has_bracket and len(split_at(self.tokens[1 : end_of(self.tokens, 0) - 1], ",")) > 1
@@ -159,14 +161,14 @@ class _Namer:
         word = token.text
         is_whole = token.kind == "letter" or (word in _WHOLE_WORDS and not set(word) & set(self.parameters))
         pieces = [word] if is_whole or _plainest(word) in self.declared else self.piece.findall(word)
-        if pieces[-1] not in FUNCTIONS and (suffix := self.subscript(word) or self.digits(word, is_argument)):
+        if pieces[-1] not in SPELLED_FUNCTIONS and (suffix := self.subscript(word) or self.digits(word, is_argument)):
             tails = [k for k in range(1 if is_whole else len(word)) if _plainest(word[k:] + suffix) in self.declared]
             if tails:
                 pieces = [*self.piece.findall(word[: tails[0]]), word[tails[0] :]]
             pieces[-1] += suffix
         elif word == "lambda" and at(self.tokens, 0).text == "_":
             self.tokens.pop(0)  # Python's lambda_
-        kinds = ["function" if piece in FUNCTIONS else "name" for piece in pieces]
+        kinds = ["function" if piece in SPELLED_FUNCTIONS else "name" for piece in pieces]
         source = "".join(pieces) if token.kind == "word" else ""
         found = [Token(kind, piece, TIGHT, source) for kind, piece in zip(kinds, pieces, strict=True)]
         return [found[0]._replace(gap=token.gap), *found[1:]]

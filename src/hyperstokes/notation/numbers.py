@@ -11,29 +11,32 @@ from flint import acb, arb, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.ambiguities import Setting, refuse_mistyped_exponent, settled
+from hyperstokes.notation.folding import Ring
 from hyperstokes.notation.grammar import parse
 from hyperstokes.notation.refusals import shortened
+from hyperstokes.notation.syntax import Name
 from hyperstokes.notation.tokens import Token, tokens_of
-from hyperstokes.notation.trees import FUNCTIONS, Tree
+from hyperstokes.notation.trees import FUNCTIONS, SPELLED_FUNCTIONS, Constant, Leaf, Number, Tree
+from hyperstokes.numerics.balls import chopped
 
 LONGEST_EXPRESSION = 300
 LARGEST_EXPONENT = 100  # every intermediate value is 0, or within 1e-100 to 1e100 in modulus
 ROUNDED_DIGITS = 60
 WORKING_BITS = 2400
 
-CONSTANTS: dict[str, Callable[[], acb]] = {
-    **dict.fromkeys(("i", "j"), lambda: acb(0, 1)),
+_CONSTANTS: dict[str, Callable[[], acb]] = {
+    "i": lambda: acb(0, 1),
     "pi": acb.pi,
     "e": lambda: acb(1).exp(),
-    **dict.fromkeys(("deg", "degree", "degrees"), lambda: acb.pi() / 180),
+    "deg": lambda: acb.pi() / 180,
 }
+_SPELLED_CONSTANTS = {name: name for name in _CONSTANTS} | {"j": "i", "degree": "deg", "degrees": "deg"}
 _HINTS = {
     ",": "a comma is not a decimal point or a separator here; write 30.3 or 1000, and put lists in [ ]",
     ":": "a colon is not a ratio or a range here; write 1/30, or {from: 1, to: 30} for a sweep",
     "%": "write a percentage as a plain number, such as 0.05",
 }
 _COMMANDS = (r"\frac", r"\sqrt", r"\over")
-_METHODS = {"ln": "log", "arctan": "atan", "abs": "__abs__"}
 
 
 class Exact(NamedTuple):
@@ -67,51 +70,64 @@ def tree_of(text: str) -> Tree:
         raise RefusalError(hint)
     tokens = list(map(_named, tokens))
     refuse_mistyped_exponent(tokens)
-    return settled(_with_names(parse(tokens)), Setting("number"))
+    return settled(_with_constants(parse(tokens)), Setting("number"))
 
 
 def _named(token: Token) -> Token:
     """A number has no letters of its own, so case does not matter, and a word is never split."""
-    name, known = token.text.lstrip("\\").lower(), [*CONSTANTS, *FUNCTIONS]
+    name, known = token.text.lstrip("\\").lower(), [*_SPELLED_CONSTANTS, *SPELLED_FUNCTIONS]
     if not name.isalpha() or token.text in _COMMANDS or token.kind == "constant":
         return token
     if name not in known:
         nearest = difflib.get_close_matches(name, known, 1)
         hint = f"did you mean {nearest[0]}?" if nearest else f"write a number, using i, pi, e, {', '.join(FUNCTIONS)}"
         raise RefusalError(f"{shortened(name)!r} is not a known name; {hint}")
-    return token._replace(kind="function" if name in FUNCTIONS else "name", text=name)
+    return token._replace(kind="function" if name in SPELLED_FUNCTIONS else "name", text=name)
 
 
-def _with_names(tree: Tree) -> Tree:
-    return Tree("name" if tree.kind == "constant" else tree.kind, tree.text, tuple(map(_with_names, tree.parts)))
+def _with_constants(tree: Tree) -> Tree:
+    return Constant(_SPELLED_CONSTANTS[tree.text]) if isinstance(tree, Name) else tree.mapped(_with_constants)
 
 
 def ball_of(tree: Tree) -> acb:
-    """The value, at the present precision, of a tree whose only names are constants."""
-    if tree.kind == "number":
-        if len(tree.text.lower().partition("e")[2].lstrip("+-0")) > 3:
-            raise RefusalError(f"the exponent of {shortened(tree.text)} is too large; the limit is {LARGEST_EXPONENT}")
-        return _checked(acb(arb(format(Decimal(tree.text), "e"))))
-    if tree.kind == "name":
-        return CONSTANTS[tree.text]()
-    if tree.kind == "prime":
-        raise RefusalError("a prime is not expected there")
-    value, *others = map(ball_of, tree.parts)
-    if tree.kind == "call":
-        return applied(tree.text, value)
-    if tree.kind == "^":
-        return _checked(value ** others[0])
-    for operator, other in zip(tree.text[1:], others, strict=True):
-        if operator == "/" and other.is_zero():
-            raise RefusalError("it divides by zero")
-        value = _checked(
-            {"+": acb.__add__, "-": acb.__sub__, "*": acb.__mul__, "/": acb.__truediv__}[operator](value, other)
-        )
-    return -value if tree.kind == "negative" else value
+    """The value, at the present precision, of a tree whose only letters are constants."""
+    return _Balls().fold(tree)
 
 
 def applied(function: str, argument: acb) -> acb:
-    return _checked(acb(getattr(argument, _METHODS.get(function, function))()))
+    return bounded(acb(abs(argument)) if function == "abs" else getattr(argument, function)())
+
+
+class _Balls(Ring[acb]):
+    """Every value on the way is checked."""
+
+    def leaf(self, leaf: Leaf) -> acb:
+        if isinstance(leaf, Constant):
+            return _CONSTANTS[leaf.text]()
+        assert isinstance(leaf, Number)
+        if len(leaf.text.lower().partition("e")[2].lstrip("+-0")) > 3:
+            raise RefusalError(f"the exponent of {shortened(leaf.text)} is too large; the limit is {LARGEST_EXPONENT}")
+        return bounded(acb(arb(format(Decimal(leaf.text), "e"))))
+
+    def call(self, function: str, argument: acb) -> acb:
+        return applied(function, argument)
+
+    def add(self, left: acb, right: acb) -> acb:
+        return bounded(left + right)
+
+    def subtract(self, left: acb, right: acb) -> acb:
+        return bounded(left - right)
+
+    def multiply(self, left: acb, right: acb) -> acb:
+        return bounded(left * right)
+
+    def divide(self, left: acb, right: acb) -> acb:
+        if right.is_zero():
+            raise RefusalError("it divides by zero")
+        return bounded(left / right)
+
+    def power(self, base: acb, exponent: acb) -> acb:
+        return bounded(base**exponent)
 
 
 def _decimal(part: arb) -> Decimal:
@@ -122,12 +138,12 @@ def _decimal(part: arb) -> Decimal:
     return long if len(long.as_tuple().digits) <= LONGEST_EXPRESSION else Context(prec=ROUNDED_DIGITS).normalize(long)
 
 
-def _checked(value: acb) -> acb:
+def bounded(value: acb) -> acb:
     """The value, with parts that are zero to working precision made zero, so that exp(i*pi) is exactly -1."""
     limit = arb(10) ** LARGEST_EXPONENT
     if not value.is_finite() or not abs(value) < limit:
         raise RefusalError(f"part of it is infinite, undefined or larger than 1e{LARGEST_EXPONENT}")
-    value = acb(*(0 if part.contains(0) else part for part in (value.real, value.imag)))
+    value = chopped(value)
     if not value.is_zero() and abs(value) < 1 / limit:
         raise RefusalError(f"part of it is smaller than 1e-{LARGEST_EXPONENT}; write 0 if that is meant")
     return value

@@ -14,21 +14,23 @@ from hyperstokes.notation.grammar import parse
 from hyperstokes.notation.names import CONSTANTS, is_eulers_number, named, parameter_name
 from hyperstokes.notation.refusals import MissingValues, UnusedValues, shortened
 from hyperstokes.notation.spellings import DIFFERENTIAL, LETTERS, SYNONYMS
+from hyperstokes.notation.syntax import Name, names_in
 from hyperstokes.notation.tokens import CLOSING, TIGHT, Token, at, end_of, split_at, tokens_of
 from hyperstokes.notation.trees import (
-    FUNCTIONS,
-    PARAMETER,
+    SPELLED_FUNCTIONS,
     UNKNOWN,
     USUAL_VARIABLES,
     VARIABLE,
+    Constant,
+    Parameter,
     Reading,
     Tree,
-    names_in,
+    nodes,
     parameters_in,
 )
 from hyperstokes.notation.unknowns import unknown_of
 
-__all__ = ["UNKNOWN", "VARIABLE", "Reading", "parameter_name", "read_equation", "read_expression", "read_integrand"]
+__all__ = ["Reading", "parameter_name", "read_equation", "read_expression", "read_integrand"]
 
 LONGEST_TEXT = 2000
 
@@ -125,7 +127,7 @@ def _read(
         unknown = unknown_of(trees)
     derivatives = Derivatives(trees, unknown, kind == "linear")
     constants = _constants(tokens)
-    free = [name for name in names_in(*derivatives.trees) if name != unknown and not name.startswith(PARAMETER)]
+    free = [name for name in names_in(*derivatives.trees) if name != unknown]
     if any(name.startswith(DIFFERENTIAL) for name in free):
         raise RefusalError("it has a differential that is not part of a derivative; write dw/dz or w'")
     free = [name for name in free if name not in constants]
@@ -136,13 +138,14 @@ def _read(
         return _read(texts, parameters, kind, variable, words)
     if "e" not in (variable, unknown):
         refuse_mistyped_exponent(tokens)
-    meanings = constants | {name: PARAMETER + name for name in missing} | {variable: VARIABLE, unknown: UNKNOWN}
+    meanings: dict[str, Tree] = {name: Constant(meaning) for name, meaning in constants.items()}
+    meanings |= {name: Parameter(name) for name in missing} | {variable: VARIABLE, unknown: UNKNOWN}
     trees = [_renamed(tree, meanings) for tree in derivatives.trees]
     missing = [name for name in parameters_in(*trees) if name not in parameters]
     setting = Setting(kind, variable, unknown, missing)
     reading = Reading(tuple(settled(tree, setting) for tree in trees), variable, unknown)
     advice = _advice(missing, variable, tokens, kind == "integrand") if missing else ""
-    if missing and unknown and not derivatives.variables and VARIABLE not in names_in(*trees):
+    if missing and unknown and not derivatives.variables and VARIABLE not in nodes(*trees):
         advice += f"; if it is the variable, write {shortened(unknown)}({shortened(missing[0])})"
     return _Draft(reading, missing, advice)
 
@@ -206,15 +209,13 @@ def _whole_words(tokens: Sequence[Token], missing: Collection[str], roles: Colle
         )
         if strangers and "e" in pieces and not is_raised:
             strangers.add("e")
-        if len(strangers) > (2 if pieces & {*roles, *FUNCTIONS} else 1) and not re.fullmatch("d.", word):
+        if len(strangers) > (2 if pieces & {*roles, *SPELLED_FUNCTIONS} else 1) and not re.fullmatch("d.", word):
             words.append(word)
     return words
 
 
-def _renamed(tree: Tree, meanings: Mapping[str, str]) -> Tree:
-    if tree.kind in ("name", "constant"):
-        return Tree("name", meanings.get(tree.text, tree.text) if tree.kind == "name" else tree.text)
-    return tree._replace(parts=tuple(_renamed(part, meanings) for part in tree.parts))
+def _renamed(tree: Tree, meanings: Mapping[str, Tree]) -> Tree:
+    return meanings[tree.text] if isinstance(tree, Name) else tree.mapped(lambda part: _renamed(part, meanings))
 
 
 def _advice(missing: list[str], variable: str, tokens: Sequence[Token], is_integrand: bool) -> str:

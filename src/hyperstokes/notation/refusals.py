@@ -7,8 +7,6 @@ from hyperstokes.notation.tokens import Token
 from hyperstokes.notation.trees import FUNCTIONS, Reading
 
 LONGEST_ECHO = 60
-_SUPPORTED = f"write it out, with {', '.join(FUNCTIONS)}"
-_RECIPROCALS = {"sec": "1/cos", "csc": "1/sin", "cot": "1/tan", "sech": "1/cosh", "csch": "1/sinh", "coth": "1/tanh"}
 _HINTS = {
     ",": "write a decimal with a point, and leave out conditions and remarks",
     "|": "write abs(...) for a modulus",
@@ -43,16 +41,15 @@ def shortened(text: str) -> str:
     return text if len(text) <= LONGEST_ECHO else text[: LONGEST_ECHO - 3] + "..."
 
 
-def unknown_function(name: str) -> ValueError:
-    advice = f"write {_RECIPROCALS[name.lower()]}(...)" if name.lower() in _RECIPROCALS else _SUPPORTED
-    return RefusalError(f"the function {shortened(name)} is not known; {advice}")
+def unknown_function(name: str) -> RefusalError:
+    return RefusalError(f"the function {shortened(name)} is not known; write it out, with {', '.join(FUNCTIONS)}")
 
 
-def two_ways(typed: str, one: str, other: str) -> ValueError:
+def two_ways(typed: str, one: str, other: str) -> RefusalError:
     return RefusalError(f"{shortened(typed)} can be read in two ways; write {shortened(one)} or {shortened(other)}")
 
 
-def unexpected(token: Token) -> ValueError:
+def unexpected(token: Token) -> RefusalError:
     if token.kind == "end":
         return RefusalError("it ends too early")
     hint = f"; {_HINTS[token.text]}" if token.text in _HINTS else ""

@@ -1,36 +1,124 @@
-"""What a formula is once it has been read."""
+"""What a formula is once it has been read. `folding` gives a tree its value."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from hyperstokes.errors import RefusalError
-
-VARIABLE, UNKNOWN = "_variable", "_unknown"
-PARAMETER = "_="  # starts the name of a parameter, so that one may be called e or pi
-FUNCTIONS = ("sqrt", "exp", "log", "ln", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "arctan", "abs")
+FUNCTIONS = (
+    *("sqrt", "exp", "log", "sin", "cos", "tan", "sec", "csc", "cot"),
+    *("sinh", "cosh", "tanh", "sech", "csch", "coth", "atan", "abs"),
+)
+# Each name by which a function may be typed.
+SPELLED_FUNCTIONS = {name: name for name in FUNCTIONS} | {
+    "ln": "log",
+    "arctan": "atan",
+    "cosec": "csc",
+    "cosech": "csch",
+    "cotan": "cot",
+    "cotanh": "coth",
+}
 HIGHEST_ORDER = 8
 # Only these are taken for a variable that is not named, so that a forgotten parameter is not.
 USUAL_VARIABLES = ("z", "x", "t", "s", "r", "u", "y", "p", "zeta", "xi", "tau", "rho", "phi", "theta", "g")
 
 
-class Tree(NamedTuple):
-    """`kind` is number, name, call, group, negative or prime; sum or product; or ^.
+class Tree:
+    """A node. Its parts are those of its fields that are trees, or tuples of trees."""
 
-    The `text` of a sum has a sign for each part, and that of a product has * or / for each. The first is + or *.
-    """
+    @property
+    def parts(self) -> list[Tree]:
+        fields = (field if isinstance(field, tuple) else (field,) for field in vars(self).values())
+        return [part for field in fields for part in field if isinstance(part, Tree)]
 
-    kind: str
-    text: str = ""
-    parts: tuple[Tree, ...] = ()
+    def mapped(self, change: Callable[[Tree], Tree]) -> Tree:
+        """The same node, with each of its parts changed."""
+
+        def changed(field: Any) -> Any:
+            if isinstance(field, tuple):
+                return tuple(map(change, field))
+            return change(field) if isinstance(field, Tree) else field
+
+        return type(self)(*map(changed, vars(self).values()))
+
+
+@dataclass(frozen=True)
+class Number(Tree):
+    text: str  # a decimal with no sign, as it was typed
+
+
+@dataclass(frozen=True)
+class Constant(Tree):
+    text: str  # i, pi, e or deg
+
+
+@dataclass(frozen=True)
+class Parameter(Tree):
+    text: str
+
+
+@dataclass(frozen=True)
+class Variable(Tree):
+    pass
+
+
+@dataclass(frozen=True)
+class Unknown(Tree):
+    pass
+
+
+@dataclass(frozen=True)
+class Negative(Tree):
+    operand: Tree
+
+
+@dataclass(frozen=True)
+class Sum(Tree):
+    terms: tuple[Tree, ...]  # one that is subtracted is a Negative
+
+
+@dataclass(frozen=True)
+class Divisor(Tree):
+    """It stands only in a product, and not first."""
+
+    operand: Tree
+
+
+@dataclass(frozen=True)
+class Product(Tree):
+    factors: tuple[Tree, ...]
+
+
+@dataclass(frozen=True)
+class Power(Tree):
+    base: Tree
+    exponent: Tree
+
+
+@dataclass(frozen=True)
+class Call(Tree):
+    spelling: str
+    argument: Tree
+
+    @property
+    def function(self) -> str:
+        return SPELLED_FUNCTIONS[self.spelling]
+
+
+@dataclass(frozen=True)
+class Derivative(Tree):
+    operand: Tree
+    order: int = 1
+
+
+Letter = Constant | Parameter | Variable | Unknown
+Leaf = Number | Letter
+VARIABLE, UNKNOWN, EULER, ONE = Variable(), Unknown(), Constant("e"), Number("1")
 
 
 class Reading(NamedTuple):
-    """The sides of an equation, of which there are one or two; or, with no unknown, an integral's f and g.
-
-    A name in a tree is VARIABLE, UNKNOWN, PARAMETER and a parameter's name, or one of i, pi, e and deg.
-    """
+    """The sides of an equation, of which there are one or two; or, with no unknown, an integral's f and g."""
 
     trees: tuple[Tree, ...]
     variable: str
@@ -46,38 +134,9 @@ def nodes(*trees: Tree) -> Iterator[Tree]:
         waiting += reversed(tree.parts)
 
 
-def names_in(*trees: Tree) -> list[str]:
-    return list(dict.fromkeys(node.text for node in nodes(*trees) if node.kind == "name"))
-
-
 def parameters_in(*trees: Tree) -> list[str]:
-    return [name.removeprefix(PARAMETER) for name in names_in(*trees) if name.startswith(PARAMETER)]
+    return list(dict.fromkeys(node.text for node in nodes(*trees) if isinstance(node, Parameter)))
 
 
-def ungrouped(tree: Tree) -> Tree:
-    """Without its brackets, which the shape of the tree implies."""
-    if tree.kind == "group":
-        return ungrouped(tree.parts[0])
-    return tree._replace(parts=tuple(map(ungrouped, tree.parts)))
-
-
-def order_of(tree: Tree) -> int:
-    """The most derivatives that are taken of any part."""
-    inner = max(map(order_of, tree.parts), default=0)
-    return inner + 1 if tree.kind == "prime" else inner
-
-
-def derived(tree: Tree, order: int, variable: str = "") -> Tree:
-    if order + order_of(tree) > HIGHEST_ORDER:
-        raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit")
-    for _ in range(order):
-        tree = Tree("prime", variable, (tree,))
-    return tree
-
-
-def underived(tree: Tree) -> tuple[Tree, int]:
-    """What is under the primes, and how many they are."""
-    order = 0
-    while tree.kind == "prime":
-        tree, order = tree.parts[0], order + 1
-    return tree, order
+def replaced(tree: Tree, old: Tree, new: Tree) -> Tree:
+    return new if tree == old else tree.mapped(lambda part: replaced(part, old, new))

@@ -1,6 +1,5 @@
 """Which letter of an equation is the unknown function."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -8,8 +7,23 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.notation.names import CONSTANTS
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.notation.spellings import DIFFERENTIAL
-from hyperstokes.notation.syntax import ORDER, ROUND, Factor, factors_of, inside, is_bracket, opening
-from hyperstokes.notation.trees import PARAMETER, USUAL_VARIABLES, Tree, names_in, nodes
+from hyperstokes.notation.syntax import (
+    Bracket,
+    Exponent,
+    Factor,
+    Factors,
+    Name,
+    Operator,
+    Prime,
+    Raised,
+    factors_of,
+    has_operator,
+    inside,
+    names_in,
+    opening,
+    text_of,
+)
+from hyperstokes.notation.trees import USUAL_VARIABLES, Constant, Number, Parameter, Tree, nodes
 
 _MORE_OFTEN_VARIABLES = ("z", "x", "t", "s", "r", "zeta", "xi", "tau", "rho")
 _USUAL_UNKNOWNS = ("w", "y", "u", "f", "psi", "Psi", "phi")
@@ -20,7 +34,7 @@ _HOW = "write one equation for one function, with derivatives as w', w'', w^(4) 
 
 def is_free(name: str) -> bool:
     """Whether it could be the variable or the unknown."""
-    return not name.startswith((PARAMETER, DIFFERENTIAL)) and name not in CONSTANTS
+    return not name.startswith(DIFFERENTIAL) and name not in CONSTANTS
 
 
 def subscripted(name: str) -> tuple[str, str]:
@@ -31,52 +45,53 @@ def subscripted(name: str) -> tuple[str, str]:
 
 def raised_order(tree: Tree) -> int | None:
     """The 4 of w^(4), w^{(4)} or w^{iv}."""
-    if tree.kind != "^":
+    if not isinstance(tree, Raised):
         return None
-    exponent = inside(tree.parts[1])
-    if exponent.kind == "product" and (numeral := "".join(part.text for part in exponent.parts).lower()) in _ROMAN:
-        return _ROMAN[numeral]
-    return int(exponent.text) if tree.text in (ROUND, ORDER) and re.fullmatch("[0-9]+", exponent.text) else None
+    match inside(tree.exponent):
+        case Factors((Factor(_, Name(first) | Constant(first)), Factor(_, Name(second) | Constant(second)))):
+            return _ROMAN.get((first + second).lower())
+        case Number(text) if text.isdigit() and tree.form in (Exponent.ROUND, Exponent.ORDER):
+            return int(text)
+    return None
 
 
 def unknown_of(sides: Sequence[Tree]) -> str:
     """The letter that has a derivative; or else the one that is left in what is differentiated."""
-    found = sorted(set(_with_derivatives(sides))) or _likeliest(sides)
+    primed = set(_with_derivatives(sides))
+    found = sorted(map(text_of, primed)) or _likeliest(sides)
     if len(found) > 1:
-        raise RefusalError(f"it has the unknowns {shortened(' and '.join(found).replace(PARAMETER, ''))}; {_HOW}")
+        raise RefusalError(f"it has the unknowns {shortened(' and '.join(found))}; {_HOW}")
     if not found or found[0].startswith(DIFFERENTIAL):
         raise RefusalError(f"it has no derivative of an unknown function; {_HOW}")
-    if found[0].startswith(PARAMETER):
-        name = found[0].removeprefix(PARAMETER)
-        raise RefusalError(f"{name} is the unknown function, so it cannot be a parameter as well")
+    if Parameter(found[0]) in primed:
+        raise RefusalError(f"{found[0]} is the unknown function, so it cannot be a parameter as well")
     return found[0]
 
 
-def _with_derivatives(sides: Sequence[Tree]) -> Iterator[str]:
+def _with_derivatives(sides: Sequence[Tree]) -> Iterator[Tree]:
     for node in nodes(*sides):
-        if node.kind == "prime":
-            operand = inside(node.parts[0])
-            if operand.kind == "name" and not is_bracket(node.parts[0]):
-                yield operand.text
-            elif operand.kind == "product" and len(operand.parts) == 2 and _has_argument(*factors_of(operand)):
-                yield operand.parts[0].text
-        elif node.kind == "product":  # y(x)'
-            for head, rest in pairwise(factors_of(node)):
-                if rest.tree.kind == "prime" and _has_argument(head, rest):
-                    yield head.tree.text
+        if isinstance(node, Prime):
+            operand = inside(node.operand)
+            if isinstance(operand, Name | Parameter) and not isinstance(node.operand, Bracket):
+                yield operand
+            elif len(factors := factors_of(operand)) == 2 and _has_argument(*factors):
+                yield factors[0].tree
+        for head, rest in pairwise(factors_of(node)):  # y(x)'
+            if isinstance(rest.tree, Prime) and _has_argument(head, rest):
+                yield head.tree
 
 
 def _has_argument(first: Factor, rest: Factor) -> bool:
-    head, bracket = first.tree, opening(rest.tree)
-    argument = inside(bracket)
-    if head.kind != "name" or argument.kind != "name" or not (rest.is_side_by_side and is_bracket(bracket)):
-        return False
-    return is_free(argument.text) and (is_free(head.text) or head.text in _CONSTANTS_OR_FUNCTIONS)
+    bracket = opening(rest.tree)
+    match first.tree, inside(bracket):
+        case Name(head), Name(argument) if rest.is_side_by_side and isinstance(bracket, Bracket):
+            return is_free(argument) and (is_free(head) or head in _CONSTANTS_OR_FUNCTIONS)
+    return False
 
 
 def _likeliest(sides: Sequence[Tree]) -> list[str]:
-    named = {node.text for node in nodes(*sides) if node.kind in ("prime", "operator")}
-    letters = {name for name in names_in(*_differentiated(sides)) if not name.startswith(PARAMETER)} - named
+    named = {node.variable for node in nodes(*sides) if isinstance(node, Prime | Operator)}
+    letters = set(names_in(*_differentiated(sides))) - named
     letters = letters or {subscripted(name)[0] for name in names_in(*sides)} - {""}
     letters = set(filter(is_free, letters)) or letters & _CONSTANTS_OR_FUNCTIONS
     letters = letters - set(_MORE_OFTEN_VARIABLES[:3]) or letters
@@ -86,12 +101,8 @@ def _likeliest(sides: Sequence[Tree]) -> list[str]:
 
 def _differentiated(sides: Sequence[Tree]) -> Iterator[Tree]:
     for node in nodes(*sides):
-        if node.kind == "prime" or raised_order(node) is not None:
+        if isinstance(node, Prime) or raised_order(node) is not None:
             yield node.parts[0]
-        elif node.kind == "product":
-            operators = [k for k, part in enumerate(node.parts) if has_operator(part)]
-            yield from node.parts[operators[-1] + 1 :] if operators else ()
-
-
-def has_operator(tree: Tree) -> bool:
-    return any(node.kind == "operator" for node in nodes(tree))
+        elif isinstance(node, Factors):
+            operators = [k for k, factor in enumerate(node.factors) if has_operator(factor)]
+            yield from node.factors[operators[-1] + 1 :] if operators else ()

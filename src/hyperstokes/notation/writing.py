@@ -6,35 +6,47 @@ The text reads back to the same tree. The LaTeX has no dollar signs, and matplot
 import re
 from typing import SupportsComplex
 
+from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.numbers import tree_of
 from hyperstokes.notation.plain_text import MOST_PRIMES, plain_text
 from hyperstokes.notation.trees import (
-    PARAMETER,
     UNKNOWN,
     USUAL_VARIABLES,
     VARIABLE,
+    Call,
+    Constant,
+    Derivative,
+    Divisor,
+    Leaf,
+    Negative,
+    Number,
+    Parameter,
+    Power,
+    Product,
     Reading,
+    Sum,
     Tree,
-    names_in,
+    Unknown,
+    Variable,
+    nodes,
     parameters_in,
-    underived,
-    ungrouped,
 )
 
 _LETTER_COMMAND = re.compile(
     "alpha|beta|zeta|eta|iota|kappa|mu|nu|tau|chi|ell|hbar|(var)?(epsilon|theta|pi|rho|sigma|phi)|"
     "[Gg]amma|[Dd]elta|Theta|[Ll]ambda|[Xx]i|Pi|Sigma|[Uu]psilon|Phi|[Pp]si|[Oo]mega"
 )
-_CONSTANTS = {"i": r"\mathrm{i}", "j": r"\mathrm{i}", "e": r"\mathrm{e}", "pi": r"\pi"}
+_CONSTANTS = {"i": r"\mathrm{i}", "e": r"\mathrm{e}", "pi": r"\pi"}
+_WITHOUT_COMMAND = ("sech", "csch")  # in LaTeX
 _DEGREE = r"\frac{\pi}{180}"
 
 
 def as_text(what: Reading | Tree, variable: str = "z", unknown: str = "w") -> str:
     """An equation, `f = ..., g = ...`, or one tree, which needs to be told its letters."""
     if isinstance(what, Tree):
-        return plain_text(ungrouped(what), variable, unknown)
-    appears = VARIABLE in names_in(*what.trees)
+        return plain_text(what, variable, unknown)
+    appears = VARIABLE in nodes(*what.trees)
     is_evident = what.variable in USUAL_VARIABLES if appears else what.variable == USUAL_VARIABLES[0]
     argument, taken = "" if is_evident else f"({what.variable})", tuple(parameters_in(*what.trees))
     sides = [plain_text(tree, what.variable, what.unknown, argument, taken) for tree in what.trees]
@@ -50,7 +62,7 @@ def as_latex(what: Reading | Tree, variable: str = "z", unknown: str = "w") -> s
 def latex_terms(what: Reading | Tree, variable: str = "z", unknown: str = "w") -> list[str]:
     """The LaTeX in pieces that are each valid alone. A piece starts with its sign, or with the equals sign."""
     if isinstance(what, Tree):
-        return _Latex(variable, unknown).terms(ungrouped(what))
+        return _Latex(variable, unknown).terms(what)
     first, *rest = (latex_terms(tree, what.variable, what.unknown) for tree in what.trees)
     second = rest[0] if rest else ["0"]
     if what.unknown:
@@ -79,9 +91,8 @@ def latex_of_number(value: str | SupportsComplex | float, digits: int = 6) -> st
     if not number.imag:
         return real
     imag = _CONSTANTS["i"] if imag == "1" else rf"{imag}\,{_CONSTANTS['i']}"
-    if not number.real:
-        return f"-{imag}" if number.imag < 0 else imag
-    return f"{real} {'-' if number.imag < 0 else '+'} {imag}"
+    imag = f"-{imag}" if number.imag < 0 else imag
+    return signed_sum([real, imag]) if number.real else imag
 
 
 def _latex_word(word: str) -> str:
@@ -100,74 +111,77 @@ def _latex_decimal(text: str) -> str:
 
 class _Latex:
     def __init__(self, variable: str, unknown: str) -> None:
-        self.letters = {VARIABLE: variable, UNKNOWN: unknown}
+        self.variable, self.unknown = variable, unknown
 
     def terms(self, tree: Tree) -> list[str]:
-        if tree.kind != "sum":
+        if not isinstance(tree, Sum):
             return [self.of(tree)]
-        terms = [self.within(tree.parts[0], "sum")]
-        for sign, part in zip(tree.text[1:], tree.parts[1:], strict=True):
-            term = self.within(part, "sum")
-            terms.append(f"{sign} {_bracketed(term) if term.startswith('-') else term}")
-        return terms
+        first, *others = tree.terms
+        signed = (f"- {self.factor(t.operand)}" if isinstance(t, Negative) else f"+ {self.factor(t)}" for t in others)
+        return [self.within_sum(first), *signed]
 
     def of(self, tree: Tree) -> str:
-        if tree.kind == "number":
-            return _latex_decimal(tree.text)
-        if tree.kind == "name":
-            if tree.text in self.letters or tree.text.startswith(PARAMETER):
-                return latex_name(self.letters.get(tree.text, tree.text.removeprefix(PARAMETER)))
-            return _CONSTANTS.get(tree.text, _DEGREE)
-        if tree.kind == "call":
-            return self.call(tree.text, tree.parts[0])
-        if tree.kind == "negative":
-            inside = self.within(tree.parts[0], "sum")
-            return "-" + (_bracketed(inside) if inside.startswith("-") else inside)
-        if tree.kind == "prime":
-            inner, order = underived(tree)
-            base = self.of(inner) if inner.text == UNKNOWN else _bracketed(self.of(inner))
-            return base + ("'" * order if order <= MOST_PRIMES else f"^{{({order})}}")
-        if tree.kind == "^":
-            base = self.of(tree.parts[0])
-            if tree.parts[0].kind not in ("name", "number") or "^" in base or base == _DEGREE:
-                base = _bracketed(base)
-            return f"{base}^{{{self.exponent(tree.parts[1])}}}"
-        return self.product(tree) if tree.kind == "product" else " ".join(self.terms(tree))
+        match tree:
+            case Number(text):
+                return _latex_decimal(text)
+            case Constant(text):
+                return _CONSTANTS.get(text, _DEGREE)
+            case Parameter(text):
+                return latex_name(text)
+            case Variable() | Unknown():
+                return latex_name(self.variable if tree == VARIABLE else self.unknown)
+            case Call():
+                return self.call(tree)
+            case Negative(operand):
+                return "-" + self.factor(operand)
+            case Derivative(operand, order):
+                base = self.of(operand) if operand == UNKNOWN else _bracketed(self.of(operand))
+                return base + ("'" * order if order <= MOST_PRIMES else f"^{{({order})}}")
+            case Power(operand, exponent):
+                base = self.of(operand)
+                if not isinstance(operand, Leaf) or "^" in base or base == _DEGREE:
+                    base = _bracketed(base)
+                return f"{base}^{{{self.exponent(exponent)}}}"
+            case Product((first, *others)):
+                return self.product(first, others)
+        return " ".join(self.terms(tree))
 
-    def within(self, tree: Tree, *bracketed: str) -> str:
-        return _bracketed(self.of(tree)) if tree.kind in bracketed else self.of(tree)
+    def within_sum(self, tree: Tree) -> str:
+        return _bracketed(self.of(tree)) if isinstance(tree, Sum) else self.of(tree)
+
+    def factor(self, tree: Tree) -> str:
+        text = self.within_sum(tree)
+        return _bracketed(text) if text.startswith("-") else text
 
     def exponent(self, tree: Tree) -> str:
         """A simple fraction stays on one line, where it is large enough to read."""
-        if tree.text == "*/" and tree.parts[1].kind in ("name", "number"):
-            return f"{self.within(tree.parts[0], 'sum')}/{self.of(tree.parts[1])}"
+        match tree:
+            case Product((top, Divisor(bottom))) if isinstance(bottom, Leaf):
+                return f"{self.within_sum(top)}/{self.of(bottom)}"
         return self.of(tree)
 
-    def call(self, function: str, argument: Tree) -> str:
-        inside = self.of(argument)
-        if function == "sqrt":
+    def call(self, call: Call) -> str:
+        inside = self.of(call.argument)
+        if call.function == "sqrt":
             return rf"\sqrt{{{inside}}}"
-        if function == "abs":
+        if call.function == "abs":
             return rf"\left|{inside}\right|"
-        return "\\" + function.replace("atan", "arctan") + _bracketed(inside)
+        if call.function in _WITHOUT_COMMAND:
+            return _latex_word(call.function) + _bracketed(inside)
+        return "\\" + ("ln" if call.spelling == "ln" else call.function.replace("atan", "arctan")) + _bracketed(inside)
 
-    def product(self, tree: Tree) -> str:
+    def product(self, first: Tree, others: list[Tree]) -> str:
         """a/b*c is a fraction and then c, in the order typed."""
-        sign, first = ("-", tree.parts[0].parts[0]) if tree.parts[0].kind == "negative" else ("", tree.parts[0])
+        sign, above = ("-", [first.operand]) if isinstance(first, Negative) else ("", [first])
         done: list[str] = []
-        above = [first]
-        for operator, part in zip(tree.text[1:], tree.parts[1:], strict=True):
-            if operator == "*":
-                above.append(part)
+        for factor in others:
+            if not isinstance(factor, Divisor):
+                above.append(factor)
                 continue
             top = self.of(above[0]) if len(above) == 1 else _side_by_side(list(map(self.factor, above)))
-            done.append(rf"\frac{{{top or 1}}}{{{self.of(part)}}}")
+            done.append(rf"\frac{{{top or 1}}}{{{self.of(factor.operand)}}}")
             above = []
         return sign + _side_by_side(done + list(map(self.factor, above)))
-
-    def factor(self, tree: Tree) -> str:
-        text = self.within(tree, "sum")
-        return _bracketed(text) if text.startswith("-") else text
 
 
 def _side_by_side(factors: list[str]) -> str:

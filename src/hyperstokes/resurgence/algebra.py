@@ -1,9 +1,4 @@
-"""Trees as linear differential expressions with rational coefficients.
-
-Everything is at a precision so high that a ball which contains zero is taken for zero.
-"""
-
-from __future__ import annotations
+"""Trees as linear differential expressions with rational coefficients."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -11,9 +6,10 @@ from functools import lru_cache
 from flint import acb, ctx
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.notation.numbers import applied, ball_of
+from hyperstokes.notation.folding import Ring
+from hyperstokes.notation.numbers import applied, ball_of, bounded
 from hyperstokes.notation.refusals import NonlinearTerm, shortened
-from hyperstokes.notation.trees import UNKNOWN, VARIABLE, Tree
+from hyperstokes.notation.trees import Leaf, Parameter, Tree, Unknown, Variable, parameters_in
 from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE
 from hyperstokes.numerics.rational import Linear, W, X, number
@@ -22,39 +18,58 @@ NONLINEAR = "it has a nonlinear term, and linear_ode needs an equation that is l
 
 
 def evaluated(tree: Tree, parameters: Mapping[str, acb]) -> Linear:
-    return _fixed(tree, ctx.prec) or _evaluated(tree, parameters)
+    return LinearExpressions(parameters).fold(tree)
+
+
+class LinearExpressions(Ring[Linear]):
+    def __init__(self, parameters: Mapping[str, acb]) -> None:
+        self.parameters = parameters
+
+    def fold(self, tree: Tree) -> Linear:
+        return _fixed(tree, ctx.prec) or super().fold(tree)
+
+    def leaf(self, leaf: Leaf) -> Linear:
+        match leaf:
+            case Variable():
+                return X
+            case Unknown():
+                return W
+            case Parameter(name):
+                return number(self.parameters[name])
+        return number(ball_of(leaf))
+
+    def call(self, function: str, argument: Linear) -> Linear:
+        return number(applied(function, _constant(argument, f"{function} of the variable")))
+
+    def derivative(self, value: Linear) -> Linear:
+        return value.derivative()
+
+    def multiply(self, left: Linear, right: Linear) -> Linear:
+        if left.has_unknown and right.has_unknown:
+            raise NonlinearTerm(NONLINEAR)
+        return left * right
+
+    def divide(self, left: Linear, right: Linear) -> Linear:
+        if right.has_unknown:
+            raise NonlinearTerm(NONLINEAR)
+        return left / right
+
+    def power(self, base: Linear, exponent: Linear) -> Linear:
+        power = _constant(exponent, "the variable in an exponent")
+        whole = chopped(power).unique_fmpz()
+        if whole is None or base.constant() is not None:
+            return number(bounded(_constant(base, "a fractional power of the variable") ** power))
+        if base.has_unknown and whole not in (0, 1):
+            raise NonlinearTerm(NONLINEAR)
+        if abs(whole) > HIGHEST_DEGREE:
+            raise RefusalError(f"it has the power {shortened(str(whole))}, and the limit is {HIGHEST_DEGREE}")
+        return base ** int(whole)
 
 
 @lru_cache(maxsize=512)
 def _fixed(tree: Tree, precision: int) -> Linear | None:
     """A part with no parameter in it, which a map would otherwise work out again at every point."""
-    return None if _has_parameter(tree) else _evaluated(tree, {})
-
-
-def _has_parameter(tree: Tree) -> bool:
-    return tree.text.startswith("_=") or any(map(_has_parameter, tree.parts))
-
-
-def _evaluated(tree: Tree, parameters: Mapping[str, acb]) -> Linear:
-    if tree.kind == "name" and tree.text in (VARIABLE, UNKNOWN):
-        return X if tree.text == VARIABLE else W
-    if tree.kind in ("name", "number"):
-        return number(parameters[tree.text[2:]] if tree.text.startswith("_=") else ball_of(tree))
-    value, *others = (evaluated(part, parameters) for part in tree.parts)
-    if tree.kind == "prime":
-        return value.derivative()
-    if tree.kind == "call":
-        return number(applied(tree.text, _constant(value, f"{tree.text} of the variable")))
-    if tree.kind == "^":
-        return _power(value, _constant(others[0], "the variable in an exponent"))
-    for operator, other in zip(tree.text[1:], others, strict=True):
-        if operator in "+-":
-            value = value + other if operator == "+" else value - other
-        elif other.has_unknown and (value.has_unknown or operator == "/"):
-            raise NonlinearTerm(NONLINEAR)
-        else:
-            value = value / other if operator == "/" else value * other
-    return -value if tree.kind == "negative" else value
+    return None if parameters_in(tree) else Ring.fold(LinearExpressions({}), tree)
 
 
 def _constant(value: Linear, what: str) -> acb:
@@ -64,20 +79,3 @@ def _constant(value: Linear, what: str) -> acb:
         supported = "only sums, products, quotients and whole powers of the variable are supported"
         raise RefusalError(f"it has {what}; {supported}")
     return constant
-
-
-def _power(base: Linear, exponent: acb) -> Linear:
-    whole = chopped(exponent).unique_fmpz()
-    if whole is None or base.constant() is not None:
-        return number(_bounded(_constant(base, "a fractional power of the variable") ** exponent))
-    if base.has_unknown and whole not in (0, 1):
-        raise NonlinearTerm(NONLINEAR)
-    if abs(whole) > HIGHEST_DEGREE:
-        raise RefusalError(f"it has the power {shortened(str(whole))}, and the limit is {HIGHEST_DEGREE}")
-    return base ** int(whole)
-
-
-def _bounded(value: acb) -> acb:
-    if not value.is_finite() or not abs(value) < 1e100 or 0 < abs(value) < 1e-100:
-        raise RefusalError("part of it is undefined, or outside the range from 1e-100 to 1e100")
-    return chopped(value)

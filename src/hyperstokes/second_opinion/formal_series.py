@@ -10,7 +10,7 @@ from itertools import zip_longest
 from mpmath import mp
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.notation.trees import Reading, Tree
+from hyperstokes.notation.trees import Reading
 from hyperstokes.second_opinion.formulas import value_of
 from hyperstokes.second_opinion.problem_reference import Mp
 
@@ -140,12 +140,5 @@ def substituted(reading: Reading, parameters: Mapping[str, Mp], rank: Fraction, 
     def derivative(value: Perturbed | Mp) -> Perturbed:
         return unknown.lifted(value).theta() * unknown.lifted(as_number(rank)) / variable
 
-    sides = (value_of(_without_roots(tree), parameters, variable, unknown, derivative) for tree in reading.trees)
+    sides = (value_of(tree, parameters, variable, unknown, derivative) for tree in reading.trees)
     return reduce(Perturbed.__sub__, map(unknown.lifted, sides))
-
-
-def _without_roots(tree: Tree) -> Tree:
-    parts = tuple(map(_without_roots, tree.parts))
-    if (tree.kind, tree.text) == ("call", "sqrt"):
-        return Tree("^", "", (*parts, Tree("number", "0.5")))
-    return tree._replace(parts=parts)

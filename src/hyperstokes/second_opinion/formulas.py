@@ -1,16 +1,14 @@
 """A formula's tree in mpmath. The reading of the text is all that this shares with the tables."""
 
-import operator
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from mpmath import mp
 
-from hyperstokes.notation.trees import PARAMETER, UNKNOWN, VARIABLE, Tree
+from hyperstokes.notation.folding import Ring
+from hyperstokes.notation.trees import Constant, Leaf, Number, Parameter, Tree, Variable
 from hyperstokes.second_opinion.problem_reference import Mp
-
-OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-MPMATH_NAMES = {"ln": "log", "arctan": "atan", "abs": "fabs"}
 
 
 def value_of(
@@ -24,27 +22,31 @@ def value_of(
 
     Functions take their principal values, and only of numbers. A prime is `derivative` of what it stands on.
     """
-    if tree.kind == "number":
-        return mp.mpf(tree.text)
-    if tree.kind == "name":
-        if tree.text.startswith(PARAMETER):
-            return parameters[tree.text.removeprefix(PARAMETER)]
-        letters = {VARIABLE: variable, UNKNOWN: unknown}
-        return letters[tree.text] if tree.text in letters else _constant(tree.text)
-    value, *others = (value_of(part, parameters, variable, unknown, derivative) for part in tree.parts)
-    if tree.kind == "prime":
-        assert derivative is not None
-        return derivative(value)
-    if tree.kind == "call":
-        return getattr(mp, MPMATH_NAMES.get(tree.text, tree.text))(value)
-    if tree.kind == "^":
-        return value ** others[0]
-    for sign, other in zip(tree.text[1:], others, strict=True):
-        value = OPERATORS[sign](value, other)
-    return -value if tree.kind == "negative" else value
+    return _Mpmath(parameters, variable, unknown, derivative).fold(tree)
 
 
-def _constant(name: str) -> Mp:
-    if name in ("i", "j"):
-        return mp.j
-    return +{"pi": mp.pi, "e": mp.e}.get(name, mp.degree)
+@dataclass
+class _Mpmath(Ring[Any]):
+    parameters: Mapping[str, Mp]
+    variable: Any
+    unknown: Any
+    differentiate: Callable[[Any], Any] | None
+
+    def leaf(self, leaf: Leaf) -> Any:
+        match leaf:
+            case Parameter(name):
+                return self.parameters[name]
+            case Number(text):
+                return mp.mpf(text)
+            case Constant(name):
+                return +{"i": mp.j, "pi": mp.pi, "e": mp.e, "deg": mp.degree}[name]
+        return self.variable if isinstance(leaf, Variable) else self.unknown
+
+    def call(self, function: str, argument: Any) -> Any:
+        if function == "sqrt":  # as a power, which a series has too
+            return argument ** mp.mpf(0.5)
+        return abs(argument) if function == "abs" else getattr(mp, function)(argument)
+
+    def derivative(self, value: Any) -> Any:
+        assert self.differentiate is not None
+        return self.differentiate(value)

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from mpmath import mp
 
-from hyperstokes.notation.trees import PARAMETER, VARIABLE, Tree, names_in
+from hyperstokes.notation.trees import VARIABLE, Call, Divisor, Parameter, Tree, nodes
 from hyperstokes.second_opinion.formulas import value_of
 from hyperstokes.second_opinion.problem_reference import Mp
 
-MANY_VALUED = ("log", "ln", "atan", "arctan")
+MANY_VALUED = ("log", "atan")
 DEEPEST = 40  # halvings of a piece
 PIECES_PER_DIGIT = 20  # at most, on the way to an end
 NOISE = 1000  # times the tolerance of one piece
@@ -22,27 +22,27 @@ class TypedIntegrand:
     """f with its logarithms continued from given values, and g."""
 
     def __init__(self, f: Tree, g: Tree, parameters: Mapping[str, Mp]) -> None:
-        self.logarithms: list[Tree] = []
+        self.logarithms: list[Call] = []
         self.parameters = dict(parameters)
         with mp.extradps(3 * mp.dps + 30):
             self.f, self.g = self._without_logarithms(self._folded(f)), self._folded(g)
 
     def _folded(self, tree: Tree) -> Tree:
         """With each constant part worked out once."""
-        if VARIABLE in names_in(tree):
-            return tree._replace(parts=tuple(map(self._folded, tree.parts)))
+        if VARIABLE in nodes(tree) or isinstance(tree, Divisor):
+            return tree.mapped(self._folded)
         name = f"constant {len(self.parameters)}"
         self.parameters[name] = value_of(tree, self.parameters)
-        return Tree("name", PARAMETER + name)
+        return Parameter(name)
 
     def _without_logarithms(self, tree: Tree) -> Tree:
-        if tree.kind == "call" and tree.text in MANY_VALUED and VARIABLE in names_in(tree):
+        if isinstance(tree, Call) and tree.function in MANY_VALUED and VARIABLE in nodes(tree):
             self.logarithms.append(tree)
-            return Tree("name", f"{PARAMETER}{len(self.logarithms) - 1}")
-        return tree._replace(parts=tuple(map(self._without_logarithms, tree.parts)))
+            return Parameter(str(len(self.logarithms) - 1))
+        return tree.mapped(self._without_logarithms)
 
     def periods(self) -> list[Mp]:
-        return [2j * mp.pi if tree.text in ("log", "ln") else +mp.pi for tree in self.logarithms]
+        return [2j * mp.pi if tree.function == "log" else +mp.pi for tree in self.logarithms]
 
     def branches(self, t: Mp, near: Branches | None = None) -> Branches:
         """The principal values, or those nearest to the given ones."""

@@ -10,10 +10,26 @@ from matplotlib.mathtext import MathTextParser
 
 from hyperstokes import linear_ode
 from hyperstokes.errors import ConfigError
+from hyperstokes.notation.folding import Ring
 from hyperstokes.notation.numbers import ball_of
 from hyperstokes.notation.reading import parameter_name, read_equation, read_expression, read_integrand
 from hyperstokes.notation.refusals import MissingValues, NonlinearTerm, UnusedValues
-from hyperstokes.notation.trees import PARAMETER, UNKNOWN, VARIABLE, Reading, Tree, parameters_in
+from hyperstokes.notation.trees import (
+    UNKNOWN,
+    VARIABLE,
+    Call,
+    Constant,
+    Derivative,
+    Divisor,
+    Negative,
+    Number,
+    Parameter,
+    Power,
+    Product,
+    Reading,
+    Sum,
+    parameters_in,
+)
 from hyperstokes.notation.writing import as_latex, as_text, latex_name, latex_of_number, latex_terms
 from hyperstokes.pipeline.config import documents
 
@@ -22,25 +38,26 @@ def read(text, names="", **options):
     return read_equation(text, list(map(parameter_name, names.split())), **options)
 
 
-def taylor(tree):
-    """Its series, with fixed values for the variable, the unknown's derivatives and the parameters."""
-    if tree.text in (VARIABLE, UNKNOWN):
-        return acb_series([0.7, 1] if tree.text == VARIABLE else [acb(1 + k * k, k) / 3 for k in range(10)])
-    if not tree.parts:
-        is_parameter = tree.text.startswith(PARAMETER)
-        return acb_series([acb(sum(tree.text.encode()), 17) / 300 if is_parameter else ball_of(tree)])
-    value, *others = map(taylor, tree.parts)
-    if tree.kind == "call":
-        return getattr(value, tree.text.replace("ln", "log"))()
-    if tree.kind == "^":
-        return (value.log() * others[0]).exp()
-    for sign, other in zip(tree.text[1:], others, strict=True):
-        value = getattr(value, {"+": "__add__", "-": "__sub__", "*": "__mul__", "/": "__truediv__"}[sign])(other)
-    return {"prime": value.derivative(), "negative": -value}.get(tree.kind, value)
+class Taylor(Ring):
+    """Series, with fixed values for the variable, the unknown's derivatives and the parameters."""
+
+    def leaf(self, leaf):
+        if leaf in (VARIABLE, UNKNOWN):
+            return acb_series([0.7, 1] if leaf == VARIABLE else [acb(1 + k * k, k) / 3 for k in range(10)])
+        return acb_series([acb(sum(leaf.text.encode()), 17) / 150 if isinstance(leaf, Parameter) else ball_of(leaf)])
+
+    def call(self, function, argument):
+        return getattr(argument, function)()
+
+    def power(self, base, exponent):
+        return (base.log() * exponent).exp()
+
+    def derivative(self, value):
+        return value.derivative()
 
 
 def residual(reading):
-    return sum(sign * taylor(tree)[0] for sign, tree in zip((1, -1), reading.trees, strict=False))
+    return Taylor().difference(reading.trees)[0]
 
 
 BESSEL = "z^2*w'' + z*w' + (z^2 - nu^2)*w"
@@ -187,9 +204,9 @@ def test_what_is_clear_only_in_a_linear_equation(text):
 @pytest.mark.parametrize(
     ("text", "names", "cause"),
     [
-        ("y'' = sech(x) y", "", r"function sech is not known; write 1/cosh"),
+        ("y'' = asech(x) y", "", "function asech is not known"),
         ("y'' = sech(x) y", "sech", "is a function"),
-        (r"y'' = \coth x\, y", "", "function coth"),
+        (r"y'' = \arccos x\, y", "", "function arccos"),
         ("y'' = V(x) y", "", "function V"),
         ("y'' = V(x) y", "V", "function V"),
         ("y'' = foo(2x) y", "", "function foo"),
@@ -280,21 +297,24 @@ PARAMETERS = ("a", "d", "e", "E", "i", "nu", "a_1", "b2", "ell")
 
 def random_tree(draw, depth):
     if depth == 0 or draw.random() < 0.15:
-        names = [VARIABLE, VARIABLE, UNKNOWN, "e", "i", "pi", PARAMETER + draw.choice(PARAMETERS)] * 2
-        leaf = draw.choice([*names, "1", "2", "3", "0.5", "2.5e3"])
-        return Tree("number" if leaf[0].isdigit() else "name", leaf)
-    kind = draw.choice(["sum", "product", "product", "^", "negative", "call", "prime"])
-    count = {"sum": draw.randint(2, 3), "product": draw.randint(2, 4), "^": 2}.get(kind, 1)
-    parts = tuple(random_tree(draw, depth - 1) for _ in range(count))
-    signs = {"sum": "+-", "product": "**/"}.get(kind)
-    text = signs[0] + "".join(draw.choices(signs, k=count - 1)) if signs else ""
-    return Tree(kind, draw.choice(["sqrt", "exp", "sin"]) if kind == "call" else text, parts)
+        letters = [VARIABLE, VARIABLE, UNKNOWN, *map(Constant, ("e", "i", "pi")), Parameter(draw.choice(PARAMETERS))]
+        return draw.choice([*letters, *letters, *map(Number, ("1", "2", "3", "0.5", "2.5e3"))])
+    kind = draw.choice([Sum, Product, Product, Power, Negative, Call, Derivative])
+    first, *others = (random_tree(draw, depth - 1) for _ in range(draw.randint(2, 4)))
+    if kind in (Sum, Product):
+        inverse = Negative if kind is Sum else Divisor
+        return kind((first, *(inverse(part) if draw.random() < 0.4 else part for part in others)))
+    if kind is Derivative and isinstance(first, Derivative):
+        return Derivative(first.operand, first.order + 1)
+    if kind is Call:
+        return Call(draw.choice(["sqrt", "exp", "sin"]), first)
+    return Power(first, others[0]) if kind is Power else kind(first)
 
 
 def random_reading(seed):
     draw = random.Random(seed)
     variable, unknown = draw.choice([("z", "w"), ("x", "y"), ("t", "x"), ("k", "Psi"), ("phi", "u")])
-    return Reading((Tree("prime", parts=(Tree("name", UNKNOWN),)), random_tree(draw, 3)), variable, unknown)
+    return Reading((Derivative(UNKNOWN), random_tree(draw, 3)), variable, unknown)
 
 
 def test_any_equation_is_read_back_from_its_text():

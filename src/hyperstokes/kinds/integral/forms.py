@@ -7,7 +7,8 @@ sent there instead, so that every saddle, pole and end point has a finite x.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -15,19 +16,19 @@ from typing import NamedTuple
 from flint import acb, acb_poly
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.notation.trees import VARIABLE, Reading, Tree, names_in, nodes
+from hyperstokes.notation.folding import Ring
+from hyperstokes.notation.trees import VARIABLE, Call, Leaf, Power, Reading, Tree, nodes
 from hyperstokes.numerics.balls import IMAG, chopped
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, factored
 from hyperstokes.numerics.rational import FREE, Linear, X, number
 from hyperstokes.resurgence.algebra import evaluated
 
-CIRCULAR = ("sin", "cos", "tan")
-EXPONENTIAL = ("exp", "sinh", "cosh", "tanh", *CIRCULAR)
+CIRCULAR = ("sin", "cos", "tan", "csc", "sec", "cot")
+EXPONENTIAL = ("exp", *CIRCULAR, *(f"{name}h" for name in CIRCULAR))
 THE_CLASS = "f' and g must both be rational in {t}, or both rational in one exponential such as exp({t}) or exp(i {t})"
 INTO_F = "A factor exp(c {t}) of g can go into f, for any c, as the term -a {t} with a = c/z"
 ROUNDED = 1e-3  # a ratio this near to a simple fraction was probably meant for it
 SIMPLE = 12  # the largest denominator of such a fraction; with more, most decimals are near to one
-THE_VARIABLE = Tree("name", VARIABLE)
 
 
 def tidy(value: acb) -> acb:
@@ -44,17 +45,24 @@ class LogTerm(NamedTuple):
     argument: Linear
 
 
-class Form(NamedTuple):
+@dataclass(frozen=True)
+class Form:
     """A rational function of x plus multiples of logarithms, each under the tree that it was typed as."""
 
     rational: Linear
-    logarithms: dict[Tree, LogTerm]
+    logarithms: dict[Hashable, LogTerm]
 
     def scaled(self, factor: acb) -> Form:
         logarithms = {key: LogTerm(chopped(c * factor), of) for key, (c, of) in self.logarithms.items()}
         return Form(self.rational * number(factor), logarithms)
 
-    def plus(self, other: Form) -> Form:
+    def __neg__(self) -> Form:
+        return self.scaled(acb(-1))
+
+    def __sub__(self, other: Form) -> Form:
+        return self + -other
+
+    def __add__(self, other: Form) -> Form:
         logarithms = dict(self.logarithms)
         for key, (c, of) in other.logarithms.items():
             logarithms[key] = LogTerm(chopped(c + logarithms[key].coefficient) if key in logarithms else c, of)
@@ -63,7 +71,7 @@ class Form(NamedTuple):
     def mapped(self, change: Callable[[Linear], Linear], power: int = 1) -> Form:
         """In another variable. With a `power`, u^power is the new u."""
         logarithms = {
-            key: LogTerm(c / power, of) if key == THE_VARIABLE and power > 1 else LogTerm(c, change(of))
+            key: LogTerm(c / power, of) if key == VARIABLE and power > 1 else LogTerm(c, change(of))
             for key, (c, of) in self.logarithms.items()
         }
         return Form(change(self.rational), logarithms)
@@ -72,7 +80,7 @@ class Form(NamedTuple):
         return None if self.logarithms else self.rational.constant()
 
     def plain(self, where: str) -> Linear:
-        if THE_VARIABLE in self.logarithms:
+        if VARIABLE in self.logarithms:
             raise Outside("has {t} beside an exponential of {t} (in f or in g), other than as a term of f")
         if self.logarithms:
             raise Outside(f"has a logarithm {where}")
@@ -127,7 +135,7 @@ def integrand_of(reading: Reading, parameters: Mapping[str, acb]) -> Integrand:
         )
     try:
         integrand = _in_chart(f, g, chart)
-    except ValueError as error:  # of too high a degree
+    except RefusalError as error:  # of too high a degree
         raise RefusalError(f"{error}{in_a_period(chart, reading.variable)}") from None
     top, under = integrand.slope.free, integrand.slope.under
     if top.degree() < 0:
@@ -172,7 +180,7 @@ def _forms(reading: Reading, parameters: Mapping[str, acb], frequency: acb | Non
     forms = []
     for name, tree in zip("fg", reading.trees, strict=True):
         try:
-            forms.append(_Evaluation(parameters, frequency).form(tree))
+            forms.append(_Forms(parameters, frequency).fold(tree))
             if name == "g":
                 forms[-1].plain("of {t}")
         except Outside as cause:
@@ -182,7 +190,7 @@ def _forms(reading: Reading, parameters: Mapping[str, acb], frequency: acb | Non
 
 def _common_power(f: Form, g: Form) -> int:
     """The highest power of u of which all is a function, but for a term in t itself."""
-    functions = [f.rational, g.rational, *(log.argument for key, log in f.logarithms.items() if key != THE_VARIABLE)]
+    functions = [f.rational, g.rational, *(log.argument for key, log in f.logarithms.items() if key != VARIABLE)]
     polynomials = (part.coeffs() for function in functions for part in (function.free, function.under))
     return math.gcd(*(n for coefficients in polynomials for n, c in enumerate(coefficients) if not c.is_zero()))
 
@@ -202,10 +210,10 @@ def _inverted(origin: acb, function: Linear) -> Linear:
 
 
 def _in_chart(f: Form, g: Form, chart: Substitution) -> Integrand:
-    logarithms = [log for key, log in f.logarithms.items() if key != THE_VARIABLE and not log.coefficient.is_zero()]
+    logarithms = [log for key, log in f.logarithms.items() if key != VARIABLE and not log.coefficient.is_zero()]
     stretch = chart.u.derivative()
     if chart.frequency is not None:
-        logarithms.insert(0, f.logarithms.get(THE_VARIABLE, LogTerm(acb(0), chart.u)))
+        logarithms.insert(0, f.logarithms.get(VARIABLE, LogTerm(acb(0), chart.u)))
         stretch /= chart.u * number(chart.frequency)
     slope = f.rational.derivative()
     for coefficient, argument in logarithms:
@@ -216,18 +224,18 @@ def _in_chart(f: Form, g: Form, chart: Substitution) -> Integrand:
 
 def _exponent(tree: Tree, parameters: Mapping[str, acb]) -> tuple[acb, acb] | None:
     """a and b, if this node is a function of exp(a t + b)."""
-    is_exponential = tree.kind == "^" or (tree.kind == "call" and tree.text in EXPONENTIAL)
-    if not is_exponential or VARIABLE not in names_in(tree.parts[-1]):
+    is_exponential = isinstance(tree, Power) or (isinstance(tree, Call) and tree.function in EXPONENTIAL)
+    if not is_exponential or VARIABLE not in nodes(tree.parts[-1]):
         return None
     try:
         inside = evaluated(tree.parts[-1], parameters)
-    except ValueError:
+    except RefusalError:
         inside = None
     if inside is None or inside.under.degree() > 0 or inside.free.degree() > 1:
         raise Outside("an exponential or a sine is taken of more than a {t} + b")
-    factor = IMAG if tree.text in CIRCULAR else acb(1)
-    if tree.kind == "^":
-        base = None if VARIABLE in names_in(tree.parts[0]) else evaluated(tree.parts[0], parameters).constant()
+    factor = IMAG if isinstance(tree, Call) and tree.function in CIRCULAR else acb(1)
+    if isinstance(tree, Power):
+        base = None if VARIABLE in nodes(tree.base) else evaluated(tree.base, parameters).constant()
         if base is None or base.is_zero():
             raise Outside("{t} is in the exponent of something other than a non-zero number")
         factor = chopped(base).log()
@@ -266,78 +274,72 @@ def shown(value: acb | complex) -> str:
     return f"{imag:.6g}i" if imag else f"{real:.6g}"
 
 
-class _Evaluation:
+class _Forms(Ring[Form]):
     def __init__(self, parameters: Mapping[str, acb], frequency: acb | None) -> None:
         self.parameters, self.frequency = parameters, frequency
 
-    def form(self, tree: Tree) -> Form:
-        if VARIABLE not in names_in(tree):
+    def fold(self, tree: Tree) -> Form:
+        """Exponentials and logarithms are known by their trees, which their arguments' values do not show."""
+        if VARIABLE not in nodes(tree):
             return Form(evaluated(tree, self.parameters), {})
-        if tree.kind == "name":
-            if self.frequency is None:
-                return Form(X, {})
-            return Form(number(acb(0)), {THE_VARIABLE: LogTerm(1 / self.frequency, X)})
         if exponent := _exponent(tree, self.parameters):
-            return Form(self._exponential(tree.text, *exponent), {})
-        value, *others = map(self.form, tree.parts)
-        if tree.kind == "call":
-            return self._called(tree, value)
-        if tree.kind == "^":
-            return self._raised(value, others[0])
-        if tree.kind == "prime":
-            raise Outside("has a derivative")
-        for operator, other in zip(tree.text[1:], others, strict=True):
-            if operator in "+-":
-                value = value.plus(other if operator == "+" else other.scaled(acb(-1)))
-            else:
-                value = _product(value, Form(other.plain("as a divisor").inverse(), {}) if operator == "/" else other)
-        return value.scaled(acb(-1)) if tree.kind == "negative" else value
+            return Form(self._exponential(tree.function if isinstance(tree, Call) else "exp", *exponent), {})
+        if not isinstance(tree, Call) or tree.function not in ("log", "atan"):
+            return super().fold(tree)
+        argument = self.fold(tree.argument).plain(f"inside {tree.spelling}")
+        if tree.function == "log":
+            return _logarithm(Call("log", tree.argument), argument)
+        below, above = (_logarithm((tree, sign), number(acb(1)) + argument * number(sign * IMAG)) for sign in (-1, 1))
+        return (below - above).scaled(IMAG / 2)
 
-    def _exponential(self, function: str, rate: acb, shift: acb) -> Linear:
-        times = 0 if self.frequency is None else round(float((rate / self.frequency).real))
-        up = _whole_power(X, times) * number(chopped(shift.exp()))
-        if function not in EXPONENTIAL[1:]:
-            return up
-        even = (up + up.inverse()) * number(acb(0.5))
-        odd = (up - up.inverse()) * number(acb(0, -0.5) if function in CIRCULAR else acb(0.5))
-        if function.startswith("tan"):
-            return odd / even
-        return odd if function.startswith("sin") else even
+    def leaf(self, leaf: Leaf) -> Form:
+        """It is t, which is log(u) / frequency if there are exponentials."""
+        if self.frequency is None:
+            return Form(X, {})
+        return Form(number(acb(0)), {VARIABLE: LogTerm(1 / self.frequency, X)})
 
-    def _called(self, tree: Tree, inside: Form) -> Form:
-        argument = inside.plain(f"inside {tree.text}")
-        if tree.text in ("log", "ln"):
-            return _logarithm(tree.parts[0], argument)
-        if tree.text in ("atan", "arctan"):
-            one, turned = number(acb(1)), argument * number(IMAG)
-            below, above = (
-                _logarithm(tree._replace(text=str(sign)), one + turned * number(acb(sign))) for sign in (-1, 1)
-            )
-            return below.plus(above.scaled(acb(-1))).scaled(acb(0, 0.5))
-        raise Outside(f"has {tree.text} of {{t}}")
+    def call(self, function: str, argument: Form) -> Form:
+        raise Outside(f"has {function} of {{t}}")
 
-    def _raised(self, base: Form, exponent: Form) -> Form:
+    def derivative(self, value: Form) -> Form:
+        raise Outside("has a derivative")
+
+    def multiply(self, left: Form, right: Form) -> Form:
+        for one, other in ((left, right), (right, left)):
+            if (factor := one.constant()) is not None:
+                return other.scaled(factor)
+        where = "that is multiplied by a function of {t}"
+        return Form(left.plain(where) * right.plain(where), {})
+
+    def divide(self, left: Form, right: Form) -> Form:
+        return self.multiply(left, Form(right.plain("as a divisor").inverse(), {}))
+
+    def power(self, base: Form, exponent: Form) -> Form:
         value = exponent.constant()
         whole = None if value is None else chopped(value).unique_fmpz()
         if whole is None:
             raise Outside("has a power of {t} that is not whole (for {t}^(a z), put -a log({t}) in f)")
         return base if whole == 1 else Form(_whole_power(base.plain("in a power"), int(whole)), {})
 
+    def _exponential(self, function: str, rate: acb, shift: acb) -> Linear:
+        times = 0 if self.frequency is None else round(float((rate / self.frequency).real))
+        up = _whole_power(X, times) * number(chopped(shift.exp()))
+        if function == "exp":
+            return up
+        one, cos = number(acb(1)), (up + up.inverse()) * number(acb(0.5))
+        sin = (up - up.inverse()) * number(acb(0, -0.5) if function in CIRCULAR else acb(0.5))
+        ratios = {"sin": (sin, one), "cos": (cos, one), "tan": (sin, cos)}
+        ratios |= {"csc": (one, sin), "sec": (one, cos), "cot": (cos, sin)}
+        top, bottom = ratios[function.removesuffix("h")]
+        return top / bottom
 
-def _logarithm(key: Tree, argument: Linear) -> Form:
+
+def _logarithm(key: Hashable, argument: Linear) -> Form:
     if (constant := argument.constant()) is None:
-        return Form(number(acb(0)), {Tree("call", "log", (key,)): LogTerm(acb(1), argument)})
+        return Form(number(acb(0)), {key: LogTerm(acb(1), argument)})
     if constant.is_zero():
         raise RefusalError("it takes the logarithm of zero")
     return Form(number(chopped(constant).log()), {})
-
-
-def _product(left: Form, right: Form) -> Form:
-    for one, other in ((left, right), (right, left)):
-        if (factor := one.constant()) is not None:
-            return other.scaled(factor)
-    where = "that is multiplied by a function of {t}"
-    return Form(left.plain(where) * right.plain(where), {})
 
 
 def _whole_power(base: Linear, exponent: int) -> Linear:

@@ -11,7 +11,7 @@ from flint import acb, arb
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.reading import read_expression
 from hyperstokes.notation.refusals import MissingValues, shortened
-from hyperstokes.notation.trees import PARAMETER, VARIABLE, Tree, names_in, nodes, ungrouped
+from hyperstokes.notation.trees import VARIABLE, Call, Constant, Parameter, Power, Sum, Tree, nodes, replaced
 from hyperstokes.numerics.balls import chopped
 from hyperstokes.resurgence.algebra import evaluated
 
@@ -46,21 +46,16 @@ def read_path(texts: Sequence[str], parameters: Collection[str]) -> tuple[Tree, 
     trees = []
     for place, text in enumerate(texts):
         try:
-            tree = _with_infinity(read_expression(_SPELLINGS.sub(f" {INFINITY} ", text), [*parameters, INFINITY]))
+            tree = read_expression(_SPELLINGS.sub(f" {INFINITY} ", text), [*parameters, INFINITY])
         except MissingValues:
             raise
-        except ValueError as error:
+        except RefusalError as error:
             raise RefusalError(f"the path's point {shortened(repr(text))}: {error}") from None
-        if VARIABLE in names_in(tree) and 0 < place < len(texts) - 1:
+        tree = replaced(tree, Parameter(INFINITY), VARIABLE)
+        if VARIABLE in nodes(tree) and 0 < place < len(texts) - 1:
             raise RefusalError("only the first and the last point of a path can be infinite; split the integral there")
         trees.append(tree)
     return tuple(trees)
-
-
-def _with_infinity(tree: Tree) -> Tree:
-    if tree.kind == "name" and tree.text == PARAMETER + INFINITY:
-        return Tree("name", VARIABLE)
-    return tree._replace(parts=tuple(map(_with_infinity, tree.parts)))
 
 
 def corners_of(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> Corners:
@@ -70,7 +65,7 @@ def corners_of(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> Corners:
     points = points or [values[0][0], values[-1][0]]
     for end in (0, -1):
         anchor, direction = values[end]
-        if direction is not None and (ungrouped(trees[end]).kind == "sum" or not anchor.is_zero()):
+        if direction is not None and (isinstance(trees[end], Sum) or not anchor.is_zero()):
             foot = chopped(anchor + direction * ((points[end] - anchor) / direction).real)
             points = [foot, *points] if end == 0 else [*points, foot]
     points = [points[0], *(b for a, b in pairwise(points) if not a.overlaps(b))]
@@ -83,20 +78,21 @@ def corners_of(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> Corners:
 def is_typed_below_the_cut(tree: Tree, parameters: Mapping[str, acb]) -> bool:
     """Whether a point has a factor such as exp(-i pi), by which books mean the lower side of the negative axis."""
     for node in nodes(tree):
-        is_exponential = (node.kind, node.text) == ("call", "exp") or (node.kind == "^" and node.parts[0].text == "e")
-        if is_exponential and (exponent := evaluated(node.parts[-1], parameters).constant()) is not None:
-            return (exponent.imag + arb.pi()).contains(0)
+        match node:
+            case Call("exp", power) | Power(Constant("e"), power):
+                if (exponent := evaluated(power, parameters).constant()) is not None:
+                    return (exponent.imag + arb.pi()).contains(0)
     return False
 
 
 def _point_and_direction(tree: Tree, parameters: Mapping[str, acb]) -> tuple[acb, acb | None]:
-    if VARIABLE not in names_in(tree):
+    if VARIABLE not in nodes(tree):
         value = evaluated(tree, parameters)
         return chopped(value.free[0] / value.under[0]), None
-    refusal = ValueError("an infinite point of a path is a direction times inf, as in -inf, i inf or inf exp(i pi/3)")
+    refusal = RefusalError("an infinite point of a path is a direction times inf, as in -inf, i inf or inf exp(i pi/3)")
     try:
         value = evaluated(tree, parameters)
-    except ValueError:
+    except RefusalError:
         raise refusal from None
     if value.under.degree() > 0 or value.free.degree() != 1:
         raise refusal

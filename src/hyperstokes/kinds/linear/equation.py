@@ -19,7 +19,7 @@ from hyperstokes.notation.trees import HIGHEST_ORDER
 from hyperstokes.numerics.operators import Operator, falling
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, roots_of, trimmed, without_repeats
 from hyperstokes.numerics.rational import FREE, Linear
-from hyperstokes.resurgence.algebra import evaluated
+from hyperstokes.resurgence.algebra import LinearExpressions
 from hyperstokes.resurgence.family import Family, cancelled_sum, in_order
 from hyperstokes.resurgence.presentation import power_text
 
@@ -31,8 +31,7 @@ SUPPORTED = "supported are equations whose solutions all behave like exp(lambda 
 
 def homogeneous(reading: Reading, parameters: Mapping[str, acb]) -> tuple[list[acb_poly], Forced | None]:
     """The polynomial coefficients of w, w', ..., and the equation as typed if a free term was differentiated away."""
-    sides = [evaluated(tree, parameters) for tree in reading.trees]
-    parts = (sides[0] - sides[1] if len(sides) > 1 else sides[0]).parts
+    parts = LinearExpressions(parameters).difference(reading.trees).parts
     forced = Forced(parts) if FREE in parts else None
     if max(parts, default=0) < 1:
         raise RefusalError("its derivatives cancel, so it is not a differential equation")

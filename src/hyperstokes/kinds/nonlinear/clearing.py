@@ -12,20 +12,21 @@ from flint import acb
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.nonlinear.jets import JetPolynomial, Monomial, ball
-from hyperstokes.notation.numbers import applied, ball_of
-from hyperstokes.notation.trees import PARAMETER, UNKNOWN, VARIABLE, Reading, Tree
+from hyperstokes.notation.folding import Ring
+from hyperstokes.notation.numbers import applied, ball_of, bounded
+from hyperstokes.notation.trees import Leaf, Parameter, Reading, Tree, Unknown, Variable
 from hyperstokes.numerics.balls import chopped
 
 HIGHEST_POWER = 40
 LARGEST_DENOMINATOR = 24  # of a fractional power of the variable
 SUPPORTED = "supported are sums, products, quotients and whole powers of the variable, the unknown and its derivatives"
 
+Factors = tuple[JetPolynomial, ...]
+
 
 def cleared(reading: Reading, parameters: Mapping[str, acb]) -> JetPolynomial:
     """What the equation says is zero."""
-    clearing = Clearing(parameters)
-    left, *right = map(clearing.value, reading.trees)
-    polynomial = (clearing.sum(left, right[0].negated()) if right else left).over
+    polynomial = Clearing(parameters).difference(reading.trees).over
     if polynomial.order < 1:
         raise RefusalError("its derivatives cancel, so it is not a differential equation")
     return polynomial
@@ -33,23 +34,27 @@ def cleared(reading: Reading, parameters: Mapping[str, acb]) -> JetPolynomial:
 
 def powers_in(tree: Tree, parameters: Mapping[str, acb]) -> dict[Fraction, acb]:
     """The coefficient of each power, in a sum of powers of the variable."""
-    value = Clearing(parameters).value(tree)
+    value = Clearing(parameters).fold(tree)
     if value.under or value.over.order >= 0:
         raise RefusalError("it must be a power of the variable times a number, or a sum of these")
     return {monomial.power: coefficient for monomial, coefficient in value.over.terms.items()}
 
 
 class Quotient:
-    """`under` counts the factors of the denominator, by their places in `Clearing.factors`."""
+    """`under` counts the factors of the denominator, by their places in `Clearing.factors`.
 
-    def __init__(self, over: JetPolynomial, under: Counter[int] | None = None) -> None:
+    `over` is the product of `typed`, which become such factors if this is a divisor.
+    """
+
+    def __init__(self, over: JetPolynomial, under: Counter[int] | None = None, typed: Factors = ()) -> None:
         self.over, self.under = over, under or Counter()
+        self.typed = typed if typed and len(over.terms) > 1 else (over,)
 
     def __mul__(self, other: Quotient) -> Quotient:
-        return Quotient(self.over * other.over, self.under + other.under)
+        return Quotient(self.over * other.over, self.under + other.under, self.typed + other.typed)
 
-    def negated(self) -> Quotient:
-        return Quotient(-self.over, self.under)
+    def __neg__(self) -> Quotient:
+        return self * Quotient(JetPolynomial.single(-1))
 
     def single_power(self) -> tuple[Fraction, acb] | None:
         """m and c, if it is c x^m."""
@@ -65,92 +70,74 @@ class Quotient:
         return single[1]
 
 
-class Clearing:
+class Clearing(Ring[Quotient]):
     """Denominators stay in the factors in which they were typed, so that a sum takes each no more often than needed."""
 
     def __init__(self, parameters: Mapping[str, acb]) -> None:
         self.parameters = parameters
         self.factors: list[JetPolynomial] = []
 
-    def value(self, tree: Tree) -> Quotient:
-        if tree.kind in ("name", "number"):
-            return Quotient(self._leaf(tree))
-        first, *others = tree.parts
-        if tree.kind == "prime":
-            return self._derivative(self.value(first))
-        if tree.kind == "call":
-            if tree.text == "sqrt":
-                return self._power(first, acb(0.5))
-            argument = self.value(first).constant(f"{tree.text} of {{}}")
-            return Quotient(JetPolynomial.single(applied(tree.text, argument)))
-        if tree.kind == "^":
-            return self._power(first, self._exponent(others[0]))
-        value = self.value(first)
-        for operator, part in zip(tree.text[1:], others, strict=True):
-            if operator in "+-":
-                value = self.sum(value, self.value(part) if operator == "+" else self.value(part).negated())
-            else:
-                value *= self._reciprocal(part) if operator == "/" else self.value(part)
-        return value.negated() if tree.kind == "negative" else value
+    def leaf(self, leaf: Leaf) -> Quotient:
+        match leaf:
+            case Variable():
+                return Quotient(JetPolynomial.single(power=1))
+            case Unknown():
+                return Quotient(JetPolynomial.single(orders=(0,)))
+            case Parameter(name):
+                return Quotient(JetPolynomial.single(self.parameters[name]))
+        return Quotient(JetPolynomial.single(ball_of(leaf)))
 
-    def sum(self, first: Quotient, second: Quotient) -> Quotient:
-        under = first.under | second.under
-        left, right = (part.over * self._product(under - part.under) for part in (first, second))
-        return Quotient(left + right, under)
+    def call(self, function: str, argument: Quotient) -> Quotient:
+        if function == "sqrt":
+            return self.power(argument, Quotient(JetPolynomial.single(acb(0.5))))
+        return Quotient(JetPolynomial.single(applied(function, argument.constant(f"{function} of {{}}"))))
 
-    def _leaf(self, tree: Tree) -> JetPolynomial:
-        if tree.text == VARIABLE:
-            return JetPolynomial.single(power=1)
-        if tree.text == UNKNOWN:
-            return JetPolynomial.single(orders=(0,))
-        if tree.text.startswith(PARAMETER):
-            return JetPolynomial.single(self.parameters[tree.text.removeprefix(PARAMETER)])
-        return JetPolynomial.single(ball_of(tree))
+    def add(self, left: Quotient, right: Quotient) -> Quotient:
+        under = left.under | right.under
+        first, second = (part.over * self._product(under - part.under) for part in (left, right))
+        return Quotient(first + second, under)
 
-    def _exponent(self, tree: Tree) -> acb:
-        return chopped(self.value(tree).constant("with {} in an exponent"))
+    def subtract(self, left: Quotient, right: Quotient) -> Quotient:
+        return self.add(left, -right)
 
-    def _product(self, factors: Counter[int]) -> JetPolynomial:
-        return reduce(JetPolynomial.__mul__, (self.factors[k] for k in factors.elements()), JetPolynomial.single())
+    def divide(self, left: Quotient, right: Quotient) -> Quotient:
+        return left * self._reciprocal(right)
 
-    def _derivative(self, value: Quotient) -> Quotient:
+    def derivative(self, value: Quotient) -> Quotient:
         result = Quotient(value.over.derivative(), value.under)
         for place, times in value.under.items():
             change = JetPolynomial.single(-times) * self.factors[place].derivative()
-            result = self.sum(result, value * Quotient(change, Counter([place])))
+            result = self.add(result, value * Quotient(change, Counter([place])))
         return result
 
-    def _power(self, base: Tree, exponent: acb) -> Quotient:
-        value, whole = self.value(base), exponent.unique_fmpz()
-        if single := value.single_power():
+    def power(self, base: Quotient, exponent: Quotient) -> Quotient:
+        number = chopped(exponent.constant("with {} in an exponent"))
+        whole = number.unique_fmpz()
+        if single := base.single_power():
             power, coefficient = single
-            if power:
-                power *= _fraction(exponent)
-            coefficient = coefficient ** (exponent if whole is None else whole)
-            if not coefficient.is_finite() or not abs(coefficient) < 1e100 or 0 < abs(coefficient) < 1e-100:
-                raise RefusalError("part of it is undefined, or outside the range from 1e-100 to 1e100")
-            return Quotient(JetPolynomial.single(coefficient, power))
+            coefficient = bounded(coefficient ** (number if whole is None else whole))
+            return Quotient(JetPolynomial.single(coefficient, power * _fraction(number) if power else 0))
         if whole is None:
-            if value.over.order < 0:
+            if base.over.order < 0:
                 raise RefusalError(f"it has a fractional power of a sum; {SUPPORTED}")
             raise RefusalError(
                 f"it has a fractional power of the unknown; {SUPPORTED}. Take a root of it for a new unknown"
             )
         if abs(whole) > HIGHEST_POWER:
             raise RefusalError(f"it has a power over {HIGHEST_POWER}, the limit")
-        factor = self._reciprocal(base) if whole < 0 else value
+        factor = self._reciprocal(base) if whole < 0 else base
         return reduce(Quotient.__mul__, [factor] * abs(int(whole)), Quotient(JetPolynomial.single()))
 
-    def _reciprocal(self, tree: Tree) -> Quotient:
-        if tree.kind == "product":
-            pairs = zip(tree.text, tree.parts, strict=True)
-            return reduce(
-                Quotient.__mul__, (self._reciprocal(p) if sign == "*" else self.value(p) for sign, p in pairs)
-            )
-        if tree.kind == "^":
-            return self._power(tree.parts[0], -self._exponent(tree.parts[1]))
-        value = self.value(tree)
-        if not (terms := value.over.terms):
+    def _product(self, factors: Counter[int]) -> JetPolynomial:
+        return reduce(JetPolynomial.__mul__, (self.factors[k] for k in factors.elements()), JetPolynomial.single())
+
+    def _reciprocal(self, value: Quotient) -> Quotient:
+        above = (Quotient(self.factors[k]) for k in value.under.elements())
+        return reduce(Quotient.__mul__, [*map(self._one_over, value.typed), *above])
+
+    def _one_over(self, polynomial: JetPolynomial) -> Quotient:
+        """What divides all its terms is taken out, and the rest is scaled so that equal factors can be recognised."""
+        if not (terms := polynomial.terms):
             raise RefusalError("it divides by zero")
         first = min(terms)
         common = reduce(and_, (Counter(monomial.orders) for monomial in terms))
@@ -161,8 +148,7 @@ class Clearing:
         factors = [JetPolynomial.single(orders=(order,)) for order in common.elements()]
         if len(terms) > 1:
             factors.append(rest)
-        over = self._product(value.under) * JetPolynomial.single(1 / terms[first], -first.power)
-        return Quotient(over, Counter(map(self._place, factors)))
+        return Quotient(JetPolynomial.single(1 / terms[first], -first.power), Counter(map(self._place, factors)))
 
     def _place(self, factor: JetPolynomial) -> int:
         for place, known in enumerate(self.factors):

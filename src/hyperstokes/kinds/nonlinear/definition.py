@@ -14,7 +14,18 @@ from hyperstokes.kinds.nonlinear.normal_form import NormalForm, normal_form
 from hyperstokes.kinds.nonlinear.transseries import Transseries
 from hyperstokes.notation.reading import read_equation, read_expression
 from hyperstokes.notation.refusals import MissingValues
-from hyperstokes.notation.trees import UNKNOWN, USUAL_VARIABLES, Reading, Tree, names_in, parameters_in
+from hyperstokes.notation.trees import (
+    ONE,
+    USUAL_VARIABLES,
+    Call,
+    Divisor,
+    Power,
+    Product,
+    Reading,
+    Tree,
+    Unknown,
+    parameters_in,
+)
 from hyperstokes.notation.writing import as_text, latex_name, latex_terms
 from hyperstokes.resurgence.definition import Definition, Formula, Sample
 from hyperstokes.second_opinion.formal_series import MixedPowers
@@ -121,11 +132,12 @@ def is_nonlinear(text: str, parameters: Collection[str]) -> bool:
 
 def _degree(tree: Tree) -> int:
     """In the unknown; 2 stands for anything that is not linear."""
-    if UNKNOWN not in names_in(tree):
-        return 0
     degrees = list(map(_degree, tree.parts))
-    if tree.kind == "product":
-        return sum(degree * (2 if sign == "/" else 1) for sign, degree in zip(tree.text, degrees, strict=True))
-    if tree.kind == "^" and tree.parts[1] == Tree("number", "1"):
-        return degrees[0]
-    return 2 if tree.kind in ("call", "^") else max(degrees, default=1)
+    match tree:
+        case Unknown():
+            return 1
+        case Product():
+            return sum(degrees)
+        case Divisor() | Call() | Power() if tree.parts[1:] != [ONE]:
+            return 2 if any(degrees) else 0
+    return max(degrees, default=0)
