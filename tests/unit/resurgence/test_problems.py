@@ -229,7 +229,7 @@ def test_ways_of_typing_one_equation(text):
         (["w'' = exp(z) w"], "exp of the variable"),
         (["w^(20) = w"], "order is over 8"),
         (["w'' = (z^40 + 1)^40 w"], "limit is 40"),
-        (["w'' = 9^9^9^9 w"], "outside the range"),
+        (["w'' = 9^9^9^9 w"], "larger than 1e100"),
         (["__import__('os').getcwd()"], "write one linear equation|not known|unexpected"),
         (["t^3", "1"], "degenerate saddle"),
         (["t^2 + sqrt(t)", "1"], "f has sqrt of t"),
