@@ -1,16 +1,16 @@
 """`hyperstokes show`: a table in the terminal, or as CSV."""
 
-import csv
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from hyperstokes import tables
 from hyperstokes.cli.locating import differences, locate
 from hyperstokes.describing import describe_parameters
 from hyperstokes.errors import TableError
 from hyperstokes.files import replacing
+from hyperstokes.tables.spreadsheets import write_csv
 
 WIDEST_CELL = 40
 
@@ -32,10 +32,6 @@ def show(figure: str, rows: int, csv_path: str | None) -> None:
         with replacing(Path(csv_path)) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
             write_csv(table, file)
         print(f"wrote {csv_path}")
-
-
-def write_csv(table: tables.StoredTable, file: TextIO) -> None:
-    csv.writer(file, lineterminator="\n").writerows([table.columns, *zip(*table.columns.values(), strict=True)])
 
 
 def description(path: Path, table: tables.StoredTable, rows: int) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """What the page can ask for. Each task runs in a worker's process, and yields its messages."""
 
 import base64
-import csv
 import tempfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -24,6 +23,7 @@ from hyperstokes.pipeline.figures.computation import computed
 from hyperstokes.pipeline.figures.drawing import drawn
 from hyperstokes.pipeline.parameters.keys import Sweep
 from hyperstokes.progress import duration
+from hyperstokes.tables.spreadsheets import write_csv
 
 COARSE_POINTS = 41
 COSTLY_SECONDS = 20
@@ -84,7 +84,7 @@ def view(
 
 
 def download(workplace: Workplace, kept: Shown, kind: str) -> Iterator[Message]:
-    found, columns = _looked_up(workplace, kept.subject), kept.table.columns
+    found = _looked_up(workplace, kept.subject)
     figure = found.subject.figure
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, f"{figure.stem}.{kind}")
@@ -92,7 +92,7 @@ def download(workplace: Workplace, kept: Shown, kind: str) -> Iterator[Message]:
             drawn(figure.folder, kept.table, found.style).save([file])
         elif kind == "csv":
             with file.open("w", newline="", encoding="utf-8") as text:
-                csv.writer(text, lineterminator="\n").writerows([columns, *zip(*columns.values(), strict=True)])
+                write_csv(kept.table, text)
         else:
             tables.write(file, kept.table)
         yield {"name": file.name, "content": base64.b64encode(file.read_bytes()).decode()}

@@ -16,6 +16,8 @@ from hyperstokes.files import replacing
 
 FORMAT_VERSION = 1
 METADATA_KEY = b"hyperstokes"
+ARRAY_CODES = {pa.int64(): "q", pa.uint64(): "Q", pa.float64(): "d"}
+LARGEST_INT64 = 2**63 - 1
 
 
 @dataclass
@@ -76,10 +78,19 @@ def read(path: str | Path) -> StoredTable:
 
 
 def _array(values: Sequence[Any]) -> pa.Array:
-    """From raw buffers, because pa.array imports pandas."""
-    if values and all(isinstance(value, str) for value in values):
+    """None is an empty cell. Full columns are made from raw buffers, because pa.array imports pandas."""
+    given = [value for value in values if value is not None]
+    if given and all(isinstance(value, str) for value in given):
+        kind = pa.string()
+    elif all(isinstance(value, int) for value in given):
+        kind = pa.uint64() if max(given, default=0) > LARGEST_INT64 else pa.int64()
+    else:
+        kind = pa.float64()
+    if len(given) < len(values):
+        return pa.array(values, kind)
+    if kind == pa.string():
         encoded = [value.encode() for value in values]
-        offsets = array("i", accumulate(map(len, encoded), initial=0))
-        return pa.Array.from_buffers(pa.string(), len(values), [None, *map(pa.py_buffer, (offsets, b"".join(encoded)))])
-    kind, code = (pa.int64(), "q") if all(isinstance(value, int) for value in values) else (pa.float64(), "d")
-    return pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(array(code, values))])
+        buffers = [array("i", accumulate(map(len, encoded), initial=0)), b"".join(encoded)]
+    else:
+        buffers = [array(ARRAY_CODES[kind], values)]
+    return pa.Array.from_buffers(kind, len(values), [None, *map(pa.py_buffer, buffers)])

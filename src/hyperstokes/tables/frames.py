@@ -1,13 +1,18 @@
 """Tables in pandas, and back."""
 
 import copy
+import math
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hyperstokes import tables
 from hyperstokes.errors import TableError
+from hyperstokes.tables.format import LARGEST_INT64
+
+NUMBERS = (int, float, complex, np.inexact)  # the last for numpy's long doubles
 
 
 def read_table(path: str | Path) -> pd.DataFrame:
@@ -25,27 +30,35 @@ def as_frame(table: tables.StoredTable) -> pd.DataFrame:
     names = (
         column[:-3] if column[-3:] in ("_re", "_im") and column[:-3] in joined else column for column in table.columns
     )
-    frame = pd.DataFrame({name: table.values(name) for name in dict.fromkeys(names)})
+    frame = pd.DataFrame({name: _nullable(table.values(name)) for name in dict.fromkeys(names)})
     frame.attrs = {"format_version": tables.FORMAT_VERSION, **copy.deepcopy(table.metadata)}
     return frame
+
+
+def _nullable(values: list[Any]) -> Any:
+    """Left to itself, pandas rounds whole numbers to doubles if one of them is missing."""
+    given = [value for value in values if value is not None]
+    if 0 < len(given) < len(values) and all(isinstance(value, int) for value in given):
+        whole = np.array([value or 0 for value in values], np.uint64 if max(given) > LARGEST_INT64 else np.int64)
+        return pd.arrays.IntegerArray(whole, np.array([value is None for value in values]))
+    return values
 
 
 def write_table(frame: pd.DataFrame, path: str | Path) -> None:
     """The way back from `read_table`: each complex column `q` is stored as `q_re` and `q_im`, with the `attrs`.
 
-    Rows and columns may have been added or dropped. A named index becomes a column.
+    Rows and columns may have been added or dropped. A named index becomes a column. Nothing is rounded: a column
+    that neither 64-bit whole numbers nor doubles can hold raises TableError.
     """
     attrs = copy.deepcopy(frame.attrs)
     frame = frame.reset_index(drop=not any(frame.index.names))
     known, described, columns = attrs.get("columns", {}), {}, dict[str, list[Any]]()
     for label, series in frame.items():
-        name, values = str(label), series.to_numpy()
-        parts = {f"{name}_re": values.real, f"{name}_im": values.imag} if values.dtype.kind == "c" else {name: values}
+        name = str(label)
+        parts = _stored(name, series)
         if parts.keys() & columns.keys():
             raise TableError(f"two columns would both be stored as {min(parts.keys() & columns.keys())}; rename one")
-        if values.dtype.kind not in "cfiub" and not all(isinstance(value, str) for value in values):
-            raise TableError(f"the column {name} is neither numbers nor text; convert it, as with .astype(complex)")
-        columns |= {part: column.tolist() for part, column in parts.items()}
+        columns |= parts
         if name in known and (known[name]["kind"] == "exact" or f"{name}_err" in frame):
             described[name] = known[name]
         elif not (name.endswith("_err") and name[:-4] in known):
@@ -53,3 +66,37 @@ def write_table(frame: pd.DataFrame, path: str | Path) -> None:
     # It may have been changed, so it must not pass for the workflow's own.
     attrs.pop("fingerprint", None)
     tables.write(Path(path), tables.StoredTable(columns, {"parameters": {}, **attrs, "columns": described}))
+
+
+def _stored(name: str, series: pd.Series) -> dict[str, list[Any]]:
+    """The flat columns that hold it exactly. Cell by cell, since `to_numpy` rounds nullable whole numbers."""
+    cells = [cell.item() if isinstance(cell, np.generic) else cell for cell in series]
+    if series.dtype.kind not in "fc":  # there NaN is a value
+        cells = [None if is_missing else cell for cell, is_missing in zip(cells, series.isna(), strict=True)]
+    given = [cell for cell in cells if cell is not None and cell is not pd.NA]
+    if given and (all(isinstance(cell, str) for cell in given) or _fit_64_bits(given)):
+        return {name: [cell if cell is None or isinstance(cell, str) else int(cell) for cell in cells]}
+    for cell in given:
+        if not _is_double(cell):
+            raise TableError(
+                f"the column {name} holds a value of type {type(cell).__name__} that a table cannot store exactly "
+                "beside the others; .astype(str) keeps every digit as text, and .astype(float) or complex rounds"
+            )
+    numbers = [complex(cell if isinstance(cell, NUMBERS) else math.nan) for cell in cells]
+    real, imag = [number.real for number in numbers], [number.imag for number in numbers]
+    if series.dtype.kind == "c" or any(map(np.iscomplexobj, given)):
+        return {f"{name}_re": real, f"{name}_im": imag}
+    return {name: real}
+
+
+def _fit_64_bits(cells: list[Any]) -> bool:
+    if not all(isinstance(cell, int) for cell in cells):
+        return False
+    return any(np.iinfo(kind).min <= min(cells) and max(cells) <= np.iinfo(kind).max for kind in (np.int64, np.uint64))
+
+
+def _is_double(cell: Any) -> bool:
+    try:
+        return isinstance(cell, NUMBERS) and bool(complex(cell) == cell or pd.isna(cell))
+    except OverflowError:
+        return False
