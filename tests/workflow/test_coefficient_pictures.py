@@ -80,10 +80,12 @@ def test_the_second_opinion_agrees_and_would_see_a_wrong_value(kind, column):
     terms = [(-1) ** r * factorial(2 * r) // factorial(r) for r in range(40)]
     folder = CATALOGUE[f"problem_series_{kind}"].folder
     table = view(kind, f"{{coefficients: {terms}, theta: {{points: 3}}}}")
-    rows = list(review(folder, table, ""))
+    rows = [row for row in review(folder, table, "") if row["verdict"] != "unchecked"]
     assert column in {row["quantity"] for row in rows} and {row["verdict"] for row in rows} == {"agrees"}
     table.columns[f"{column}_re"] = [value + 1e-6 for value in table.columns[f"{column}_re"]]
-    assert {row["verdict"] for row in review(folder, table, "") if row["quantity"] == column} == {"failed"}
+    assert {row["verdict"] for row in review(folder, table, "") if row["quantity"] == column} - {"unchecked"} == {
+        "failed"
+    }
 
 
 @pytest.mark.parametrize(

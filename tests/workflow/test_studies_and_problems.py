@@ -110,7 +110,8 @@ def test_the_terms_leave_the_true_error_and_mpmath_agrees():
     assert frame.borel_sum[0] == pytest.approx(complex(whole), rel=1e-14)
     last = frame.drop_duplicates("level", keep="last")
     assert (abs(last.error) < 10 * last.estimate).all() and (np.diff(np.log10(abs(last.error))) < -3).all()
-    assert [row["verdict"] for row in review(CATALOGUE["problem_terms"].folder, table, "")] == ["agrees"]
+    verdicts = {row["quantity"]: row["verdict"] for row in review(CATALOGUE["problem_terms"].folder, table, "")}
+    assert verdicts == {"term": "unchecked", "error": "unchecked", "borel_sum": "agrees"}
 
 
 def test_the_third_order_example_has_a_step_and_a_ghost():

@@ -1,6 +1,8 @@
 # `snakemake verify`: the ledger of claims, a second opinion on the tables, and the figures beyond the paper.
 
 GROUPS = claim_groups()
+REVIEWED = PROJECT.reviewed()
+UNREVIEWED = [request.table for base, request in PROJECT.requests.items() if request.targets and base not in REVIEWED]
 
 
 rule judge_claims:
@@ -35,7 +37,7 @@ rule second_opinion:
         job_command("second_opinion {input.script:q} {input.table:q} {output:q}")
 
 
-for name, parts in {"claims": list(GROUPS), "second_opinion": PROJECT.reviewed()}.items():
+for name, parts in {"claims": list(GROUPS), "second_opinion": REVIEWED}.items():
 
     rule:
         name:
@@ -45,13 +47,15 @@ for name, parts in {"claims": list(GROUPS), "second_opinion": PROJECT.reviewed()
             parts=[f"data/verify/{name}/{part}.parquet" for part in parts],
         output:
             table_in_report(f"data/{name}.parquet", name),
+        params:
+            unchecked=UNREVIEWED if name == "second_opinion" else [],
         log:
             f"logs/verify/join_{name}.log",
         localrule: True
         conda:
             ENVIRONMENT
         shell:
-            job_command("join {output:q} {input.parts:q}")
+            job_command("join {output:q} {input.parts:q} --unchecked {params.unchecked:q}")
 
 
 rule ledger_page:

@@ -1,11 +1,16 @@
-"""Join tables end to end: join RESULT PART..."""
+"""Join tables of verdicts end to end: join RESULT PART... [--unchecked TABLE...]."""
 
-import sys
+from argparse import ArgumentParser
 from pathlib import Path
 
 from hyperstokes.paper.claims.reporting import concatenate
+from hyperstokes.pipeline.figures.second_opinion import unchecked
 
 if __name__ == "__main__":
-    result, *parts = map(Path, sys.argv[1:])
-    concatenate(result, parts)
+    parser = ArgumentParser()
+    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("--unchecked", nargs="*", default=[])
+    options = parser.parse_args()
+    result, *parts = options.files
+    concatenate(result, parts, [unchecked(table) for table in options.unchecked])
     print(f"joined {len(parts)} tables")

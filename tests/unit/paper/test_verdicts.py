@@ -5,10 +5,12 @@ from mpmath import mp
 
 from hyperstokes.paper.applications import pseudo_parabolic
 from hyperstokes.paper.claims.ledger import Claim, equal, order
-from hyperstokes.paper.claims.reporting import summary
+from hyperstokes.paper.claims.reporting import concatenate, rows_of, summary, write_rows
 from hyperstokes.paper.claims.sections import appendix_c, section9_uniform
-from hyperstokes.pipeline.figures.second_opinion import review
+from hyperstokes.pipeline.figures.folders import Folder
+from hyperstokes.pipeline.figures.second_opinion import COLUMNS, review, unchecked
 from hyperstokes.special.laws import corrections
+from hyperstokes.tables import StoredTable
 
 from support import FIGURES, compute
 
@@ -55,3 +57,23 @@ def test_the_second_opinion_notices_an_error_of_1e_14():
     rows = list(review(FIGURES["ordinary_stokes"], table, "table"))
     assert [(row["quantity"], row["row"]) for row in rows if row["verdict"] == "failed"] == [("exact", 1)]
     assert not summary([], rows)[1]
+
+
+def test_values_that_were_not_checked_are_counted_and_named(tmp_path):
+    (tmp_path / "own").mkdir()
+    reference = tmp_path / "own/reference.py"
+    reference.write_text('def reference(p, row):\n    return {"a": lambda: 1, "b": None if row["x"] else lambda: 2}\n')
+    columns = {"x": [0, 1, 2], "a": [1.0] * 3, "a_err": [0.0] * 3, "b": [2.0] * 3, "b_err": [0.0] * 3}
+    kinds = {"a": {"kind": "real"}, "b": {"kind": "real"}}
+    table = StoredTable(columns, {"figure": "own", "parameters": {}, "columns": kinds})
+    write_rows(tmp_path / "some", "second_opinion", COLUMNS, review(Folder(reference.parent), table, "some"))
+    reference.write_text(reference.read_text() + "def rows(table):\n    return []\n")
+    write_rows(tmp_path / "none", "second_opinion", COLUMNS, review(Folder(reference.parent), table, "none"))
+    concatenate(tmp_path / "all", [tmp_path / "some", tmp_path / "none"], [unchecked("study")])
+    lines, passed = summary([], rows_of(tmp_path / "all"))
+    assert passed and lines[1:] == [
+        "Second opinion: 4 of 4 values in 1 tables agree; not checked: 2 sampled values, and 2 whole tables",
+        "  not checked in some: b, rows 1, 2",
+        "  not checked in none: a, every row; b, every row",
+        "  not checked in study: every value",
+    ]

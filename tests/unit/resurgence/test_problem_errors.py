@@ -34,7 +34,7 @@ def table_of(view, **block):
 
 
 def verdicts(view, **block):
-    return {row["verdict"] for row in review(*table_of(view, **block), "")}
+    return {row["verdict"] for row in review(*table_of(view, **block), "")} - {"unchecked"}
 
 
 @pytest.mark.parametrize("shift", [100, -70 + 20j])

@@ -1,7 +1,8 @@
 """The ledger and the second opinion as tables, and their summary."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +24,10 @@ def write_rows(path: Path, name: str, descriptions: dict[str, str], rows: Iterab
     tables.write(path, tables.StoredTable({column: [row[column] for row in rows] for column in descriptions}, metadata))
 
 
-def concatenate(path: Path, parts: Sequence[Path]) -> None:
-    read = [tables.read(part) for part in parts]
-    columns = {name: [value for table in read for value in table.columns[name]] for name in read[0].columns}
-    tables.write(path, tables.StoredTable(columns, read[0].metadata))
+def concatenate(path: Path, parts: Sequence[Path], more: Sequence[dict[str, Any]] = ()) -> None:
+    first, rows = tables.read(parts[0]), [*(row for part in parts for row in rows_of(part)), *more]
+    columns = {name: [row[name] for row in rows] for name in first.columns}
+    tables.write(path, tables.StoredTable(columns, first.metadata))
 
 
 def rows_of(path: Path) -> list[dict[str, Any]]:
@@ -54,12 +55,31 @@ def summary(claims: list[dict[str, Any]], opinions: list[dict[str, Any]]) -> tup
         for row in claims
         if row["verdict"] == "failed"
     ]
-    wrong = [row for row in opinions if row["verdict"] == "failed"]
-    table_count = len({row["table"] for row in opinions})
-    lines.append(
-        f"Second opinion: {len(opinions) - len(wrong)} of {len(opinions)} values in {table_count} tables agree"
+    passed = all(row["verdict"] != "failed" for row in (*claims, *opinions))
+    return [*lines, *_second_opinion(opinions)], passed
+
+
+def _second_opinion(opinions: list[dict[str, Any]]) -> Iterator[str]:
+    checked = [row for row in opinions if row["verdict"] != "unchecked"]
+    wrong = [row for row in checked if row["verdict"] == "failed"]
+    unchecked: dict[str, dict[str, list[int | None]]] = {}  # the rows, by table and quantity
+    for row in opinions:
+        if row["verdict"] == "unchecked":
+            unchecked.setdefault(row["table"], {}).setdefault(row["quantity"], []).append(row["row"])
+    values = sum(row["verdict"] == "unchecked" and row["row"] is not None for row in opinions)
+    checked_tables = {row["table"] for row in checked}
+    whole_tables = len(unchecked.keys() - checked_tables)
+    yield (
+        f"Second opinion: {len(checked) - len(wrong)} of {len(checked)} values in {len(checked_tables)} tables agree"
+        + (f"; not checked: {values} sampled values, and {whole_tables} whole tables" if unchecked else "")
     )
-    lines += [
-        "  FAILED {table}, {quantity}, row {row}: stored {stored}; mpmath {recomputed}".format(**row) for row in wrong
-    ]
-    return lines, not wrong and all(row["verdict"] != "failed" for row in claims)
+    for table, quantities in unchecked.items():
+        yield f"  not checked in {table}: {'; '.join(starmap(_place, quantities.items()))}"
+    for row in wrong:
+        yield "  FAILED {table}, {quantity}, row {row}: stored {stored}; mpmath {recomputed}".format(**row)
+
+
+def _place(quantity: str, rows: list[int | None]) -> str:
+    if rows == [None]:
+        return f"{quantity}, every row" if quantity else "every value"
+    return f"{quantity}, {'row' if len(rows) == 1 else 'rows'} {', '.join(map(str, rows))}"

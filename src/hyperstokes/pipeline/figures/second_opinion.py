@@ -19,22 +19,25 @@ ALLOWANCE = 1e-18  # for the reference's own error, relative; a double's roundin
 DIGITS = (22, 27, 36, 48, 64, 80, 110, 150, 200, 280, 400, 560, 800, 1100, 1600, 2400, 3600)
 COLUMNS = {
     "table": "The table's path",
-    "quantity": "Its column",
-    "row": "Its row, from 0",
+    "quantity": "Its column; empty if the whole table has no second method",
+    "row": "Its row, from 0; empty if no row could be checked",
     "stored": "The value in the table",
     "recomputed": "The value from mpmath",
     "difference": "Their distance",
     "allowed": f"The stored error bound, plus {ALLOWANCE} of the value for mpmath's own error, or what it states",
-    "verdict": "agrees or failed",
+    "verdict": "agrees, failed, or unchecked where there is no second method",
 }
 
 
 def review(folder: Folder, table: StoredTable, path: str) -> Iterator[dict[str, Any]]:
+    """A verdict on each quantity in the chosen rows, whether or not it can be recomputed."""
     quantities = [name for name, column in table.metadata["columns"].items() if column["kind"] != "exact"]
     name = table.metadata["figure"]
     recompute = folder.part("reference", "reference" if name == folder.name else name)
     with folder.blamed():
         rows = getattr(folder.load("reference"), "rows", chosen_rows)(table)
+    if not rows:  # the reference can serve for none
+        yield from (unchecked(path, name) for name in quantities)
     chosen = {row: {name: column[row] for name, column in table.columns.items()} for row in rows}
 
     @cache
@@ -42,19 +45,27 @@ def review(folder: Folder, table: StoredTable, path: str) -> Iterator[dict[str, 
         columns = Named("column", chosen[row] | {"chosen": list(chosen.values()), "metadata": table.metadata})
         return Named("quantity in the reference", recompute(Named("parameter", table.parameters), columns))
 
-    with folder.blamed(), mp.workdps(DIGITS[0]):
-        # None says that there is no second method for that value.
-        wanted = [(name, row) for name, row in product(quantities, rows) if reference(row, DIGITS[0])[name] is not None]
-    for name, row in with_progress(wanted, path):
+    for name, row in with_progress(list(product(quantities, rows)), path):
         stored, error = table.values(name)[row], table.columns[f"{name}_err"][row]
+        with folder.blamed(), mp.workdps(DIGITS[0]):
+            method = reference(row, DIGITS[0])[name]
+        if method is None:
+            yield unchecked(path, name) | {"row": row, "stored": repr(stored)}
+            continue
         with folder.blamed():
             value = _settled(partial(reference, row), name, stored == error == 0)
         with mp.workdps(40):
             difference, allowed = float(abs(value - stored)), error + float(ALLOWANCE * abs(value))
         # A method that the data limit says how far its own value may be off.
-        allowed += getattr(reference(row, DIGITS[0])[name], "own_error", 0.0)
+        allowed += getattr(method, "own_error", 0.0)
         found = (path, name, row, repr(stored), mp.nstr(value, 18), difference, allowed)
         yield dict(zip(COLUMNS, (*found, "agrees" if difference <= allowed else "failed"), strict=True))
+
+
+def unchecked(path: str, quantity: str = "") -> dict[str, Any]:
+    """The verdict on a quantity, or on a whole table, that has no second method."""
+    texts = {"table": path, "quantity": quantity, "stored": "", "recomputed": "", "verdict": "unchecked"}
+    return dict.fromkeys(COLUMNS) | texts
 
 
 def chosen_rows(table: StoredTable) -> list[int]:
