@@ -5,7 +5,7 @@ BIN := .venv/bin
 SNAKEMAKE := $(BIN)/python -m snakemake
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: figures explore verify report docs test lint benchmark generated schema contact-sheet
+.PHONY: figures explore verify report docs test quick-test lint benchmark generated schema contact-sheet
 
 figures: .venv/runtime-installed
 	$(SNAKEMAKE) --cores $(CORES)
@@ -30,12 +30,15 @@ test: .venv/dev-installed .venv/mpmath-1.3
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 	PYTHONPATH=.venv/mpmath-1.3 $(BIN)/python -m pytest --numprocesses 2 src tests/unit/library/test_library_inputs.py tests/unit/library/test_approximations.py tests/unit/special/test_smoothing_law.py
 
+quick-test: .venv/dev-installed
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile tests/unit
+
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/snakefmt --check Snakefile workflow benchmarks
+	$(BIN)/snakefmt --check Snakefile workflow benchmarks src/hyperstokes/cli/bare
 	$(SNAKEMAKE) --lint
 
 benchmark: .venv/dev-installed

@@ -18,7 +18,7 @@ from hyperstokes.workflow.sources import sources_of
 from support import CATALOGUE, ROOT
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 FOLDERS_FILES = [*ROOT.glob("scripts/*/*.py"), *ROOT.glob("src/hyperstokes/views/*/*.py")]
 
 

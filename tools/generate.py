@@ -1,12 +1,14 @@
-"""Rewrite what follows from the figures' parameters.py: config.yaml's blocks, the schema, and the docs' key table."""
+"""Rewrite what follows from the figures: the blocks of config.yaml, the schema, the table of keys, codecheck.yml."""
 
 import textwrap
 from pathlib import Path
 
+import yaml
+
 from hyperstokes.pipeline.config.schema import SCHEMA_FILE, schema_text
 from hyperstokes.pipeline.config.style import Style
 from hyperstokes.pipeline.config.writing import default_block
-from hyperstokes.pipeline.figures.catalogue import catalogue, problem_keys, with_blocks
+from hyperstokes.pipeline.figures.catalogue import Catalogue, catalogue, problem_keys, with_blocks
 from hyperstokes.pipeline.parameters.keys import as_yaml
 
 ROOT = Path(__file__).parent.parent
@@ -30,7 +32,30 @@ def generated() -> dict[str, str]:
         SCHEMA_FILE: schema_text(figures),
         "config.yaml": replaced("config.yaml", "\nfigures:\n", "\n# Each variant", config),
         "docs/configuration.md": replaced("docs/configuration.md", "\n## Keys\n", "\n## Limits", table),
+        "codecheck.yml": codecheck(blocks),
     }
+
+
+def codecheck(figures: Catalogue) -> str:
+    """The files that a CODECHECK is to reproduce. The checker adds their own name and report."""
+    paper = yaml.safe_load((ROOT / "CITATION.cff").read_text())["preferred-citation"]
+    manifest = [
+        {"file": f"figures/{figure.stem}.pdf", "comment": figure.heading}
+        for figure in figures.values()
+        if figure.folder.number is not None
+    ]
+    document = {
+        "version": "https://codecheck.org.uk/spec/config/1.0/",
+        "paper": {
+            "title": paper["title"],
+            "authors": [{"name": f"{one['given-names']} {one['family-names']}"} for one in paper["authors"]],
+            "reference": "https://arxiv.org/abs/" + paper["identifiers"][0]["value"].removeprefix("arXiv:"),
+        },
+        "manifest": manifest,
+    }
+    return "# `make figures` builds these files, and `make generated` this list.\n" + yaml.safe_dump(
+        document, explicit_start=True, sort_keys=False, width=120
+    )
 
 
 def replaced(file: str, start: str, stop: str, new: str) -> str:

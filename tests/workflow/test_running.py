@@ -2,7 +2,9 @@
 
 import os
 import pty
+import re
 import subprocess
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -71,3 +73,16 @@ def test_a_terminal_shows_progress_and_a_long_job_is_announced(workspace):
 def test_a_snakemake_whose_internals_have_moved_gets_a_clear_error():
     with pytest.raises(SystemExit, match=r"does not keep its settings.*output_settings"):
         settings_of(SimpleNamespace())
+
+
+def test_a_bare_project_builds_only_what_it_names(tmp_path):
+    project = Workspace(tmp_path)
+    project.hyperstokes("init", "--bare", ".")
+    assert len([path for path in tmp_path.rglob("*") if path.is_file()]) <= 12
+    project.snakemake("all", "latex")
+    views = [f"problem_bessel_{view}" for view in ("borel", "terms", "smoothing")]
+    assert {Path(name).stem for name in project.outputs()} == {"values", *views}
+    assert "problem_bessel" in (tmp_path / "figures/values.tex").read_text()
+    asked = project.snakemake("--dry-run", "verify", "fig2", "all", "--config", "figures={ghost: {N0: 31}}")
+    assert set(re.findall(r"compute_(fig\w+|law\w+)", asked)) == {"fig02_ordinary_stokes", "fig07_ghost"}
+    assert "expected `paper`" in project.snakemake("--config", "build=mine", succeeds=False)

@@ -20,6 +20,7 @@ MARKER = "searchindex.js"  # by which a folder is known to be a site, and safe t
 def written_pages() -> dict[str, str]:
     """By their paths in the site's source, which are those of the repository but for the README's."""
     pages = {f"docs/{page.name}": page.read_text(encoding="utf-8") for page in sorted(ROOT.glob("docs/*.md"))}
+    pages["CONTRIBUTING.md"] = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
     pages = {path: text.replace("](../README.md", "](../index.md") for path, text in pages.items()}
     return {"index.md": (ROOT / "README.md").read_text(encoding="utf-8"), **pages}
 

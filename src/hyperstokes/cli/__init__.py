@@ -19,6 +19,7 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True)
     init = commands.add_parser("init", help="lay out a project in which `snakemake --cores 8` makes the figures")
     init.add_argument("directory", metavar="DIR", type=Path, help="made if need be; no file in it is overwritten")
+    init.add_argument("--bare", action="store_true", help="a few files, for a problem of your own and not the paper")
     new = commands.add_parser(
         "new", help="start a figure of your own: a folder in scripts/, and a block in config.yaml"
     )
@@ -48,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if options.command == "init":
             from hyperstokes.cli.init import init
 
-            init(options.directory)
+            init(options.directory, options.bare)
         elif options.command == "new":
             from hyperstokes.cli.new import new
 

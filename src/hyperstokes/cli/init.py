@@ -3,10 +3,10 @@
 import errno
 import os
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from hyperstokes.files import carried_project
+from hyperstokes.files import PACKAGE, carried_project
 
 # The wheel's force-include table in pyproject.toml has the same entries; a test compares them.
 ENTRIES = (
@@ -21,19 +21,26 @@ ENTRIES = (
     "scripts",
     "workflow",
 )
+# A bare project has these, and its own Snakefile and config.yaml.
+BARE_ENTRIES = ("environment.yml", "profiles", "workflow/config.schema.json", "workflow/profiles")
 
 
-def project_files() -> Iterator[tuple[Path, bytes]]:
+def project_files(is_bare: bool = False) -> Iterator[tuple[Path, bytes]]:
     """From the wheel's copy, or from the checkout that an editable install points to."""
-    root = carried_project()
-    for entry in ENTRIES:
+    if is_bare:
+        yield from _files_in(PACKAGE / "cli/bare", ("Snakefile", "config.yaml"))
+    yield from _files_in(carried_project(), BARE_ENTRIES if is_bare else ENTRIES)
+
+
+def _files_in(root: Path, entries: Sequence[str]) -> Iterator[tuple[Path, bytes]]:
+    for entry in entries:
         for path in sorted((root / entry).rglob("*")) if (root / entry).is_dir() else [root / entry]:
             if not path.is_dir() and "__pycache__" not in path.parts:
                 yield path.relative_to(root), path.read_bytes()
 
 
-def init(directory: Path) -> None:
-    files = {directory / path: content for path, content in project_files()}
+def init(directory: Path, is_bare: bool = False) -> None:
+    files = {directory / path: content for path, content in project_files(is_bare)}
     for folder in {parent for path in files for parent in path.parents}:
         if os.path.lexists(folder) and not folder.is_dir():
             raise NotADirectoryError(

@@ -69,7 +69,7 @@ def requests_of(figures: Catalogue, configuration: Configuration) -> Iterator[Re
     for variant, blocks in configuration.figures.items():
         for name, resolved in blocks.items():
             figure, block = figures[name], block_name(variant, name)
-            targets = ("all", f"variant {variant}") if variant else (figure.group or "all", *figure.folder.aliases)
+            targets = ("all", f"variant {variant}") if variant else _targets_of(figure, name in configuration.unasked)
             yield Request(figure.base(variant), figure, resolved, block, targets, style_of(figure.base(variant)))
             for side in figure.side_tables:
                 if variant == PAPER or not side.fixed:
@@ -81,6 +81,12 @@ def requests_of(figures: Catalogue, configuration: Configuration) -> Iterator[Re
             yield Request(base, figures[view], resolved, f"problems.{name}", (*targets, base), style_of(base))
     for name, study in configuration.studies.items():
         yield from _study_requests(name, study, figures[study["figure"]], style_of(f"study_{name}"))
+
+
+def _targets_of(figure: Figure, is_unasked: bool) -> tuple[str, ...]:
+    if is_unasked and not figure.group:
+        return tuple(figure.folder.aliases)
+    return figure.group or "all", *figure.folder.aliases
 
 
 def _study_requests(name: str, study: dict[str, Any], figure: Figure, style: dict[str, Any]) -> Iterator[Request]:

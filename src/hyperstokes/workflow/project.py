@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from hyperstokes.describing import fingerprint
 from hyperstokes.files import PACKAGE
-from hyperstokes.pipeline.config.loading import Configuration
+from hyperstokes.pipeline.config.loading import PAPER, Configuration, block_name
 from hyperstokes.pipeline.figures.catalogue import Catalogue, Figure, sound
 from hyperstokes.workflow import cluster, freshness, manuscript
 from hyperstokes.workflow.agenda import Agenda
@@ -100,16 +100,16 @@ class Project:
         return {"faults": self._faults[wildcards.target], "files": self.agenda.targets().get(wildcards.target, [])}
 
     def grouped_files(self) -> list[str]:
-        return [
-            file
-            for request in self.requests.values()
-            if request.figure.group in request.targets
-            for file in request.files
-        ]
+        grouped = (request for request in self._verified() if request.figure.group in request.targets)
+        return [file for request in grouped for file in request.files]
+
+    def _verified(self) -> Iterator[Request]:
+        unasked = {block_name(PAPER, name) for name in self.configuration.unasked}
+        return (request for request in self.requests.values() if request.block not in unasked)
 
     def reviewed(self) -> list[str]:
         """The tables that get a second opinion."""
-        own = (request for request in self.requests.values() if request.targets and not request.parts)
+        own = (request for request in self._verified() if request.targets and not request.parts)
         return [request.base for request in own if request.figure.folder.has_reference]
 
     def captions(self) -> dict[str, dict[str, Any]]:

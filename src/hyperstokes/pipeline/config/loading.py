@@ -26,7 +26,8 @@ from hyperstokes.pipeline.parameters.problem import has_view
 RESERVED_NAMES = r"extra|verify|readme\.md|.*\.(parquet|pdf|png|svg|log|json)|.*\."
 MOST_VARIANTS = 1000
 PAPER = ""  # the variant name of the figures under `figures:`
-BLOCKS = ("figures", "style", "variants", "studies", "problems")
+BLOCKS = ("figures", "style", "variants", "studies", "problems", "build")
+BUILDS = ("paper", "named")  # the figures that are built by default
 MOST_PROBLEMS = 100
 
 
@@ -37,6 +38,7 @@ class Configuration:
     studies: dict[str, dict[str, Any]] = field(default_factory=dict)
     problems: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)  # by name, then by view's folder
     broken: dict[str, str] = field(default_factory=dict)  # by block: the fault in a figure's code that it ran into
+    unasked: list[str] = field(default_factory=list)  # figures that only their own targets build
 
     @contextmanager
     def tolerating(self, block: str) -> Iterator[None]:
@@ -80,7 +82,10 @@ def resolve(layers: Sequence[Node], figures: Catalogue | None = None) -> Configu
     reader, empty = Reader(figures), Node({}, root.source)
     top, known = reader.entries(root, (), BLOCKS), [*figures, *faults]
     configuration = Configuration(style_of_config(reader, root, everything), {PAPER: {}})
-    blocks = dict.fromkeys(known, empty) | reader.entries(top.get("figures"), ("figures",), known)
+    named = reader.entries(top.get("figures"), ("figures",), known)
+    blocks = dict.fromkeys(known, empty) | named
+    if _builds_only_named(reader, top.get("build")):
+        configuration.unasked = [name for name in known if name not in named]
     for name, node in blocks.items():
         with configuration.tolerating(block_name(PAPER, name)):
             configuration.figures[PAPER][name] = reader.figure(_usable(everything[name]), node, ("figures", name))
@@ -115,6 +120,12 @@ def style_of_config(reader: Reader, root: Node, figures: Catalogue) -> dict[str,
             style = Node({"figures": replace(entries, value=value)}, root.source)
             root = root.under(Node({"style": style}, root.source))
     return read_style(reader, root, sound(figures))
+
+
+def _builds_only_named(reader: Reader, node: Node | None) -> bool:
+    if node is not None and node.value and node.value not in BUILDS:
+        reader.complain(node, ("build",), "expected `paper`, for all its figures, or `named`, for those in this file")
+    return node is not None and node.value == "named"
 
 
 def _usable(figure: Figure) -> Figure:

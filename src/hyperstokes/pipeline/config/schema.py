@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from hyperstokes.pipeline.config.loading import BUILDS
 from hyperstokes.pipeline.config.reading import PLAIN_NAME
 from hyperstokes.pipeline.config.style import PictureStyle, Style
 from hyperstokes.pipeline.figures.catalogue import Catalogue, catalogue, problem_keys, with_blocks
@@ -23,6 +24,7 @@ def schema(figures: Catalogue | None = None) -> dict[str, Any]:
     }
     pictures = {"type": ["object", "null"], "additionalProperties": _block(PictureStyle.declared())}
     top = {
+        "build": {"enum": [*BUILDS, None]},
         "figures": reference,
         "style": _block(Style.declared(), figures=pictures),
         "variants": _named(reference),

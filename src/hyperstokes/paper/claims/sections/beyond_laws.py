@@ -191,7 +191,9 @@ def arcsines() -> Measurement:
     )
 
 
-@SECTION.claim(WHERE, "The two sides of any pair differ by the law of the level below, as (4.2) demands.")
+@SECTION.claim(
+    WHERE, "The two sides of any pair differ by the law of the level below, at the pair's weighted mean theta."
+)
 def sides_differ() -> Measurement:
     ns, thetas, sides, jumps, below = list(NS), list(map(mp.mpc, THETAS)), [1, -1, -1, 1], [], []
     for k in range(4):
