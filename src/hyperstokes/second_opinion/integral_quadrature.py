@@ -55,6 +55,10 @@ class TypedIntegrand:
     def height(self, t: Mp, branches: Branches) -> Mp:
         return value_of(self.f, {**self.parameters, **{str(n): value for n, value in enumerate(branches)}}, t)
 
+    def continued(self, t: Mp, near: Branches) -> Mp:
+        """f, with the logarithms nearest to the given ones."""
+        return self.height(t, self.branches(t, near))
+
     def weight(self, t: Mp) -> Mp:
         return value_of(self.g, self.parameters, t)
 
@@ -68,7 +72,7 @@ class Quadrature:
         self.integrand, self.z, self.tolerance, self.largest = integrand, z, +mp.eps, mp.mpf(0)
 
     def at(self, t: Mp, near: Branches) -> Mp:
-        return mp.exp(-self.z * self.integrand.height(t, self.integrand.branches(t, near))) * self.integrand.weight(t)
+        return mp.exp(-self.z * self.integrand.continued(t, near)) * self.integrand.weight(t)
 
     def piece(self, a: Mp, b: Mp, near: Branches, depth: int = 0) -> tuple[Mp, Branches]:
         """The integral along a straight line, and the branches at its end."""

@@ -233,7 +233,7 @@ def test_ways_of_typing_one_equation(text):
         (["__import__('os').getcwd()"], "write one linear equation|not known|unexpected"),
         (["t^3", "1"], "degenerate saddle"),
         (["t^2 + sqrt(t)", "1"], "f has sqrt of t"),
-        (["t^11 + t", "1"], "limit is 10"),
+        (["t^32 + t", "1"], "limit is 30"),
         (["z t^2", "1"], "large parameter"),
     ],
 )

@@ -17,6 +17,7 @@ from hyperstokes.kinds.integral.landscape import Landscape, Lift, Turns, added, 
 from hyperstokes.kinds.integral.layout import LaidPath
 from hyperstokes.kinds.integral.local_series import borel_terms, residue_terms
 from hyperstokes.kinds.integral.paths import Corners
+from hyperstokes.kinds.integral.recurrence import has_recurrence, saddle_terms
 from hyperstokes.numerics.balls import chopped, pi_i
 from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL, Adjacency, Levels
 from hyperstokes.resurgence.family import Family, in_order
@@ -49,12 +50,13 @@ class CriticalPoints(Family):
     that from it into its valley; and a pole's for that once round it anticlockwise.
     """
 
-    has_known_growth = False
     closest = 0.0  # its paths are laid out in the x-plane
 
     def __init__(self, landscape: Landscape, layout: LaidPath | None = None) -> None:
         super().__init__()
         self.landscape, self.layout = landscape, layout
+        # A sum from the coefficients takes hundreds of them, and beats quadrature only where a recurrence gives them.
+        self.has_known_growth = self._has_recurrence = has_recurrence(landscape)
         self.depth = sum(abs(order) for _, order in (*landscape.slope_roots, *landscape.weight_roots)) + 2
         self.descents = [Descents(landscape, run) for run in (0, 1)]
         self.leading = {n: found for n in range(len(landscape.marks)) if (found := self._leading(n))}
@@ -165,7 +167,9 @@ class CriticalPoints(Family):
             self.presentation.notes.append("The integrand is periodic, and points a period apart share one series.")
 
     def coefficients(self, k: int, count: int) -> list[acb]:
-        """They are found all at once, and are the same on every sheet."""
+        """Without a recurrence they are found all at once. They are the same on every sheet."""
+        if self._has_recurrence:
+            return super().coefficients(k, count)
         index = self.lifts[k].mark
         if (known := len(self._terms.get(index, []))) < count:
             with ctx.workprec(self.precision):
@@ -173,7 +177,11 @@ class CriticalPoints(Family):
         return self._terms.get(index, [])[:count]
 
     def _coefficients(self, k: int) -> Iterator[acb]:
-        return (self.coefficients(k, r + 1)[r] for r in itertools.count())
+        index = self.lifts[k].mark
+        terms = itertools.islice(saddle_terms(self.landscape, index), self.leading[index].skipped, None)
+        first = next(terms)
+        yield acb(1)
+        yield from (term / first for term in terms)
 
     def _series(self, index: int, count: int) -> list[acb]:
         landscape, mark, (skipped, amplitude, power) = self.landscape, self.landscape.marks[index], self.leading[index]

@@ -1,11 +1,10 @@
 """An integral, with or without a path, behind the interface of `resurgence.definition`."""
 
+import cmath
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from flint import acb
-from mpmath import mp
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
@@ -15,30 +14,21 @@ from hyperstokes.kinds.integral.landscape import Landscape
 from hyperstokes.kinds.integral.layout import laid_out
 from hyperstokes.kinds.integral.method import SteepestDescents
 from hyperstokes.kinds.integral.paths import INFINITY, Corners, corners_of, is_typed_below_the_cut, read_path
-from hyperstokes.kinds.integral.saddles import Integral, polynomials
-from hyperstokes.kinds.integral.thimbles import Thimbles
 from hyperstokes.kinds.integral.whole import PathFamily
 from hyperstokes.notation.reading import read_integrand
 from hyperstokes.notation.trees import Reading, Tree, parameters_in
 from hyperstokes.notation.writing import as_latex, as_text, latex_name, latex_terms
-from hyperstokes.resurgence.algebra import evaluated
-from hyperstokes.resurgence.definition import Definition, Formula, Method, Sample
-from hyperstokes.second_opinion.integral_reference import IntegralReference
+from hyperstokes.resurgence.definition import Definition, Formula, Method, marks_of
+from hyperstokes.second_opinion.integral_reference import Guess, IntegralReference
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
-
-AnyIntegral = Integral | CriticalPoints
 
 
 @dataclass(frozen=True)
-class SaddleIntegral(Definition[AnyIntegral]):
-    """Polynomials without a path have a family of their own, whose series come from a short recurrence."""
-
+class SaddleIntegral(Definition[CriticalPoints]):
     reading: Reading
     path: tuple[Tree, ...] = ()
 
-    def family(self, parameters: Mapping[str, acb]) -> AnyIntegral:
-        if not self.path and self._is_polynomial(parameters):
-            return Integral(self.reading, parameters)
+    def family(self, parameters: Mapping[str, acb]) -> CriticalPoints:
         integrand, variable = integrand_of(self.reading, parameters), self.reading.variable
         if self.path:
             layout = laid_out(integrand, variable, self.corners(parameters))
@@ -54,14 +44,8 @@ class SaddleIntegral(Definition[AnyIntegral]):
     def corners(self, parameters: Mapping[str, acb]) -> Corners:
         return corners_of(self.path, parameters)
 
-    def _is_polynomial(self, parameters: Mapping[str, acb]) -> bool:
-        try:
-            return all(evaluated(tree, parameters).under.degree() == 0 for tree in self.reading.trees)
-        except ValueError:
-            return False
-
-    def method(self, family: AnyIntegral, run: int) -> Method:
-        return Thimbles(family, run) if isinstance(family, Integral) else SteepestDescents(family, run)
+    def method(self, family: CriticalPoints, run: int) -> Method:
+        return SteepestDescents(family, run)
 
     def formulas(self) -> list[Formula]:
         found = [Formula(as_text(self.reading), latex_terms(self.reading))]
@@ -76,23 +60,16 @@ class SaddleIntegral(Definition[AnyIntegral]):
             )
         return found
 
-    def reference(self, parameters: Callable[[], Mapping[str, Mp]], family: AnyIntegral) -> ProblemReference | None:
-        """None where g vanishes at a saddle, which the reference does not scale."""
-        if family.presentation.notes or not isinstance(family, Integral):
+    def reference(self, parameters: Callable[[], Mapping[str, Mp]], family: CriticalPoints) -> ProblemReference | None:
+        """None with a series at t = infinity, where the typed f and g cannot be evaluated."""
+        points, exponents = marks_of(family), map(complex, family.exponents)
+        guesses = list(map(Guess, (label.kind for label in family.presentation.labels), points, exponents))
+        if not all(cmath.isfinite(guess.point) for guess in guesses):
             return None
-        with mp.workprec(family.precision):
-            f, g = ([mp.mpc(c.mid()) for c in polynomial.coeffs()] for polynomial in (family.f, family.g))
-        return IntegralReference(f, g, list(map(complex, family.saddles)))
+        return IntegralReference(*self.reading.trees, self.path, parameters(), guesses)
 
-    def sample(self, parameters: Mapping[str, acb], like: AnyIntegral) -> Sample:
-        if not isinstance(like, Integral):
-            return super().sample(parameters, like)
-        f = np.array(list(map(complex, polynomials(self.reading, parameters)[0].coeffs()))[::-1])
-        saddles = np.roots(np.polyder(f))
-        return Sample(saddles.tolist(), (-np.polyval(f, saddles)).tolist())
-
-    def special_map(self, family: AnyIntegral) -> type[IntegralMap] | None:
-        return IntegralMap if isinstance(family, CriticalPoints) else None
+    def special_map(self, family: CriticalPoints) -> type[IntegralMap]:
+        return IntegralMap
 
 
 def integral_definition(f: str, g: str, path: Sequence[str] | None, parameters: Collection[str]) -> SaddleIntegral:

@@ -165,7 +165,8 @@ class IntegralMap(StokesMap):
                 return ()
             nearest = [family.lifts[k].mark for pair in self._in_phase(family, found)[:1] for k in pair]
             return self._numbers(self.marks(family)[nearest], found.point)
-        return self._of_marks(super()._series_at(found))
+        series = self._of_marks(super()._series_at(found))
+        return min(series, series[::-1]) if len(series) == 3 else series  # three in line read the same either way
 
     def _numbers(self, marks: Roots, point: complex) -> tuple[int, ...]:
         continued = carried(self.sample, self.marks(self.family), self.here, point)

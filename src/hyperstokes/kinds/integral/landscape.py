@@ -200,7 +200,8 @@ class Landscape:
         if gaps and gaps[0] < RESOLUTION * abs(point):
             raise RefusalError(
                 f"two saddles, poles, end points or singular points all but meet at {self.name(x)}; they must differ "
-                f'by {RESOLUTION:g} of their size. Give a number that must be exact as text, such as "pi"'
+                f"by {RESOLUTION:g} of their size. Shift {self.variable} so that they are near 0, or give a number "
+                'that must be exact as text, such as "pi"'
             )
         pull = sum(abs(order) / abs(point - root) for root, order in self.slope.roots if root != point)
         return share * min(1 / pull if pull else math.inf, gaps[0] if gaps else max(1, abs(point)))

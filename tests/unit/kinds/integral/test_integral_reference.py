@@ -1,0 +1,49 @@
+"""The second opinion on an integral's series: against closed forms, its own jumps, and the solver."""
+
+import pytest
+from mpmath import mp
+
+from hyperstokes import contour_integral, saddle_integral
+from hyperstokes.kit.problems import reference_of
+
+from support import assert_close
+
+
+@pytest.fixture(autouse=True)
+def _few_digits():
+    mp.dps = 12
+
+
+def test_it_gives_the_gamma_function_and_its_multipliers():
+    other = reference_of(saddle_integral("t - log(t)", "1/t").core)
+    assert_close(other.borel_sum(0, mp.log(9)), mp.gamma(9) * mp.exp(9) / 9**8.5 / mp.sqrt(2 * mp.pi), 1e-11)
+    assert {int(other.exponents[j].imag): other.multiplier(0, j) for j in (1, 2)} == {6: 1, -6: -1}
+
+
+def test_its_multiplier_is_the_jump_of_its_own_sums():
+    """From an end point to a double pole, and the jump is found without counting any paths."""
+    mp.dps = 8
+    other, z = reference_of(contour_integral("t", "1/t^2", [1, "inf"]).core), mp.mpf(-2)
+    below, above = (other.borel_sum(0, mp.log(z) + 1j * turn) for turn in (0, 1e-4))
+    exponential = mp.exp((other.exponents[1] - other.exponents[0]) * z) * z ** (other.power(1) - other.power(0))
+    assert_close(other.multiplier(0, 1) * exponential * other.borel_sum(1, mp.log(z)), below - above, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("f", "g", "path"),
+    [
+        ("t^3/3 - e*t", "1", None),  # it has a note on how e was read
+        ("t^3/3 - t", "(t - 1)^3", None),
+        ("16 t^5 - 20 t^3 + 5 t", "t + 3", None),  # equal exponents
+        ("t^2", "1/(t - i)^3", [-1, "inf"]),
+        ("cosh(t)", "cosh(t/3)", None),  # saddles a period of f apart, which g tells apart
+        ("t - sinh(t)/2", "1", None),
+    ],
+)
+def test_it_agrees_with_the_solver(f, g, path):
+    problem = contour_integral(f, g, path) if path else saddle_integral(f, g)
+    other = reference_of(problem.core)
+    for k, series in enumerate(problem.series[:4]):
+        assert abs(other.exponents[k] - series.exponent) < 1e-11 and other.power(k) == series.power
+        assert abs(other.multiplier(0, k) - problem.stokes_multiplier(0, k)) < 1e-10
+    assert_close(other.borel_sum(0, mp.log(5)), problem.series[0].borel_sum(5), 1e-11)
