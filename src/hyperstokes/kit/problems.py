@@ -40,7 +40,7 @@ def record_problem(p: ProblemKeys, table: Table) -> None:
     """Store the problem as it was understood, with its notes, for the picture's title."""
     formulas = p.problem.definition.formulas()
     given = {parameter_name(name): text for name, text in p.parameters.items()}
-    family = p.problem.family
+    family, table.least_error = p.problem.family, p.problem.zero_radius
     table.metadata["remarks"] = family.presentation.notes
     table.metadata["limit"] = latex_name(family.presentation.variable) + (
         r" \to \infty" if family.rank > 0 else r" \to 0"

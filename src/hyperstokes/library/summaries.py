@@ -144,6 +144,7 @@ def _notes(core: Solver, parameters: Mapping[str, Any]) -> list[str]:
     return [
         f"The limit is {variable} to {'infinity' if family.rank > 0 else 0}{fixed}{renamed}.",
         *family.presentation.notes,
+        *([f"A number under {core.zero_radius:g} may have been taken for 0."] if core.zero_radius else []),
     ]
 
 

@@ -72,6 +72,19 @@ class Family(ABC, ReleasedNames):
         """The same for the rounding errors of their coefficients, which an apparent singular point also drives."""
         return self.growth
 
+    def agrees_with(self, other: "Family") -> bool:
+        """Whether the same problem at another precision has the same series, as far as their first terms show."""
+        if len(self.exponents) != len(other.exponents) or self.rank != other.rank or self.depth != other.depth:
+            return False
+        shown = [k for k, label in enumerate(self.presentation.labels) if label.is_shown]
+
+        def numbers(family: Family) -> Iterator[acb]:
+            yield from (*family.powers, *family.amplitudes, *family.exponents)
+            for k in shown:
+                yield from (*family.plane.differences[k], *family.coefficients(k, family.depth + 2))
+
+        return all(map(acb.overlaps, numbers(self), numbers(other)))
+
     def terminates(self, k: int) -> bool:
         """Whether series k is known to be a finite sum, so that all its multipliers are 0."""
         return False

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
@@ -13,11 +14,14 @@ from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.continuation import Continuation, continuation_of
 from hyperstokes.resurgence.definition import Definition, Method
 from hyperstokes.resurgence.family import Family
+from hyperstokes.resurgence.heights import are_low
 from hyperstokes.resurgence.scales import hidden_bits, natural_size
 from hyperstokes.resurgence.series_sums import SeriesSums
 
 Parameters = Callable[[], Mapping[str, acb]]  # at the precision of the moment
 LEAST_FAMILY_BITS = 512
+CHECKING_BITS = 2048
+ZERO_RADIUS = 1e-300  # a ball at that precision is far narrower, and this is still a double
 GUARD_BITS = (24, 48)  # of the two runs
 EXACT = arb(0)
 MOST_HIDDEN_BITS = 1500  # a search deeper than this for a tiny multiplier would take minutes
@@ -34,10 +38,26 @@ class Zero(NamedTuple):
 class Solver:
     """A problem at any precision. It keeps a family and two methods for each, and the multipliers found."""
 
-    def __init__(self, definition: Definition[Any], parameters: Parameters) -> None:
+    def __init__(self, definition: Definition[Any], parameters: Parameters, checks_zeros: bool = True) -> None:
+        """A map, which solves thousands of problems in doubles, has no use for `checks_zeros`."""
         self.definition, self.parameters = definition, parameters
+        self._least_bits = LEAST_FAMILY_BITS
+        self.zero_radius = 0.0  # a number that is under it may have been taken for 0
         self._forget()
+        if checks_zeros:
+            self._check_zeros()
         self.count = len(self.family.exponents)
+
+    def _check_zeros(self) -> None:
+        """A family takes a ball that holds 0 for 0. Unless its numbers are simple, a finer one must bear that out."""
+        with ctx.workprec(CHECKING_BITS):
+            if are_low(self.definition.reading.trees, self.parameters()):
+                return
+        self.zero_radius, fine = ZERO_RADIUS, self._family_at(CHECKING_BITS - 1)
+        with suppress(RefusalError):
+            if self._family_at(0).agrees_with(fine):
+                return
+        self._least_bits = CHECKING_BITS
 
     def _forget(self) -> None:
         self._families: dict[int, Family] = {}
@@ -49,7 +69,9 @@ class Solver:
 
     def __getstate__(self) -> dict[str, Any]:
         """Balls cannot be pickled, so a copy works everything out again."""
-        return {"definition": self.definition, "parameters": self.parameters, "count": self.count}
+        return {
+            name: getattr(self, name) for name in ("definition", "parameters", "count", "zero_radius", "_least_bits")
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -67,7 +89,7 @@ class Solver:
     source = family  # as the scripts of version 0.2.0 know it
 
     def _family_at(self, least_bits: int) -> Family:
-        bits = max(LEAST_FAMILY_BITS, 1 << least_bits.bit_length())
+        bits = max(self._least_bits, 1 << least_bits.bit_length())
         if bits not in self._families:
             with ctx.workprec(bits):
                 self._families[bits] = self.definition.family(self.parameters())

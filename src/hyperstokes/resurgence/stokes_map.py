@@ -55,7 +55,9 @@ class StokesMap:
         return np.array(self.problem.definition.sample(parameters, self.problem.family), dtype=complex)
 
     def problem_at(self, value: complex) -> Solver:
-        return Solver(self.problem.definition, lambda: {**self.problem.parameters(), self.name: acb(value)})
+        return Solver(
+            self.problem.definition, lambda: {**self.problem.parameters(), self.name: acb(value)}, checks_zeros=False
+        )
 
     def sample(self, value: complex) -> Roots:
         """The series' marks, and their exponents. NaN where the problem degenerates."""

@@ -40,6 +40,7 @@ class Table:
         stored = {key: value for key, value in resolved.items() if key != "seconds"}
         self.table = tables.StoredTable({}, {"parameters": {}, **stored, "columns": {}, "packages": packages})
         self.metadata = self.table.metadata
+        self.least_error = 0.0  # of every computed value, where one so small may have been taken for 0
 
     def sweep(self, key: str, values: Callable[[P, float], Values], *quantities: Quantity) -> None:
         """Store the sweep of that config key, and the quantities that `values(p, point)` gives by name."""
@@ -118,7 +119,7 @@ class Table:
         columns = {name if quantity.real else f"{name}_re": [value.real for value, _ in cells]}
         if not quantity.real:
             columns[f"{name}_im"] = [value.imag for value, _ in cells]
-        columns[f"{name}_err"] = [error for _, error in cells]
+        columns[f"{name}_err"] = [max(error, self.least_error) for _, error in cells]
         kind = "real" if quantity.real else "complex"
         self._add(name, {"description": quantity.description, "kind": kind, "error": quantity.error}, columns)
         if underflows := sum(abs(value) < sys.float_info.min and error > 0 for value, error in cells):
