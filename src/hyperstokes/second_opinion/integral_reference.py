@@ -22,7 +22,7 @@ MOST_SHEETS = 1000  # about so many are searched for a guess's exponent
 MOST_STEPS = 3000  # along a path, and pieces of its quadrature
 CHANGE = 0.3  # of f' and of g over one step, as a share of their values
 ROUNDED = 1e-13  # what a guess, or a table's arg z, may be off by
-BESIDE = 1e-4  # radians by which a ray is turned, at most, so that it meets no saddle
+BESIDE = 1e-3  # radians by which a ray is turned, at most, so that it meets no saddle
 
 
 class Guess(NamedTuple):
@@ -196,6 +196,7 @@ class IntegralReference(ProblemReference):
 
     def _half(self, k: int, half: int, angle: Mp, z: Mp) -> Mp:
         quadrature, t = Quadrature(self.integrand, z, MOST_STEPS), self.local(k).t
+        quadrature.tolerance = self.tolerance / 1000  # the working precision is higher, for what cancels in f
         near, total, quiet = self.integrand.branches(t), mp.mpf(0), 0
         for root in self._roots(k, half, angle, self._first_rise(k, 1 / abs(z)), mp.inf):
             total += quadrature.piece(t, root.t, near)[0]

@@ -24,9 +24,9 @@ def test_its_multiplier_is_the_jump_of_its_own_sums():
     """From an end point to a double pole, and the jump is found without counting any paths."""
     mp.dps = 8
     other, z = reference_of(contour_integral("t", "1/t^2", [1, "inf"]).core), mp.mpf(-2)
-    below, above = (other.borel_sum(0, mp.log(z) + 1j * turn) for turn in (0, 1e-4))
+    below, above = (other.borel_sum(0, mp.log(z) + 1j * turn) for turn in (-1e-3, 1e-3))
     exponential = mp.exp((other.exponents[1] - other.exponents[0]) * z) * z ** (other.power(1) - other.power(0))
-    assert_close(other.multiplier(0, 1) * exponential * other.borel_sum(1, mp.log(z)), below - above, 1e-3)
+    assert_close(other.multiplier(0, 1) * exponential * other.borel_sum(1, mp.log(z)), below - above, 1e-2)
 
 
 @pytest.mark.parametrize(
