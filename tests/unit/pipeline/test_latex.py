@@ -12,18 +12,25 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from hyperstokes import tables
+from hyperstokes.notation import spellings
 from hyperstokes.pipeline.config.loading import load
 from hyperstokes.pipeline.figures.computation import computed
 from hyperstokes.pipeline.figures.drawing import drawn
 from hyperstokes.pipeline.latex import values
 from hyperstokes.pipeline.latex.digits import of_bounded, of_exact
 from hyperstokes.pipeline.latex.document import text_of
+from hyperstokes.pipeline.latex.text import typewritten
 from hyperstokes.workflow.manuscript import subjects
 from hyperstokes.workflow.plan import requests_of
 
 from support import CATALOGUE, ROOT, copy_entries
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+needs_packages = pytest.mark.skipif(
+    not shutil.which("kpsewhich")
+    or subprocess.run(["kpsewhich", "underscore.sty", "siunitx.sty"], capture_output=True).returncode != 0,
+    reason="needs the TeX packages underscore and siunitx",
+)
 EXAMPLE = "examples/manuscript"
 
 
@@ -137,6 +144,65 @@ def test_what_the_macros_give_and_refuse(project):
     assert typeset == r"[30.3;30;1.414;50%\input{x}^^5c#_$&~]"
     assert status != 0 and re.search(r"Only 1[56] digits of", log) and "fig07_ghost.pdf" in log
     assert "no value 'ghost/N7'" in log and "no figure 'gost'" in log and "digits asked of 'ghost/N0'" in log
+
+
+def written_out(folder, parameters, preamble, body):
+    """The status and the log of a manuscript that has these values under `my_own`."""
+    (folder / "own_values.tex").write_text(text_of([{"key": "my_own", "parameters": parameters}]), encoding="ascii")
+    (folder / "packages.tex").write_text(
+        rf"\documentclass{{article}}{preamble}\input{{own_values.tex}}\begin{{document}}{body}\end{{document}}"
+    )
+    return pdflatex(folder, "packages")
+
+
+@needs_packages
+@pytest.mark.parametrize("option", ["", "[strings]"])
+def test_keys_and_numbers_under_underscore_babel_siunitx_and_hyperref(project, option):
+    preamble = r"\usepackage[english]{babel}\usepackage{siunitx,hyperref}\usepackage" + option + "{underscore}"
+    preamble += r"\input{figures/values.tex}\newcommand\own[1]{my_own/#1}\useshorthands*{-}\defineshorthand{-x}{y}"
+    preamble += r"\catcode`\-=12 "  # as for Czech, it is active only in the document
+    body = r"""\shorthandon{-}\input{own_values.tex}\tableofcontents\catcode`\/=\active\protected\def/{slash}
+        \section{A \hsnumber{my_own/p/nu} \hsvalue[2]{my_own/p/a-b} \hsvalue{my_own/p/c}}\section{\hsvalue{my_own/t}}
+        \edef\found{\hsnumber{my_own/p/nu};\hsnumber[2]{\own{p/a-b}};\hsnumber{my\_own/p/a1};\hsnumber{my_own/p/c/im}}
+        \typeout{[\found;\fpeval{2*\hsnumber[12]{problem_bessel/multiplier/0/1/im}}]}
+        \num{\hsnumber[3]{my_own/p/a-b}} $x_1=\hsvalue{problem_bessel/abs_z}$
+        \hsfigure[width=1cm]{problem_bessel_terms}"""
+    parameters = {"p": {"ν": "1/3", "a-b": "-1.234e-7", "a₁": "1e-9", "c": "1+2i"}, "t": "w″=ν"}
+    for _ in range(2):  # the second run reads the contents and the bookmarks
+        status, log = written_out(project, parameters, preamble, body)
+        assert status == 0 and "Token not allowed" not in log, log
+    assert "[0.3333;-1.2e-7;1e-9;2;3.2360679775]" in log  # the last is 4 cos(pi/5)
+    marks = re.findall(r"\{\\376\\377(.*?)\}", (project / "packages.out").read_text())
+    titles = [mark.encode().decode("unicode_escape").encode("latin-1").decode("utf-16-be") for mark in marks]
+    assert titles == ["A 0.3333 -1.2e-7 1+2i", "w″=ν"]
+
+
+@needs_tex
+def test_hsnumber_gives_only_a_real_number(tmp_path):
+    body = (
+        r"\hsnumber{my_own/c} \hsnumber{my_own/t} \hsnumber{my_own/x} \hsnumber[two]{my_own/n} \hsnumber[-1]{my_own/n}"
+    )
+    status, log = written_out(tmp_path, {"c": "1+1e-9j", "t": "w", "n": 1}, "", body)
+    causes = ("/re or /im to 'my_own/c'", "'my_own/t' is text", "no value 'my_own/x'", "digits asked of 'my_own/n'")
+    assert status != 0 and [log.count(cause) for cause in causes] == [1, 1, 1, 2], log
+
+
+@needs_tex
+def test_no_character_stops_pdflatex(tmp_path):
+    """Those of the reader's tables are spelt, and any other is at worst named by its code."""
+    known = [*spellings.SYMBOLS, *spellings.CONSTANT_SYMBOLS, *spellings.LETTER_SYMBOLS, "z⁻¹a₁½ẏθ̈y\u20db√∞𝜈𝑧µ（\u2062"]
+    assert "U+" not in typewritten("".join(known)).replace(r"\symbol{43}", "+")
+    blocks = [
+        range(0x400),
+        range(0x1D00, 0x1D70),
+        range(0x2000, 0x2240),
+        range(0x1D6E2, 0x1D71C),
+        range(0xFF00, 0xFF60),
+    ]
+    texts = ["x " + "".join(known), "数 😀", *("x " + "".join(map(chr, block)) for block in blocks)]
+    body = " ".join(rf"\hsvalue{{my_own/{index}}}" for index in range(len(texts)))
+    status, log = written_out(tmp_path, dict(enumerate(texts)), r"\tracinglostchars=2", body)
+    assert status == 0 and "Missing character" not in log, log
 
 
 def test_the_target_rebuilds_a_file_of_other_parameters(workspace):

@@ -20,6 +20,12 @@ class Roundings(NamedTuple):
     complete: bool = False
 
 
+def plain(text: str) -> str:
+    r"""One of these texts without TeX, as 1.5e-7 for 1.5\times10^{-7}."""
+    text = re.sub(r"\\times10\^\{(.*?)\}", r"e\1", text)
+    return re.sub(r"10\^\{(.*?)\}", r"1e\1", text).replace(r"\hsi ", "i")
+
+
 def of_exact(real: Decimal, imag: Decimal = Decimal(0), most: int = MOST_DIGITS) -> Roundings:
     """Each part is rounded on its own, so 1e-6 + 1.5i keeps both."""
     with localcontext(EXACT):

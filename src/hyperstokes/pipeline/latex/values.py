@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.numbers import evaluate
 from hyperstokes.pipeline.latex.digits import Roundings, of_bounded, of_error, of_exact
 from hyperstokes.tables import StoredTable
 
-Entries = Iterator[tuple[str, Roundings]]
+Entries = Iterator[tuple[str, Roundings | str]]  # by key, a number or the user's text
 LONGEST_LIST = 100  # of a longer one, only the length is given
 FLOAT_DIGITS = 12  # of a sweep's end, which is the double nearest to what was typed
 DECIMAL = re.compile(r"[-+.e0-9]*[0-9]j?")
@@ -29,30 +30,24 @@ def parameters(key: str, value: Any, is_entry: bool = False) -> Entries:
         for index, entry in enumerate(value if len(value) <= LONGEST_LIST else []):
             yield from parameters(f"{key}/{index}", entry, is_entry=True)
     elif isinstance(value, bool) or value is None:
-        yield key, _text(str(value).lower())
+        yield key, str(value).lower()
     elif isinstance(value, int | float):
         yield key, of_exact(Decimal(repr(value)), most=FLOAT_DIGITS)
     elif is_entry or DECIMAL.fullmatch(value):
         yield from _typed_number(key, value)
     elif value and value != "auto":  # one that nothing settled has no value
-        yield key, _text(value)
+        yield key, value
 
 
 def _typed_number(key: str, text: str) -> Entries:
     try:
         real, imag = evaluate(text)
-    except ValueError:
-        yield key, _text(text)
+    except RefusalError:
+        yield key, text
         return
     yield key, of_exact(real, imag)
     if imag:
         yield from ((f"{key}/re", of_exact(real)), (f"{key}/im", of_exact(imag)))
-
-
-def _text(text: str) -> Roundings:
-    """In typewriter type, with every ASCII sign by its code, so that nothing in it is read as TeX."""
-    spelt = re.sub(r"[^A-Za-z0-9 \x80-\U0010ffff]", lambda sign: rf"\symbol{{{ord(sign[0])}}}", " ".join(text.split()))
-    return Roundings([rf"\mbox{{\texttt{{{spelt}}}}}"], complete=True)
 
 
 def settled(given: dict[str, Any], metadata: dict[str, Any]) -> dict[str, Any]:
