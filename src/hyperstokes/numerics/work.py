@@ -38,11 +38,15 @@ def operation_cost(bits: float) -> float:
 
 def spend(operations: float, what: str) -> None:
     """Count them against the budget, or raise an AccuracyError that names `what` needs them."""
-    cost = operations * operation_cost(ctx.prec)
-    if operations * ctx.prec > LARGEST_STEP or (_left and cost > _left[-1]):
+    if not affordable(operations, ctx.prec):
         raise AccuracyError(
             f"this would take too long: {what} needs about {operations:.0e} operations at {ctx.prec} bits. Ask for "
             "fewer digits, or bring the orders, or the sizes of z and the singulants, closer together"
         )
     if _left:
-        _left[-1] -= cost
+        _left[-1] -= operations * operation_cost(ctx.prec)
+
+
+def affordable(operations: float, bits: float) -> bool:
+    """A method that foresees a long run of small steps asks this first, and so refuses at once and with its cause."""
+    return operations * bits <= LARGEST_STEP and not (_left and operations * operation_cost(bits) > _left[-1])

@@ -1,13 +1,14 @@
-"""The Borel plane: where the singularities are, and paths that keep clear of them.
+"""The Borel plane: its singularities, their cuts and Stokes lines, and the paths that keep clear of them.
 
-A solution is the integral of exp(-z omega) B(omega), so the singularities lie at omega = -lambda.
+A solution is the integral of exp(-z omega) B(omega), so the singularities lie at omega = -lambda. Seen from one,
+each other has a radial cut. The ray of the integral, in the direction -arg z, lies on that cut when z is on its Stokes
+line. Between two neighbouring lines is a wedge of arg z, in which the sum is one analytic function.
 """
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
@@ -15,9 +16,51 @@ from flint import acb, arb, ctx
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import TURN, Point
+from hyperstokes.numerics.taylor import towards
+from hyperstokes.numerics.work import spend
 
 CLOSEST = 1e-9  # of two exponents, over the widest distance; paths are laid out in floats
 HEADING_STEP = 0.5  # nearby z share a contour
+HEIGHTS = (0.3, -0.3, 0.5, -0.5)  # of the triangles that a route may follow, over their base; positive to the left
+CLEAR = 1e-6  # of a triangle's base: anything nearer to the triangle counts as inside it
+
+
+class Wedge(NamedTuple):
+    """The arg z between two neighbouring Stokes lines."""
+
+    low: float
+    high: float
+
+    def distance(self, angle: float) -> float:
+        """How far this arg z lies outside, up to pi."""
+        return min(max(self.low - angle, angle - self.high, 0.0), math.pi)
+
+
+class Ray(NamedTuple):
+    """A contour for a Laplace integral: its direction, and the singularities that it passes on their left."""
+
+    angle: float
+    left: tuple[bool, ...]
+    wedge: Wedge
+
+
+def stokes_line(singulant: acb) -> arb:
+    """The arg z, from 0 to before 2 pi, at which singulant times z is negative."""
+    if singulant.imag.is_zero() and singulant.real < 0:
+        return arb(0)
+    return arb.pi() - Point.principal(singulant).log.imag
+
+
+def turns_above(line: arb, angle: arb, slack: arb) -> int:
+    """The m for which line + 2 pi m is next above this arg z. Up to `slack` past a line, z counts as below it."""
+    beyond = angle - line
+    nearest = round(float(beyond) / TURN)
+    return nearest + 1 if beyond - 2 * nearest * arb.pi() > slack else nearest
+
+
+def wedge_about(lines: Iterable[arb], angle: arb, slack: arb) -> Wedge:
+    above = [float(line) + TURN * turns_above(line, angle, slack) for line in lines]
+    return Wedge(max(above, default=-math.inf) - TURN, min(above, default=math.inf))
 
 
 class Obstacle(NamedTuple):
@@ -43,24 +86,18 @@ def steps(
 ) -> Iterator[complex]:
     """Points along a route, and on for ever if it has a heading, each step a share of the way to the nearest place."""
 
-    def reach(here: complex) -> float:
+    def length(here: complex) -> float:
+        spend(len(places) + 1, "laying out a path")
         return min(longest, ratio * min((abs(here - place) for place in places), default=math.inf))
 
     here = route[0]
-    for _, end in pairwise(route):
-        while here != end:
-            here = end if abs(end - here) <= reach(here) else here + (end - here) / abs(end - here) * reach(here)
+    for corner in route:
+        while here != corner:
+            here = towards(here, corner, length(here))
             yield here
     while heading is not None:
-        here += heading * reach(here)
+        here += heading * length(here)
         yield here
-
-
-class Ray(NamedTuple):
-    """A contour for a Laplace integral: its direction, and the singularities that it passes on their left."""
-
-    angle: float
-    left: tuple[bool, ...]
 
 
 class Plane:
@@ -77,7 +114,7 @@ class Plane:
                 f"two exponents are within {min(self.clearance):.1e} of each other, which is all but a caustic; "
                 f"they must differ by {closest:g} of the largest difference"
             )
-        self.singulant = cache(self._singulant)
+        self.singulant, self.line = cache(self._singulant), cache(self._line)
 
     def others(self, k: int) -> list[int]:
         return [j for j, offset in enumerate(self.offsets[k]) if offset]
@@ -86,6 +123,10 @@ class Plane:
         """lambda_jk of (2.6), with its principal argument."""
         with ctx.workprec(self.precision):
             return Point.principal(self.differences[k][j])
+
+    def _line(self, k: int, j: int) -> arb:
+        with ctx.workprec(self.precision):
+            return stokes_line(self.differences[k][j])
 
     def turn(self, first: acb, second: acb) -> int:
         """The sign of the angle from the first to the second; 0 if they are in line."""
@@ -110,29 +151,43 @@ class Plane:
         ends = share * self.clearance[k], abs(offset) - share * self.clearance[j]
         return waypoints(offset / abs(offset), *ends, [o for o in self.obstacles(k, left) if o.place != offset])
 
+    def fewest_steps(self, k: int, j: int, share: float, ratio: float) -> list[complex]:
+        """The points of a path that is equivalent to `route`; only one, if the discs about k and j meet.
+
+        That route hugs what is in its way, where steps are short. The other two sides of a triangle keep further off.
+        """
+        end, first, last = self.offsets[k][j], share * self.clearance[k], share * self.clearance[j]
+        if first + last >= abs(end):
+            return [end * first / (first + last)]
+        routes = [self.route(k, j, share)]
+        for height in HEIGHTS:
+            apex = end * complex(0.5, height)
+            if abs(apex) > max(first, last) and self._is_empty(k, j, height):
+                routes.append([first * apex / abs(apex), apex, end + last * (apex - end) / abs(apex - end)])
+        return min(([route[0], *steps(route, None, self.offsets[k], ratio, math.inf)] for route in routes), key=len)
+
+    def _is_empty(self, k: int, j: int, height: float) -> bool:
+        """Whether this triangle on the segment from k to j has no singularity. One on the segment is to its right."""
+        for m in set(self.others(k)) & set(self.others(j)):
+            place = self.offsets[k][m] / self.offsets[k][j]
+            is_left = self.turn(self.differences[k][j], self.differences[k][m]) > 0
+            if is_left == (height > 0) and abs(place.imag) < abs(height) * (1 - abs(2 * place.real - 1)) + CLEAR:
+                return False
+        return True
+
     def crossings(self, k: int, j: int, angle: arb, slack: arb) -> int:
         """How many of the lines arg(lambda_jk z) = pi + 2 pi m lie below arg z, less those under m = 0."""
         with ctx.workprec(self.precision):
-            beyond = angle + self.singulant(k, j).log.imag - arb.pi()
-            nearest = round(float(beyond) / TURN)
-            return nearest + 1 if beyond - 2 * nearest * arb.pi() > slack else nearest
+            return turns_above(self.line(k, j), angle, slack)
+
+    def wedge(self, k: int, angle: arb, slack: arb) -> Wedge:
+        with ctx.workprec(self.precision):
+            return wedge_about((self.line(k, j) for j in self.others(k)), angle, slack)
 
     def ray(self, k: int, angle: arb, slack: arb) -> Ray:
         """For the Borel sum at arg z = angle. On a Stokes line it is the limit from smaller arg z."""
-        heading, left = HEADING_STEP * round(-float(angle) / HEADING_STEP), [True] * self.count
-        for j, direction, is_left in self._directions(k, angle, slack):
-            left[j] = is_left
-            heading = max(heading, direction) if is_left else min(heading, direction)
-        return Ray(heading, tuple(left))
-
-    def sector(self, k: int, angle: arb, slack: arb) -> tuple[float, float]:
-        """The singular directions on either side of that ray."""
-        below = [direction if left else direction - TURN for _, direction, left in self._directions(k, angle, slack)]
-        return max(below), min(below) + TURN
-
-    def _directions(self, k: int, angle: arb, slack: arb) -> Iterator[tuple[int, float, bool]]:
-        """Each singularity, its direction within pi of -angle, and whether the ray passes on its left."""
+        wedge, left = self.wedge(k, angle, slack), [True] * self.count
         for j in self.others(k):
-            argument = self.singulant(k, j).arg
-            turns = round((argument - math.pi + float(angle)) / TURN)
-            yield j, argument - math.pi - TURN * turns, self.crossings(k, j, angle, slack) == turns
+            left[j] = self.crossings(k, j, angle, slack) == round(float(angle - self.line(k, j)) / TURN)
+        shared = HEADING_STEP * round(float(angle) / HEADING_STEP)
+        return Ray(-min(max(shared, wedge.low), wedge.high), tuple(left), wedge)

@@ -109,14 +109,14 @@ def _settled(terms_of: Callable[[int], list[acb]], decay: Callable[[int], float]
 def _best_c(family: Family, k: int, z: Point, slack: arb) -> complex | None:
     """The half-plane must lie between the singular directions on either side of the ray, or the sum is another."""
     plane = family.plane
-    low, high = plane.sector(k, z.log.imag, slack)
+    low, high = plane.wedge(k, z.log.imag, slack)
     if (room := high - low - math.pi) <= 1e-3:
         return None
     places = [plane.offsets[k][j] for j in plane.others(k)]
     slowing, angle = math.sqrt(family.rounding_growth / abs(complex(z.value))), z.arg
     best, fastest = None, 0.0
     for index in range(1, NORMALS):
-        normal = low + math.pi / 2 + room * index / NORMALS
+        normal = -high + math.pi / 2 + room * index / NORMALS
         heading = cmath.rect(1, normal)
         size = 2 * min(-(place / heading).real for place in places)
         rate = math.sqrt(size) * (math.cos((normal + angle) / 2) - slowing)

@@ -61,14 +61,7 @@ class Exponent:
 
 def _images(operator: Operator, exponent: acb) -> dict[int, acb_poly]:
     """R_1, R_2, ...; R_0 is the characteristic polynomial at lambda."""
-    shifted = [
-        sum(
-            (c * (math.comb(m, k) * exponent ** (m - k)) for m, c in enumerate(operator.coefficients) if m >= k),
-            acb_poly([]),
-        )
-        for k in range(operator.order + 1)
-    ]
-    images = {}
+    shifted, images = operator.behind(exponent).coefficients, {}
     for s in range(1, operator.degree + 1):
         terms = (acb_poly(falling(k)) * c[operator.degree - s + k] for k, c in enumerate(shifted[: s + 1]))
         images[s] = trimmed(sum(terms, acb_poly([])))

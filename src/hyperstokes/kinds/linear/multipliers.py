@@ -25,33 +25,32 @@ from statistics import fmean
 from flint import acb, acb_poly
 
 from hyperstokes.kinds.linear.equation import Equation
-from hyperstokes.kinds.linear.routes import REACH, shortest_route, walk
 from hyperstokes.numerics.balls import pi_i
-from hyperstokes.numerics.operators import RecurrentSequence, borel_series, derivatives_at
+from hyperstokes.numerics.operators import borel_series
 from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.taylor import jets_of
+from hyperstokes.resurgence.plane import Plane
 
+DISC = 0.6  # the share of its radius of convergence in which a local series is used: those of near neighbours then meet
 RATIOS = (0.5, 0.46)  # a step over the distance to the nearest singularity, in each run
 PLACES_IN_GAP = (0.45, 0.55)  # of the shift, in each run
 
 
 class LocalSolution:
-    """The sum of c_r t^(first + r - 1) / Gamma(first + r), for |t| up to the radius, from the recurrence of the c_r."""
+    """The sum of c_r t^(first + r - 1) / Gamma(first + r), about singularity k, from the recurrence of the c_r."""
 
-    def __init__(self, recurrence: list[acb_poly], first: acb, radius: float) -> None:
-        sequence = RecurrentSequence(recurrence, [acb(1)])
-        self.power, self.radius = first - 1, acb(radius)
-        self.polynomial = borel_series(sequence.terms, self.radius, first, REACH, sequence.depth)
+    def __init__(self, recurrence: list[acb_poly], first: acb, plane: Plane, k: int, order: int) -> None:
+        self.power, self.order = first - 1, order
+        meetings = (abs(plane.offsets[k][j]) / (plane.clearance[k] + plane.clearance[j]) for j in plane.others(k))
+        share = min(DISC, max(meetings))
+        self.series = borel_series(recurrence, [acb(1)], first, share * plane.clearance[k], order, -math.log2(share))
 
-    def derivatives(self, t: acb, angle: float, count: int) -> list[acb]:
+    def jet(self, t: acb, angle: float) -> acb_poly:
         """At a point whose argument is near `angle`."""
-        of_series = derivatives_at(self.polynomial, t / self.radius, self.radius, count)
         of_power = [Point.principal(t).nearest_to(angle).power(self.power)]
-        for n in range(count - 1):
-            of_power.append(of_power[-1] * (self.power - n) / t)
-        return [
-            sum((math.comb(n, m) * of_power[m] * of_series[n - m] for m in range(n + 1)), acb(0)).mid()
-            for n in range(count)
-        ]
+        for n in range(1, self.order):
+            of_power.append(of_power[-1] * (self.power - n + 1) / (n * t))
+        return acb_poly(of_power) * jets_of([self.series], t, self.order)[0]
 
 
 class Wronskians:
@@ -60,30 +59,31 @@ class Wronskians:
     def __init__(self, equation: Equation, run: int) -> None:
         self.equation, self.plane, self.ratio = equation, equation.plane, RATIOS[run]
         self.shift = _shift(equation, PLACES_IN_GAP[run])
-        self.dual = equation.operator(self.shift).dual()
+        self.operator = equation.operator(self.shift)
+        self.order = self.operator.degree  # of the dual
+        self._dual = cache(lambda k: self.operator.behind(equation.exponents[k]).dual())  # in the xi of B_k
         self._transform, self._adjoint = cache(self._transform_at), cache(self._adjoint_at)
 
     def between(self, k: int, j: int) -> acb:
-        equation, order = self.equation, self.dual.order
-        route, origin = shortest_route(self.plane, k, j, self.ratio), -equation.exponents[k]
-        direction, end = self.plane.singulant(k, j).arg - math.pi, origin + route[-1]
-        transform = self._transform(k).derivatives(acb(route[0]), direction, order)
-        transform = walk(self.dual, origin, route, transform, self.plane.offsets[k], self.ratio, math.inf)
-        backwards = self._adjoint(j).derivatives(-end - equation.exponents[j], direction, order)
-        adjoint = [(-1) ** n * value for n, value in enumerate(backwards)]
+        equation, plane, dual = self.equation, self.plane, self._dual(k)
+        route, direction = plane.fewest_steps(k, j, DISC, self.ratio), plane.singulant(k, j).arg - math.pi
+        back = acb(plane.offsets[k][j] - route[-1])
+        end = -back - plane.differences[k][j]
+        (transform,) = dual.carried(route, [self._transform(k).jet(acb(route[0]), direction)], end)
+        backwards = self._adjoint(j).jet(back, direction)
         slope = equation.owners[j].images[0].derivative()(equation.powers[j])
-        return 2 * pi_i() * self.dual.concomitant(end, transform, adjoint) / slope
+        return 2 * pi_i() * dual.concomitant(end, transform, backwards(acb_poly([0, -1]))) / slope
 
     def _transform_at(self, k: int) -> LocalSolution:
         """B_k, in xi."""
         exponent, power = self.equation.owners[k], self.equation.powers[k]
-        return LocalSolution(exponent.recurrence(power), -power - self.shift, REACH * self.plane.clearance[k])
+        return LocalSolution(exponent.recurrence(power), -power - self.shift, self.plane, k, self.order)
 
     def _adjoint_at(self, j: int) -> LocalSolution:
         """V_j, in -xi."""
         exponent, power = self.equation.owners[j], self.equation.powers[j]
-        first = power + self.shift + self.dual.order - exponent.multiplicity + 1
-        return LocalSolution(exponent.adjoint_recurrence(power), first, REACH * self.plane.clearance[j])
+        first = power + self.shift + self.order - exponent.multiplicity + 1
+        return LocalSolution(exponent.adjoint_recurrence(power), first, self.plane, j, self.order)
 
 
 def _shift(equation: Equation, place: float) -> acb:

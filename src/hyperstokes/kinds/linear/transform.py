@@ -1,48 +1,62 @@
 """An equation's Borel sums, as Laplace integrals of the Taylor series of its Borel transforms.
 
-v = x^(-mu_k - 1) w_k is the integral of exp(-x omega) B_k, where B_k is the sum of T_r xi^r / r! and xi is
-omega + lambda_k. B_k satisfies the dual of v's equation, by which it is continued along the ray.
+u = T(z) / z is the integral of exp(-z xi) B(xi), where B is the sum of T_r xi^r / r!. B satisfies the dual of u's
+equation, by which it is continued along the ray. The integral converges only beyond the equation's singular points; a
+sum nearer to 0 is continued inwards from there, by u's own equation.
 """
 
 from __future__ import annotations
 
 import cmath
+import logging
 import math
 from collections.abc import Iterator
-from functools import cached_property, partial
-from itertools import accumulate
-from operator import mul
+from functools import cached_property, lru_cache
+from itertools import chain, count
 from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, ctx
 
-from hyperstokes.errors import RefusalError
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.linear.equation import Equation
 from hyperstokes.kinds.linear.multipliers import Wronskians
-from hyperstokes.kinds.linear.routes import LEAST_RATIO, walk
-from hyperstokes.numerics.balls import LN2
-from hyperstokes.numerics.operators import borel_series, derivatives_at
+from hyperstokes.numerics.balls import BITS_UNIT, LN2
+from hyperstokes.numerics.operators import LaplaceIntegral, Operator, borel_series
 from hyperstokes.numerics.surface import Point
-from hyperstokes.numerics.work import spend
+from hyperstokes.numerics.taylor import Patch, jets_of
+from hyperstokes.numerics.work import affordable
 from hyperstokes.resurgence.definition import Method
 from hyperstokes.resurgence.plane import Obstacle, Ray, steps, waypoints
 
 RATIOS = (0.4, 0.36)  # a step over the distance to the nearest singularity, in each run
-LONGEST_DECAY = 14  # of exp(-z xi) over one step
+STARTS = (2.0, 2.25)  # the least |z| of a Laplace integral over that of the farthest singular point, in each run
+STEP_BITS = 1 / 8  # the share of the precision by which an exponential may change over one step
+SPARE_BITS = 24  # the first run's guard bits, which the tail of the integral need not reach
+SIZE_STEP = 1.5  # moduli of z within this factor share their patches
 NEAREST = 1e-9  # that z may be to a singular point, over |z|; routes are laid out in floats
+ON_THE_RAY = 1e-15  # a singular point within this angle of z is passed at smaller arg z
+INWARD_COST = 40  # operations for each coefficient of the recurrence while an exponent changes by 1, in both runs
+
+log = logging.getLogger(__name__)
 
 
-class Patch(NamedTuple):
-    start: acb
-    step: acb
-    polynomial: acb_poly  # on [0, 1]
-    integrals: list[acb_poly]  # for v and each derivative, once they are asked for
+class Stretch(NamedTuple):
+    """The part of a Laplace integral over one patch of B."""
+
+    patch: Patch
+    integrals: list[LaplaceIntegral]  # for each Taylor coefficient of u, once it is asked for
 
 
 class Transforms(Method):
     def __init__(self, equation: Equation, run: int) -> None:
         self.equation, self.plane, self.run, self.ratio = equation, equation.plane, run, RATIOS[run]
-        self._contours: dict[tuple[int, Ray, float], tuple[list[Patch], Iterator[Patch]]] = {}
+        self._contours: dict[tuple[int, Ray, float], tuple[list[Stretch], Iterator[Patch]]] = {}
+        self._sharper = lru_cache(maxsize=8)(self._at_precision)
+
+    def _at_precision(self, bits: int) -> Transforms:
+        equation = self.equation.sharper(bits)
+        assert isinstance(equation, Equation)
+        return Transforms(equation, self.run)
 
     @cached_property
     def _multipliers(self) -> Wronskians:
@@ -52,86 +66,81 @@ class Transforms(Method):
         return self._multipliers.between(k, j)
 
     def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
-        """With the shift that makes B_k regular, v = x^shift w_k = exp(lambda x) T / x."""
-        far = (2 + self.run / 4) * self.equation.rounding_growth
-        if not abs(z.value) < far:
+        end, far = complex(z.value), STARTS[self.run] * self.equation.rounding_growth
+        if abs(end) >= far * (1 - NEAREST):
+            log.debug("series %d at %s: the Laplace integral", k, end)
             return z.value * self._laplace(k, z.value, ray, 1)[0]
-        # The integral converges only beyond the equation's singular points. From there, v is continued along the ray.
-        equation, end = self.equation, complex(z.value)
-        if any(abs(end - place) < NEAREST * abs(end) for place in equation.singular_points):
+        if any(abs(end - place) < NEAREST * abs(end) for place in self.equation.singular_points):
             raise RefusalError("z is a singular point of the equation, or within 1e-9 of one")
-        start, places = end * far / abs(end), [0, *equation.leading_zeros]
-        longest = LONGEST_DECAY / max(max(abs(complex(other)) for other in equation.exponents), 1e-300)
+        bits = ctx.prec + BITS_UNIT * math.ceil(self._lost_inwards(k, end, far) / BITS_UNIT)
+        log.debug("series %d at %s: Taylor steps inwards from |z| = %g, at %d bits", k, end, far, bits)
+        with ctx.workprec(bits):
+            inner = self._sharper(bits)
+            route, operator = inner._inward_route(k, end, far), inner._operator(k)
+            (jet,) = operator.carried(route, [inner._laplace(k, acb(route[0]), ray, operator.order)], z.value)
+        return z.value * jet[0]
+
+    def _operator(self, k: int) -> Operator:
+        """That of u."""
+        return self.equation.operator(-self.equation.powers[k] - 1).behind(self.equation.exponents[k])
+
+    def _lost_inwards(self, k: int, end: complex, far: float) -> float:
+        """The bits by which another solution outgrows this one, or cancels in a step. It refuses a way too long."""
+        changes = [offset * end * (far / abs(end) - 1) for offset in self.plane.offsets[k]]
+        lost = max(change.real for change in changes) / LN2 + STEP_BITS * ctx.prec
+        if not affordable(INWARD_COST * self.equation.depth * max(map(abs, changes)), ctx.prec + lost):
+            radius, widest = self.equation.rounding_growth, max(map(abs, self.plane.offsets[k]))
+            place = "a singular point" if self.equation.growth == radius else "a zero of its forcing term"
+            raise AccuracyError(
+                f"this would take too long: the equation has {place} at |z| = {radius:.3g}, so the sum must be "
+                f"followed inwards from beyond it, against exponents that differ by {widest:.3g}. Take |z| over "
+                f"{max(STARTS) * radius:.3g}, or shift the variable to bring that point near 0"
+            )
+        return lost
+
+    def _inward_route(self, k: int, end: complex, far: float) -> list[complex]:
+        """Along the ray of z, and round the singular points on it."""
+        places, heading = [0j, *self.equation.leading_zeros], end / abs(end)
+        widest = max(map(abs, self.plane.offsets[k]))
+        longest = STEP_BITS * ctx.prec * LN2 / widest if widest else math.inf
+        # If z is a zero of the forcing term, every solution is regular there, so one step from nearby reaches it.
         clear = [abs(end - place) for place in places if abs(end - place) >= NEAREST * abs(end)]
-        last_ratio = LEAST_RATIO  # of a last step from `end`, which is a double, to z
-        if len(clear) < len(places):
-            # z is a zero of the forcing term. Every solution is regular there, so a Taylor series reaches it.
-            last_ratio = self.ratio
-            end *= 1 + min(longest, self.ratio * min(clear) / 2) / abs(end)
+        near = end + heading * min(longest, self.ratio * min(clear) / 2) if len(clear) < len(places) else end
         obstacles = []
-        for place in equation.leading_zeros:
-            room = min(abs(place - other) for other in (start, end, *places) if other != place)
-            obstacles.append(Obstacle(place - start, room / 3, (place / end).imag >= -1e-15))
-        route = [start + point for point in waypoints(-end / abs(end), 0, far - abs(end), obstacles)]
-        operator = equation.operator(-equation.powers[k] - 1)
-        values = self._laplace(k, acb(start), ray, operator.order)
-        values = walk(operator, acb(0), [*route[:-1], end], values, places, self.ratio, longest)
-        if not (rest := (z.value - end).mid()).is_zero():
-            values = operator.advanced(acb(end), rest, values, last_ratio)[1]
-        return values[0] * z.value * (equation.exponents[k] * (start - z.value)).exp()
+        for place in self.equation.leading_zeros:
+            room = min(abs(place - other) for other in (heading * far, near, *places) if other != place)
+            obstacles.append(Obstacle(place, room / 3, (place / heading).imag < -ON_THE_RAY * abs(place)))
+        corners = waypoints(heading, abs(near), far, obstacles)[:0:-1]
+        return [corners[0], *steps([*corners, near], None, places, self.ratio, longest)]
 
-    def _laplace(self, k: int, z: acb, ray: Ray, count: int) -> list[acb]:
-        """v and its derivatives, over exp(lambda z)."""
-        size = 1.5 ** math.ceil(math.log(float(abs(z)), 1.5))
-        key = k, ray, size
-        patches, more = self._contours.pop(key, ([], self._patches(k, ray, LONGEST_DECAY / size)))
-        totals, exponent = [acb(0)] * count, self.equation.exponents[k]
-        for index in range(1 << 30):
-            if index == len(patches):
-                patches.append(next(more))
-            patch = patches[index]
-            while len(patch.integrals) < count:
-                factor = acb_poly([exponent - patch.start, -patch.step]) ** len(patch.integrals)
-                patch.integrals.append(_integrated(patch.polynomial * factor, size * abs(complex(patch.step))))
-            spend(count * patch.integrals[0].length() // 4, "the Laplace integral")
-            decay = z * (patch.start + patch.step)
-            scale, rate = (-decay).exp() * patch.step, (z * patch.step).mid()
-            parts = [integral(rate).mid() * scale for integral in patch.integrals[:count]]
-            totals = [total + part for total, part in zip(totals, parts, strict=True)]
-            negligible = abs(totals[-1].mid()) * arb(2) ** (24 - ctx.prec)
-            if decay.real > (ctx.prec - 24) * LN2 and not abs(parts[-1].mid()) > negligible:
-                break
-        self._contours[key] = patches, more  # not after an interrupt, which ends the generator
-        return totals
+    def _laplace(self, k: int, z: acb, ray: Ray, length: int) -> acb_poly:
+        """So many Taylor coefficients of u."""
+        size = SIZE_STEP ** math.ceil(math.log(float(abs(z)), SIZE_STEP))
+        stretches, more = self._contours.pop((k, ray, size), ([], self._patches(k, ray, size)))
+        total, bits = acb_poly([]), ctx.prec - SPARE_BITS
+        for index in count():
+            if index == len(stretches):
+                stretches.append(Stretch(next(more), []))
+            (start, end, (series,), (jet,)), integrals = stretches[index]
+            for m in range(len(integrals), length):
+                factor = acb_poly([-start, -1]) ** m * (1 / arb.fac_ui(m))
+                integrals.append(LaplaceIntegral(series * factor if m else series, acb(end) - start, size))
+            total += acb_poly([integral(z) for integral in integrals[:length]]) * (-z * start).exp()
+            if (z * end).real > bits * LN2:
+                tail = jet[0] * acb(end) ** (length - 1) * (-z * end).exp() / z
+                if not abs(tail.mid()) > abs(total[length - 1].mid()) * arb(2) ** -bits:
+                    break
+        self._contours[k, ray, size] = stretches, more  # not after an interrupt, which ends the generator
+        return total
 
-    def _patches(self, k: int, ray: Ray, longest: float) -> Iterator[Patch]:
-        heading, origin = cmath.rect(1, ray.angle), -self.equation.exponents[k]
-        dual = self.equation.operator(-self.equation.powers[k] - 1).dual()
-        route = waypoints(
-            heading, min(longest, self.ratio * self.plane.clearance[k]), math.inf, self.plane.obstacles(k, ray.left)
-        )
-        here = acb(route[0])
-        polynomial = borel_series(partial(self.equation.coefficients, k), here, acb(1), self.ratio, dual.order + 1)
-        values = derivatives_at(polynomial, acb(1), here, dual.order)
-        yield Patch(acb(0), here, polynomial, [])
-        for point in steps(route, heading, self.plane.offsets[k], self.ratio, longest):
-            step = point - here
-            ratio = abs(complex(step)) / min(abs(complex(here) - place) for place in self.plane.offsets[k])
-            polynomial, values = dual.advanced(origin + here, step, values, ratio)
-            yield Patch(here, step, polynomial, [])
-            here = acb(point)
-
-
-def _integrated(polynomial: acb_poly, largest: float) -> acb_poly:
-    """The integral of exp(c (1 - u)) p(u) over [0, 1], as a series in c, for |c| up to `largest`.
-
-    Its coefficient of c^k is the sum of p_n n! / (n + k + 1)!. Every z on the ray then costs one evaluation.
-    """
-    count, length = 8, max(polynomial.length(), 1)
-    while count < 2 * largest or count * math.log(largest + 1e-300) - math.lgamma(count + 1) > -ctx.prec * LN2:
-        count += 8
-    spend(4 * (count + length), "the Laplace integral")
-    factorials = list(accumulate(range(1, count + length + 1), mul, initial=arb(1)))
-    backwards = acb_poly(list(map(mul, polynomial.coeffs(), factorials))[::-1])
-    product = backwards * acb_poly([1 / factorial for factorial in factorials[1:]])
-    return acb_poly([product[length - 1 + k].mid() for k in range(count)])
+    def _patches(self, k: int, ray: Ray, size: float) -> Iterator[Patch]:
+        """After the first, a step is a share of the way from 0, so exp(-z xi) has fallen by more than it cancels."""
+        heading, dual = cmath.rect(1, ray.angle), self._operator(k).dual()
+        radius = min(STEP_BITS * ctx.prec * LN2 / size, self.ratio * self.plane.clearance[k])
+        route = waypoints(heading, radius, math.inf, self.plane.obstacles(k, ray.left))
+        recurrence = self.equation.owners[k].recurrence(self.equation.powers[k])
+        series = borel_series(recurrence, [acb(1)], acb(1), radius, dual.order, -math.log2(self.ratio))
+        jets = jets_of([series], acb(route[0]), dual.order)
+        yield Patch(0j, route[0], [series], jets)
+        corners = chain(route[:1], steps(route, heading, self.plane.offsets[k], self.ratio, math.inf))
+        yield from dual.patches(corners, jets)

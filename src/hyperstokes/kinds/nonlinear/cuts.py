@@ -7,7 +7,6 @@ sums of those that lie in one direction. Its transform is analytic off a few rad
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from flint import acb, arb, ctx
 
 from hyperstokes.kinds.nonlinear.hierarchy import Index, below, dot, minus
 from hyperstokes.numerics.balls import chopped
-from hyperstokes.numerics.surface import TURN, Point
+from hyperstokes.resurgence.plane import Wedge, stokes_line, wedge_about
 
 SAME = 1e-12  # distances that differ by less than this share are taken for equal
 
@@ -41,13 +40,6 @@ class Cut(NamedTuple):
         return -complex(self.steps[0].singulant)
 
 
-class Wedge(NamedTuple):
-    """The arg z between two neighbouring Stokes lines."""
-
-    low: float
-    high: float
-
-
 class BorelPlane:
     """That of one sector."""
 
@@ -65,14 +57,14 @@ class BorelPlane:
             if cut := self.cut_along(step.singulant):
                 cut.steps.append(step)
             else:
-                self.cuts.append(Cut(_line(step.singulant), [step]))
+                self.cuts.append(Cut(stokes_line(step.singulant), [step]))
         self.tips = tuple(cut.tip for cut in self.cuts)
         self.clearance = abs(self.tips[0])
         self.farthest = max(step.length for step in steps)
 
     def cut_along(self, singulant: acb) -> Cut | None:
         with ctx.workprec(self.precision):
-            line = _line(singulant)
+            line = stokes_line(singulant)
             return next((cut for cut in self.cuts if cut.line.overlaps(line)), None)
 
     def reached(self, cut: Cut, limit: float) -> dict[Index, float]:
@@ -92,22 +84,5 @@ class BorelPlane:
 
     def wedge(self, angle: arb, slack: arb) -> Wedge:
         """About this arg z. Up to `slack` above a Stokes line, z counts as below it."""
-        above = []
         with ctx.workprec(self.precision):
-            for cut in self.cuts:
-                turns = round(float(angle - cut.line) / TURN)
-                if angle - cut.line - 2 * turns * arb.pi() > slack:
-                    turns += 1
-                above.append(float(cut.line) + TURN * turns)
-        return Wedge(max(above) - TURN, min(above))
-
-
-def _line(singulant: acb) -> arb:
-    if singulant.imag.is_zero() and singulant.real < 0:
-        return arb(0)
-    return arb.pi() - Point.principal(singulant).log.imag
-
-
-def angle_between(wedge: Wedge, angle: float) -> float:
-    """How far arg z lies outside the wedge."""
-    return min(max(wedge.low - angle, angle - wedge.high, 0.0), math.pi)
+            return wedge_about((cut.line for cut in self.cuts), angle, slack)

@@ -12,13 +12,14 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.errors import AccuracyError
-from hyperstokes.kinds.nonlinear.cuts import SAME, Cut, Wedge
+from hyperstokes.kinds.nonlinear.cuts import SAME, Cut
 from hyperstokes.kinds.nonlinear.hierarchy import Index
 from hyperstokes.kinds.nonlinear.laurent import ONE, Laurent
 from hyperstokes.kinds.nonlinear.multipliers import Multipliers
 from hyperstokes.kinds.nonlinear.stepping import exponential_series
 from hyperstokes.numerics.balls import LN2, log_size
 from hyperstokes.numerics.surface import TURN, Point
+from hyperstokes.resurgence.plane import Wedge
 
 FARTHEST_LINE = 1.0  # in radians from z
 MOST_PIECES = 24

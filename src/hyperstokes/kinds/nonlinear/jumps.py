@@ -16,11 +16,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import acb, acb_mat, arb, ctx
 
-from hyperstokes.kinds.nonlinear.cuts import SAME, Cut, Wedge
+from hyperstokes.kinds.nonlinear.cuts import SAME, Cut
 from hyperstokes.kinds.nonlinear.hierarchy import Index
 from hyperstokes.kinds.nonlinear.laplace import Laplace
 from hyperstokes.numerics.balls import LN2
 from hyperstokes.numerics.surface import TURN, Point
+from hyperstokes.resurgence.plane import Wedge, stokes_line
 
 if TYPE_CHECKING:
     from hyperstokes.kinds.nonlinear.transseries import Transseries
@@ -57,7 +58,7 @@ def from_jump(family: Transseries, laplace: Callable[[Index], Laplace], source: 
     lower, upper, *others = layout.summands
     with ctx.workprec(max(summand.bits for summand in layout.summands)):
         sectors, rows, jumps = family.sharp_sectors(ctx.prec), [], []
-        line = arb.pi() - Point.principal(sectors.singulant(source, target)).log.imag
+        line = stokes_line(sectors.singulant(source, target))
         for point in layout.points:
             z = Point.from_log(acb(point).log() + acb(0, line))
             jumps.append([borel_sum(lower, z) - borel_sum(upper, z)])

@@ -21,10 +21,10 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, acb_poly, arb, ctx
 
-from hyperstokes.kinds.nonlinear.cuts import Wedge, angle_between
 from hyperstokes.numerics.balls import LN2, Polynomial, dot, log_size
 from hyperstokes.numerics.leja import MOST_ROOTS, Floats, LejaProduct, bits_cancelled, log_moduli, product_on
 from hyperstokes.numerics.work import spend
+from hyperstokes.resurgence.plane import Wedge
 
 Coefficients = Callable[[int, int], list[acb]]  # so many T_r, worked out with so many bits
 
@@ -189,7 +189,7 @@ class Laplace:
     def _plain_terms(self, modulus: float, angle: float, wedge: Wedge, nats: float) -> int:
         """Of the asymptotic series, if that is enough by a wide margin; otherwise 0."""
         distance = modulus * self.clearance
-        if distance * math.cos(angle_between(wedge, angle)) < 1.5 * nats:
+        if distance * math.cos(wedge.distance(angle)) < 1.5 * nats:
             return 0
         count = next(n for n in range(1, 1 << 30) if n * math.log(distance) - math.lgamma(n + 1) > nats)
         if self.growth:  # the singular point's part of a term is about (growth / |z|)^r

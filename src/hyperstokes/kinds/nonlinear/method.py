@@ -1,6 +1,5 @@
 """One numerical run for a transseries."""
 
-import math
 from functools import cache, partial
 
 from flint import acb, arb
@@ -10,7 +9,7 @@ from hyperstokes.kinds.nonlinear.laplace import Laplace
 from hyperstokes.kinds.nonlinear.multipliers import Multipliers
 from hyperstokes.kinds.nonlinear.sums import Sums
 from hyperstokes.kinds.nonlinear.transseries import Transseries
-from hyperstokes.numerics.surface import TURN, Point
+from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.definition import Method
 from hyperstokes.resurgence.plane import Ray
 
@@ -32,11 +31,8 @@ class TransseriesMethod(Method):
         return self.multipliers.between(self.family.indices[k], self.family.indices[j])
 
     def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
-        plane, slack = self.family.plane, arb(0)
-        for j in plane.others(k):
-            # The ray says whether a z that is within rounding of a Stokes line counts as on it.
-            if ray.left[j] and abs(math.remainder(z.arg + plane.singulant(k, j).arg - math.pi, TURN)) < ON_A_LINE:
-                slack = arb(ON_A_LINE)
+        # The ray says whether a z that is within rounding of a Stokes line counts as on it.
+        slack = arb(ON_A_LINE if abs(z.arg - ray.wedge.high) < ON_A_LINE else 0)
         return self.sums.value(self.family.indices[k], z, z.log.imag, slack)
 
     def continued(self, k: int, z: Point, start: arb) -> acb:

@@ -11,7 +11,6 @@ from typing import NamedTuple
 from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError
-from hyperstokes.kinds.nonlinear.cuts import Wedge, angle_between
 from hyperstokes.kinds.nonlinear.detours import Detour, Piece, assembled
 from hyperstokes.kinds.nonlinear.hierarchy import Index, below
 from hyperstokes.kinds.nonlinear.laurent import Laurent
@@ -20,6 +19,7 @@ from hyperstokes.kinds.nonlinear.stepping import Leg, exponential_series
 from hyperstokes.numerics.balls import LN2
 from hyperstokes.numerics.leja import MOST_ROOTS
 from hyperstokes.numerics.surface import Point
+from hyperstokes.resurgence.plane import Wedge
 
 CHEAP_TERMS = 4  # for each bit; past it, Taylor steps from further out are quicker
 EFFORTS = (3, 16)  # the most terms for each bit where the steps start; the second if the first is not enough
@@ -60,7 +60,7 @@ class Sums:
         """T as summed at arg z = start, and continued from there along the arc to z."""
         family, modulus = self.family, abs(complex(z.value))
         wedge, laplace = family.borel_plane(index).wedge(start, slack), self.laplace(index)
-        past = angle_between(wedge, z.arg)
+        past = wedge.distance(z.arg)
         converges = past < FARTHEST_PAST and modulus * math.cos(past) > family.least_modulus
         if converges and laplace.terms(modulus, z.arg, wedge, ctx.prec * LN2, CHEAP_TERMS * ctx.prec):
             return laplace.derivatives(z.value, z.arg, wedge, 1)[0]
@@ -79,7 +79,7 @@ class Sums:
     def _arc(self, ray: InwardRay, log_modulus: float, bits: int, upwards: bool) -> Leg:
         inward, corner = self._inward(ray, log_modulus, bits), acb(log_modulus, ray.angle)
         with ctx.workprec(bits):
-            return Leg(inward.sectors, corner, acb(0, 1 if upwards else -1), inward.state_at(corner))
+            return Leg(inward.sectors, corner, 1j if upwards else -1j, inward.state_at(corner))
 
     def _inward_leg(self, ray: InwardRay, log_modulus: float, bits: int) -> Leg:
         origin = self._origin(ray, math.exp(log_modulus), bits)
@@ -90,7 +90,7 @@ class Sums:
                 low = sectors.series(index, 1).low
                 factor = exponential_series(acb(-low), count).scaled(sectors.amplitude(index) / z.value**low)
                 state[index] = (Laurent(0, assembled(self.multipliers, pieces, z, count)) * factor).between(0, count)
-            return Leg(sectors, z.log, acb(-1), state)
+            return Leg(sectors, z.log, -1, state)
 
     def _origin(self, ray: InwardRay, modulus: float, bits: int) -> Origin:
         """The point out along the ray from which the sum is cheapest."""

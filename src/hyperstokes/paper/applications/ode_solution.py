@@ -5,12 +5,12 @@ homogeneous solutions keep their size, so errors do not grow. The error is estim
 """
 
 import math
-from bisect import bisect_right
 
 from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.errors import AccuracyError
-from hyperstokes.numerics.balls import LN2, dot, log_size, widen
+from hyperstokes.numerics.balls import LN2, dot, widen
+from hyperstokes.numerics.taylor import HalfLine, Jets, Stepper, trusted_radius
 from hyperstokes.paper.applications.ode_expansion import base_coefficients
 
 SHORTEST_STEP = 1e-3  # a shorter one means that a singularity is near
@@ -28,38 +28,35 @@ class Solution:
         return widen(fine, abs(fine - rough))
 
 
-class _Integration:
-    """Polynomial patches along the line, added as they are needed."""
+class _Integration(Stepper):
+    """Its points are counted from re_z."""
+
+    order = 2
 
     def __init__(self, re_z: arb, bits: int) -> None:
         self.re_z, self.bits = re_z, bits
-        reach = bits * LN2 + 8
-        self.starts = [-float(math.ceil(math.sqrt(max(reach**2 - float(re_z) ** 2, (reach / 2) ** 2))))]
-        self.patches: list[acb_poly] = []
+        far = bits * LN2 + 8
+        self.start = -float(math.ceil(math.sqrt(max(far**2 - float(re_z) ** 2, (far / 2) ** 2))))
         with ctx.workprec(bits * 3 // 2):
-            self.series = acb_poly([0, *base_coefficients(math.ceil(reach))])
+            self.series = acb_poly([0, *base_coefficients(math.ceil(far))])
+        with ctx.workprec(bits + GUARD_BITS):
+            self.line = HalfLine(self, 1j * self.start, 1j, [self._asymptotic(self.start)])
 
     def __call__(self, t: float, derivative: bool) -> acb:
         with ctx.workprec(self.bits + GUARD_BITS):
-            while t >= self.starts[-1]:
-                self._extend()
-            return self._value(bisect_right(self.starts, t) - 1, t, derivative)
+            jet = self._asymptotic(t) if t < self.start else self.line.jets_at(acb(0, t))[0]
+        return jet[1] if derivative else jet[0]
 
-    def _value(self, patch: int, t: float, derivative: bool) -> acb:
-        if patch < 0:
-            w = 1 / acb(self.re_z, t)
-            return (-w * w * self.series.derivative()(w) if derivative else self.series(w)).mid()
-        polynomial = self.patches[patch].derivative() if derivative else self.patches[patch]
-        return polynomial(acb(0, arb(t) - self.starts[patch])).mid()
+    def _asymptotic(self, t: float) -> acb_poly:
+        w = 1 / acb(self.re_z, t)
+        return acb_poly([self.series(w).mid(), (-w * w * self.series.derivative()(w)).mid()])
 
-    def _extend(self) -> None:
-        t, last = self.starts[-1], len(self.patches) - 1
-        u = _taylor(acb(self.re_z, t), self._value(last, t, False), self._value(last, t, True), self.bits // 3 + 8)
-        step = min(math.exp((-(self.bits + 8) * LN2 - log_size(u[k])) / k) for k in range(len(u) - 3, len(u)))
-        if step < SHORTEST_STEP:
-            raise AccuracyError(f"the ODE's solution has a singularity near t = {t:.4g}; take a larger re_z")
-        self.patches.append(acb_poly(u))
-        self.starts.append(t + step)
+    def expanded(self, here: complex, jets: Jets, wanted: float) -> tuple[list[acb_poly], float]:
+        count = self.bits // 3 + 8
+        series = [acb_poly(_taylor(self.re_z + acb(here), jets[0][0], jets[0][1], count))]
+        if (radius := trusted_radius(series, count, self.bits, wanted)) < SHORTEST_STEP:
+            raise AccuracyError(f"the ODE's solution has a singularity near t = {here.imag:.4g}; take a larger re_z")
+        return series, radius
 
 
 def _taylor(z: acb, value: acb, slope: acb, terms: int) -> list[acb]:
