@@ -1,13 +1,12 @@
 """A picture in the making: what a figure's `draw` function is given."""
 
-import sys
-import textwrap
 import warnings
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.font_manager import FontProperties
 from matplotlib.transforms import ScaledTranslation
 from numpy.typing import NDArray
@@ -17,11 +16,12 @@ from hyperstokes.describing import fingerprint
 from hyperstokes.files import replacing
 from hyperstokes.names import Named, UnknownName, unknown
 from hyperstokes.pictures.collisions import measuring
-from hyperstokes.pictures.fitting import MOST_TITLE_LINES, Fitter, FitWarning
+from hyperstokes.pictures.fitting import Fitter, FitWarning
 from hyperstokes.pictures.formats import ImageInPgf, encoded
 from hyperstokes.pictures.keys import AppliedStyle, StyleWarning
 from hyperstokes.pictures.labels import parameter_line, problem_line
-from hyperstokes.pictures.legends import UNDER_PANELS, draw_legend
+from hyperstokes.pictures.layout import Layout
+from hyperstokes.pictures.legends import UNDER_PANELS
 from hyperstokes.pictures.restyling import restyle
 from hyperstokes.pictures.sheet import (
     MM_PER_INCH,
@@ -33,15 +33,13 @@ from hyperstokes.pictures.sheet import (
     entries_of,
 )
 from hyperstokes.pictures.style import Settings, StyledFigure, bold, is_fitted, respell_for_font, styled
-from hyperstokes.pictures.wrapping import spaced, with_powers_raised, wrapped
+from hyperstokes.pictures.wrapping import with_powers_raised, wrapped
 
 __all__ = ["UNDER_PANELS", "Canvas"]
 
 WARNING_COLOUR = "#b3000c"
-WARNING_LINES = 3
-TITLE_SHARE = 0.95  # of the page's width
-LEGEND_SHARE = 0.9  # of a panel's part of it
-CHARACTER_WIDTH = 0.5  # on average, in sizes of the font
+WARNING_LINES = 4
+WARNING_SHARE = 0.95  # of the page's width
 ROUNDING = 2.0**-53  # of a double
 
 
@@ -62,7 +60,6 @@ class Canvas:
         self.misfit = ""  # why it does not fit its page, once it is finished
         self.applied = AppliedStyle(style)
         self._warning: Any = None
-        self._is_fitted = is_fitted(style)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         columns = self.table.columns
@@ -110,56 +107,37 @@ class Canvas:
         self.sheet.strips |= dict(zip(*rows, strict=True))
         return list(zip(*rows, strict=True))
 
-    @property
-    def characters(self) -> int:
-        """About how many fit on a line. With a `width` there is no limit, since lines are then broken by measure."""
-        if self._is_fitted:
-            return sys.maxsize
-        return int(self.size[0] * POINTS_PER_INCH / (CHARACTER_WIDTH * float(self.style["font_size"])))
-
     def show_parameters(self, *keys: str) -> None:
         """Head the picture with the values of these keys."""
-        line = parameter_line({key: self.table.parameters[key] for key in keys}, self.characters)
+        line = parameter_line({key: self.table.parameters[key] for key in keys})
         self.figure.suptitle(line, fontsize="medium")
 
     def show_problem(self, *remarks: str) -> None:
         """Head it with the problem as that was understood, and then the remarks, which may hold mathtext."""
         stored = [with_powers_raised(remark) for remark in self.table.metadata.get("remarks", [])]
         text = "\n".join(filter(None, [problem_line(self.table), *stored, *remarks]))
-        self.figure.suptitle(text if self._is_fitted else self._wrapped_title(text), fontsize="medium")
-
-    def _wrapped_title(self, text: str) -> str:
-        return wrapped(text, TITLE_SHARE * POINTS_PER_INCH * self.size[0], FontProperties(), MOST_TITLE_LINES)
+        self.figure.suptitle(text, fontsize="medium")
 
     def legend(self, columns: int) -> None:
         """One legend under all the panels, where it cannot cover a curve whatever the parameters."""
-        self._add_legend(LegendRequest(entries_of(self.figure.axes), columns))
+        self.sheet.legends.append(LegendRequest(entries_of(self.figure.axes), columns))
 
     def legend_under(self, axes: Axes, columns: int, under: Axes | None = None) -> None:
         """A panel's own legend, for figures whose panels give the same colour different meanings."""
-        self._add_legend(LegendRequest(entries_of([axes]), columns, axes, under))
-
-    def _add_legend(self, request: LegendRequest) -> None:
-        self.sheet.legends.append(request)
-        if self.style.get("legend", True) is True and not self._is_fitted:
-            _draw_legend_as_sized(self.sheet, request)
+        self.sheet.legends.append(LegendRequest(entries_of([axes]), columns, axes, under))
 
     def show_warnings(self) -> None:
         """A line at the top, in room that blank lines in the title make."""
         if not (self.notes and self.style.get("show_warnings", True)):
             return
         text = "Warning: " + "; ".join(self.notes)
-        if self._is_fitted:
-            room = TITLE_SHARE * POINTS_PER_INCH * (self.style.get("width") or self.size[0])
-            lines = wrapped(text, room, FontProperties(**bold(self.style)), WARNING_LINES + 1, False).split("\n")
-        else:
-            lines = textwrap.wrap(text, self.characters, max_lines=WARNING_LINES)
+        room = WARNING_SHARE * self._width
+        lines = wrapped(text, room, FontProperties(**bold(self.style)), WARNING_LINES, markup=False).split("\n")
         title = self.figure.get_suptitle()
         if self._warning is not None:
             title = title.removeprefix(" \n" * len(self._warning.get_text().split("\n")))
             self._warning.remove()
-        heading = next((text for text in self.figure.texts if text.get_text() == self.figure.get_suptitle()), None)
-        size = heading.get_fontsize() if heading and self._is_fitted else "medium"
+        size = heading.get_fontsize() if (heading := self.sheet.heading) else "medium"
         self.figure.suptitle(" \n" * len(lines) + title, fontsize=size).set_in_layout(True)
         top = self.figure.transSubfigure + ScaledTranslation(0, -0.05, self.figure.dpi_scale_trans)
         options = {"ha": "center", "va": "top", "color": WARNING_COLOUR, "parse_math": False, **bold(self.style)}
@@ -170,44 +148,37 @@ class Canvas:
         with styled(self.style):
             restyle(self.sheet, self.applied)
             respell_for_font(self.sheet, self.style)
-            if self._is_fitted:
-                self._fit()
+            layout = Layout(self.sheet, self._width, float(self.style["font_size"]))
+            layout.fit_headings()
+            self.show_warnings()
+            if is_fitted(self.style):
+                with measuring(self.figure):
+                    self._fit(layout)
             else:
-                self._lay_out()
+                if not self.style.get("error_strip", True):
+                    self.figure.set_size_inches(self.size)
+                FigureCanvasAgg(self.figure)  # it keeps one renderer, so that each formula is parsed once
+                layout.run(self._place_panels)
             self.figure.set_layout_engine(None)
 
-    def _space_title(self) -> None:
-        for text in self.figure.texts:
-            if text.get_text() == self.figure.get_suptitle() and text.get_parse_math():
-                text.set_text(spaced(text.get_text(), text.get_fontproperties()))
+    @property
+    def _width(self) -> float:
+        """Of the finished page, in points."""
+        return POINTS_PER_INCH * float(self.style.get("width") or self.figure.get_figwidth())
 
-    def _lay_out(self) -> None:
-        if not self.style.get("error_strip", True):
-            self.figure.set_size_inches(self.size)
-        if isinstance(self.style.get("title"), str):
-            self.figure.suptitle(self._wrapped_title(self.figure.get_suptitle()), fontsize="medium")
-        for sheet in self.sheet.leaves:
-            for request in sheet.legends:
-                if request.drawn is None:
-                    _draw_legend_as_sized(sheet, request)
-        self._space_title()
-        self.show_warnings()
+    def _place_panels(self) -> None:
         if engine := self.figure.get_layout_engine():
             engine.execute(self.figure)
             if any(axes.get_aspect() != "auto" for axes in self.figure.axes):
                 engine.execute(self.figure)  # panels of fixed aspect need a second pass to settle
 
-    def _fit(self) -> None:
-        with measuring(self.figure):
-            fitter = Fitter(self.sheet, self.style)
-            fitter.fit_titles()
-            self._space_title()
-            self.show_warnings()
-            if not (found := fitter.fit()):
-                return
-            self.notes.append("it does not fit this page")
-            self.show_warnings()
-            fitter.settle()
+    def _fit(self, layout: Layout) -> None:
+        fitter = Fitter(layout, POINTS_PER_INCH * self.style["height"] if self.style.get("height") else None)
+        if not (found := fitter.fit()):
+            return
+        self.notes.append("it does not fit this page")
+        self.show_warnings()
+        fitter.settle()
         width, height = self.figure.get_size_inches() * MM_PER_INCH
         page = f"{width:.0f} mm by {height:.0f} mm with {float(self.style['font_size']):g} pt type"
         more = f", and {len(found) - 1} more" if len(found) > 1 else ""
@@ -255,10 +226,3 @@ class _NamedTable(tables.StoredTable):
 def _widening(panels: int) -> float:
     """Each further panel adds less than the first, with which it shares the margins."""
     return 0.25 + 0.75 * panels
-
-
-def _draw_legend_as_sized(sheet: Sheet, request: LegendRequest) -> None:
-    room = POINTS_PER_INCH * sheet.size[0]
-    if request.panel is not None:
-        room *= LEGEND_SHARE / request.panel.get_gridspec().ncols  # type: ignore[union-attr]
-    draw_legend(sheet, request, room)

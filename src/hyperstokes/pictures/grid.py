@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 
-from hyperstokes.pictures.sheet import POINTS_PER_INCH, STRIP_SHARE, Sheet, is_text_only
+from hyperstokes.pictures.sheet import POINTS_PER_INCH, STRIP_SHARE, Sheet, frame_size, is_text_only
 
 # A panel's frame is flatter than its share of the page, since more labels go above and below it than beside it.
 FRAME_SHAPE = 0.88
@@ -24,7 +24,7 @@ class PanelGrid:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.cells = sheet, sheet.cells
         places: list[Any] = [cell[0].get_subplotspec() for cell in self.cells]
-        self.columns = max((place.get_gridspec().ncols for place in places), default=1)
+        self.columns = sheet.columns
         self.first_rows = len({place.rowspan.start for place in places}) or 1
         self.is_plain = len({place.get_geometry()[:2] for place in places}) == 1 and all(
             place.num1 == place.num2 and place.get_topmost_subplotspec() == place for place in places
@@ -110,9 +110,3 @@ class PanelGrid:
             most = UPRIGHT_SHAPE if self.across == self.columns else STACKED_SHAPE if self.across == 1 else BOX_SHAPE
             height = max(width * min(FRAME_SHAPE * shape, most), min(width * UPRIGHT_SHAPE, FAIR_HEIGHT * em))
         return max(height * squeeze, LEAST_HEIGHT * em)
-
-
-def frame_size(axes: Any, original: bool = True) -> tuple[float, float]:
-    """The room that the layout gave these axes; or the part of it that they fill, with equal scales."""
-    width, height = axes.get_position(original).size * axes.figure.bbox.size * POINTS_PER_INCH / axes.figure.dpi
-    return float(width), float(height)

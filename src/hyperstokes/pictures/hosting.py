@@ -1,38 +1,37 @@
 """Drawing one panel of a figure into axes that belong to the caller."""
 
+import math
 import warnings
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
+from matplotlib import rc_context, rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from hyperstokes.errors import FigureError
 from hyperstokes.pictures.canvas import Canvas
-from hyperstokes.pictures.grid import frame_size
 from hyperstokes.pictures.keys import AppliedStyle
-from hyperstokes.pictures.legends import draw_legend
+from hyperstokes.pictures.layout import Layout
 from hyperstokes.pictures.palette import colour_of
 from hyperstokes.pictures.restyling import EQUATION_NUMBER, draw_labels_in, letter, restyle
-from hyperstokes.pictures.sheet import POINTS_PER_INCH, STOKES_LABEL, Entry, LegendRequest, Sheet
+from hyperstokes.pictures.sheet import STOKES_LABEL, Entry, LegendRequest, Sheet, frame_size, is_colour_bar
 from hyperstokes.pictures.style import FONTS, Settings
 from hyperstokes.pictures.ticks import follow_limits
-from hyperstokes.pictures.wrapping import spaced, wrapped
 
 USUAL_FRAME = 220  # the shorter side of a figure's own panel, in points
 NEAREST_LABELS = 0.55  # of their usual distance from their points, in a smaller panel
 
 
-class Understudy(Figure):
+class HiddenFigure(Figure):
     """A figure that is never shown. It hands out the caller's axes in place of one of its own panels."""
 
     def __init__(self, host: Axes, panel: int) -> None:
         super().__init__()
         self.host, self.panel, self.made = host, panel, 0
         self.earlier, self.earlier_legend = set(host.get_children()), host.get_legend()
-        self.earlier_title = host.get_title()
+        self.earlier_labels = {text: text.get_text() for text in (host.title, host.xaxis.label, host.yaxis.label)}
         self.earlier_views = {
             axis: (axis.get_scale(), *sorted(axis.get_view_interval()))
             for axis in (host.xaxis, host.yaxis)
@@ -63,21 +62,6 @@ class Understudy(Figure):
             return super().colorbar(mappable, cax, ax, **options)
 
 
-class _OnlyTheHost:
-    """Stands for a figure that holds the caller's axes and nothing else."""
-
-    def __init__(self, host: Axes) -> None:
-        self.axes, self.legends, self.dpi = [host], list[Any](), host.figure.dpi
-        self.dpi_scale_trans = host.figure.dpi_scale_trans
-
-
-class _HostSheet(Sheet):
-    @property
-    def panels(self) -> list[Axes]:
-        """Also if they are an inset, or in no grid."""
-        return list(self.figure.axes)
-
-
 def finish_in_host(canvas: Canvas, style: Settings, given: Settings) -> AppliedStyle:
     """Give the panel what it shared with the others, and apply the style. `given` has the keys of this very call."""
     host, strips, earlier = canvas.figure.host, canvas.sheet.strips, canvas.figure.earlier
@@ -94,29 +78,20 @@ def finish_in_host(canvas: Canvas, style: Settings, given: Settings) -> AppliedS
     labelled = [Entry(*pair) for pair in zip(*host.get_legend_handles_labels(), strict=True)]
     own = _once_each([entry for entry in labelled if entry.handle not in earlier])
     request = LegendRequest(list(own), 2, host, place="best")
-    sheet = _HostSheet(_OnlyTheHost(host), canvas.size, legends=[request])
-    if host.get_legend():
-        host.get_legend().remove()
+    sheet = Sheet(host.figure, canvas.size, legends=[request], briefs=canvas.sheet.briefs, host=host, spared=earlier)
     applied = AppliedStyle(style | {"title": True, "width": None, "height": None, "panel_letters": False})
-    restyle(sheet, applied, spared=earlier)
+    restyle(sheet, applied)
     nearer = float(np.clip(min(frame_size(host)) / USUAL_FRAME, NEAREST_LABELS, 1))
     draw_labels_in([text for text in host.texts if text not in earlier], nearer)
     for entry in own:  # for the legend of a later call, or the caller's own
         entry.handle.set_label(entry.label)
-    if style.get("legend", True) is False:
-        host.legend_ = canvas.figure.earlier_legend
-    else:
-        request.entries = _once_each([entry for entry in labelled if entry.handle in earlier] + request.entries)
-        _set_type(host, given)  # the labels that the legend must clear
-        size = float(given.get("font_size", 0))
-        with rc_context({"font.size": size, "legend.fontsize": size} if size else {}):
-            _draw_legend_clear(sheet, request, is_placed=style.get("legend", True) is not True)
+    request.entries = _once_each([entry for entry in labelled if entry.handle in earlier] + request.entries)
+    _clear_legend(host, None if sheet.legends else canvas.figure.earlier_legend)
     if given.get("panel_letters"):
         _letter(host, applied)
-    _set_type(host, given)
-    font = host.title.get_fontproperties()
-    if host.title.get_text() != canvas.figure.earlier_title:
-        host.title.set_text(spaced(wrapped(host.title.get_text(), frame_size(host)[0], font), font))
+    sheet.spared = {text for text, was in canvas.figure.earlier_labels.items() if text.get_text() == was}
+    with rc_context(_set_type(host, given)):
+        _lay_out(sheet, host, may_move_legend=style.get("legend", True) is True)
     if canvas.notes and style.get("show_warnings", True):
         warnings.warn("; ".join(canvas.notes), stacklevel=4)
     return applied
@@ -137,17 +112,24 @@ def _once_each(entries: list[Entry]) -> list[Entry]:
     return sorted(distinct.values(), key=lambda entry: entry.label.startswith(STOKES_LABEL))
 
 
-def _draw_legend_clear(sheet: Sheet, request: LegendRequest, is_placed: bool) -> None:
-    """One that finds no clear place in the panel goes under it, if the caller's layout will make room there."""
-    (host,) = sheet.panels
-    host.apply_aspect()
-    if host.name == "rectilinear" and (labels := host.xaxis.get_tightbbox()):
-        request.depth = max(0, host.bbox.y0 - labels.y0) * POINTS_PER_INCH / host.figure.dpi
-    draw_legend(sheet, request, frame_size(host, original=request.place in ("below", "right"))[0], wrap=True)
+def _clear_legend(host: Axes, kept: Any) -> None:
+    """Leave only this legend, which a figure's own call of matplotlib may have displaced."""
+    if (present := host.get_legend()) is not kept:
+        if present:
+            present.remove()
+        if kept:
+            host.add_artist(kept).set_clip_on(False)
+
+
+def _lay_out(sheet: Sheet, host: Axes, may_move_legend: bool) -> None:
+    """A legend that finds no clear place in the panel goes under it, if the caller's layout will make room there."""
+    layout = Layout(sheet, math.inf, rcParams["font.size"])
+    layout.run(place_panels=host.apply_aspect)
     has_layout = host.get_figure(root=True).get_layout_engine() is not None  # type: ignore[union-attr]
-    if request.drawn and has_layout and not is_placed and _covers(request.drawn, host):
-        request.place = "below"
-        draw_legend(sheet, request, frame_size(host)[0], wrap=True)
+    for request in sheet.legends:
+        if request.drawn and has_layout and may_move_legend and _covers(request.drawn, host):
+            request.place = "below"
+            layout.run(place_panels=host.apply_aspect)
 
 
 def _covers(legend: Any, host: Axes) -> bool:
@@ -165,7 +147,7 @@ def _covers(legend: Any, host: Axes) -> bool:
 def _letter(host: Axes, applied: AppliedStyle) -> None:
     """By the order in which the caller made the panels. Twins count once, and colour bars not at all."""
     everyone = host.get_figure(root=True).axes  # type: ignore[union-attr]
-    cells = {axes: axes.get_subplotspec() or axes for axes in everyone if axes.get_label() != "<colorbar>"}
+    cells = {axes: axes.get_subplotspec() or axes for axes in everyone if not is_colour_bar(axes)}
     if host not in cells:
         applied.doubt("panel_letters", "an inset has no letter; write title='(a)'")
         return
@@ -174,13 +156,17 @@ def _letter(host: Axes, applied: AppliedStyle) -> None:
     host.set_title(f"{own} {title}".strip(), fontsize="medium", x=0, ha="left")
 
 
-def _set_type(host: Axes, given: Settings) -> None:
-    """The caller's own font is kept, unless the call names one."""
+def _set_type(host: Axes, given: Settings) -> dict[Any, Any]:
+    """The caller's own font is kept, unless the call names one. Returns the settings for text that is made later."""
+    settings: dict[Any, Any] = {}
     if "font_size" in given:
-        host.tick_params(labelsize=float(given["font_size"]))
-    for text in host.findobj(Text):
-        if "font_size" in given:
-            text.set_fontsize(float(given["font_size"]))
-        if "font" in given:
-            text.set_fontfamily(FONTS[given["font"]]["font.family"])
-            text.set_math_fontfamily(FONTS[given["font"]]["mathtext.fontset"])
+        size = float(given["font_size"])
+        settings |= {"font.size": size, "legend.fontsize": size}
+        host.tick_params(labelsize=size)
+        for text in host.findobj(Text):
+            text.set_fontsize(size)
+    if "font" in given:
+        settings |= FONTS[given["font"]]
+        for text in host.findobj(Text):
+            text.set(fontfamily=settings["font.family"], math_fontfamily=settings["mathtext.fontset"])
+    return settings

@@ -20,23 +20,15 @@ SYMBOLS = {
     "N0_minus": "N_0^-",
 }
 GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega".split()  # noqa: SIM905
-NAME_CHARACTERS = 7  # about what a symbol, its equals sign and the comma after its value take
 LARGEST_DENOMINATOR = 24  # of a multiple of pi that a number's argument is recognised as
 I = r"\mathrm{i}"  # noqa: E741
 
 
-def parameter_line(parameters: dict[str, Any], width: int) -> str:
-    """The parameters, in lines of about `width` characters."""
-    lines, used = [""], 0
-    for key, value in parameters.items():
-        text = number(complex(value)) if not isinstance(value, list) else _listed(value)
-        length = NAME_CHARACTERS + len(text.replace(I, "i").replace(r"\mathrm{e}", "e").replace(r"\times", "x"))
-        if used and used + length > width:
-            lines[-1], used = lines[-1].rstrip(), 0
-            lines.append("")
-        lines[-1] += f"${symbol(key)}={text}$,  "
-        used += length
-    return "\n".join(lines).rstrip(", ")
+def parameter_line(parameters: dict[str, Any]) -> str:
+    return ",  ".join(
+        f"${symbol(key)}={_listed(value) if isinstance(value, list) else number(complex(value))}$"
+        for key, value in parameters.items()
+    )
 
 
 def problem_line(table: StoredTable) -> str:

@@ -1,7 +1,6 @@
 """Applying the style's keys to a picture that is already drawn, so that no figure's `draw` needs to know them."""
 
 import re
-from collections.abc import Collection
 from string import ascii_lowercase
 from typing import Any
 
@@ -12,7 +11,6 @@ from matplotlib.text import Annotation
 from hyperstokes.pictures import palette
 from hyperstokes.pictures.grid import PanelGrid
 from hyperstokes.pictures.keys import AppliedStyle
-from hyperstokes.pictures.legends import erase
 from hyperstokes.pictures.scales import set_scales
 from hyperstokes.pictures.sheet import STRIP_EXTRA, Entry, LegendRequest, Sheet, entries_of
 from hyperstokes.pictures.style import USUAL_FONT_SIZE, Settings, is_fitted
@@ -21,14 +19,13 @@ EQUATION_NUMBER = re.compile(r"\([0-9A-C]+\.[0-9]+\)")
 LEGEND_COLUMNS = 4  # at most, for a legend that the figure made without saying
 
 
-def restyle(page: Sheet, keys: AppliedStyle, spared: Collection[Any] = ()) -> None:
-    """Legends that need drawing again are left erased. The `spared` artists are not the picture's own."""
+def restyle(page: Sheet, keys: AppliedStyle) -> None:
     for sheet in page.leaves:
         if not keys.style.get("error_strip", True):
             _remove_strips(sheet, float(keys.style["size"][1]))
-    _absent_colours(page, keys, spared)
+    _absent_colours(page, keys)
     for sheet in page.leaves:
-        _legends_and_curves(sheet, keys, spared)
+        _legends_and_curves(sheet, keys)
     set_scales(page, keys)
     _headings(page, keys)
 
@@ -42,19 +39,21 @@ def _remove_strips(sheet: Sheet, unit_height: float) -> None:
         strip.remove()
     sheet.strips.clear()
     for request in sheet.legends:
-        erase(request)
         request.under = None
-        left = {entry.label: entry for entry in entries_of([request.panel] if request.panel else sheet.figure.axes)}
+        left = {entry.label: entry for entry in entries_of([request.panel] if request.panel else sheet.axes)}
         request.entries = [left[entry.label] for entry in request.entries if entry.label in left]
     sheet.size = sheet.size[0], sheet.size[1] - STRIP_EXTRA * unit_height
     grid = PanelGrid(sheet)
     grid.arrange(grid.columns)
 
 
-def _absent_colours(page: Sheet, keys: AppliedStyle, spared: Collection[Any]) -> None:
+def _marks(sheet: Sheet) -> list[Any]:
+    return [mark for axes in sheet.axes for mark in palette.marks_of(axes) if mark not in sheet.spared]
+
+
+def _absent_colours(page: Sheet, keys: AppliedStyle) -> None:
     if isinstance(colours := keys.style.get("colours"), dict):
-        marks = (mark for axes in page.figure.axes for mark in palette.marks_of(axes) if mark not in spared)
-        present = {colour for mark in marks for colour in palette.colours_of(mark)}
+        present = {colour for mark in _marks(page) for colour in palette.colours_of(mark)}
         names = [name for name in palette.LINES if present & palette.replacements({name: name}).keys()]
         for old in colours:
             if not present & palette.replacements({old: old}).keys():
@@ -83,16 +82,17 @@ def _headings(page: Sheet, keys: AppliedStyle) -> None:
             panel.set_title(f"{letter(index)} {panel.get_title()}".strip(), fontsize="medium", x=0, ha="left")
 
 
-def _legends_and_curves(sheet: Sheet, keys: AppliedStyle, spared: Collection[Any]) -> None:
+def _legends_and_curves(sheet: Sheet, keys: AppliedStyle) -> None:
     style = keys.style
     place, colours = style.get("legend", True), style.get("colours")
     changes_curves = style.get("palette") == "safe" or any(map(style.get, ("labels", "colours", "line_width")))
     if place is True and not changes_curves and not is_fitted(style):
         return
-    _adopt_legends(sheet, "below" if is_fitted(style) else "best")
+    if sheet.host is None:
+        _adopt_legends(sheet, "below" if is_fitted(style) else "best")
     if isinstance(place, str) and not sheet.legends:
-        sheet.legends.append(LegendRequest(entries_of(sheet.figure.axes), LEGEND_COLUMNS))
-    marks = [mark for axes in sheet.figure.axes for mark in palette.marks_of(axes) if mark not in spared]
+        sheet.legends.append(LegendRequest(entries_of(sheet.axes), LEGEND_COLUMNS))
+    marks = _marks(sheet)
     curves = _curves(sheet, marks)
     if isinstance(place, str) and not curves:
         keys.doubt("legend", "it does nothing, since there are no entries in the legend")
@@ -116,7 +116,6 @@ def _legends_and_curves(sheet: Sheet, keys: AppliedStyle, spared: Collection[Any
     for (entry, _), label in keys.each("labels", curves, "entries in the legend"):
         entry.label = label
     for request in sheet.legends:
-        erase(request)
         request.place = place if isinstance(place, str) else request.place
     if place is False:
         sheet.legends.clear()
@@ -124,11 +123,11 @@ def _legends_and_curves(sheet: Sheet, keys: AppliedStyle, spared: Collection[Any
 
 def _adopt_legends(sheet: Sheet, place: str) -> None:
     """Take over the legends that a figure made with matplotlib's own calls. A panel's goes to this place."""
-    ours = [request.drawn for request in sheet.legends]
+    has_ours = bool(sheet.legends)
     owners = [(None, legend) for legend in sheet.figure.legends]
-    for axes, legend in owners + [(axes, axes.get_legend()) for axes in sheet.figure.axes]:
-        if legend is not None and legend not in ours:
-            labelled = {entry.label: entry.handle for entry in entries_of([axes] if axes else sheet.figure.axes)}
+    for axes, legend in owners + [(axes, axes.get_legend()) for axes in sheet.axes]:
+        if legend is not None:
+            labelled = {entry.label: entry.handle for entry in entries_of([axes] if axes else sheet.axes)}
             labels = [text.get_text() for text in legend.texts]
             pairs = zip(legend.legend_handles, labels, strict=True)
             entries = [Entry(labelled.get(label, handle), label) for handle, label in pairs]
@@ -136,7 +135,7 @@ def _adopt_legends(sheet: Sheet, place: str) -> None:
                 LegendRequest(entries, LEGEND_COLUMNS, axes, sheet.strips.get(axes), place if axes else "below")
             )
             legend.remove()
-    if place == "below" and not ours and len(sheet.legends) == 1:
+    if place == "below" and not has_ours and len(sheet.legends) == 1:
         sheet.legends[0].panel = None  # the only legend may have the page's whole width
 
 
@@ -146,8 +145,8 @@ def _curves(sheet: Sheet, all_marks: list[Any]) -> list[tuple[Entry, list[Any]]]
     That is what has its label, and what has its colour and no label: its error in the strip, or its arrowheads.
     """
     found: list[tuple[Entry, list[Any]]] = []
-    for request in sheet.legends or [LegendRequest(entries_of(sheet.figure.axes), 1)]:
-        panels = sheet.with_strip(request.panel) if request.panel else sheet.figure.axes
+    for request in sheet.legends or [LegendRequest(entries_of(sheet.axes), 1)]:
+        panels = sheet.with_strip(request.panel) if request.panel else sheet.axes
         marks = [artist for artist in all_marks if artist.axes in panels]
         unlabelled = [artist for artist in marks if not artist.get_label() or artist.get_label().startswith("_")]
         for entry in request.entries:
@@ -173,7 +172,7 @@ def _scale_marks(sheet: Sheet, marks: list[Any], style: Settings) -> None:
             mark.set_markersize(mark.get_markersize() * scale)
         elif isinstance(mark, FancyArrowPatch):
             mark.set_mutation_scale(mark.get_mutation_scale() * scale)
-    draw_labels_in([text for axes in sheet.figure.axes for text in axes.texts], scale)
+    draw_labels_in([text for axes in sheet.axes for text in axes.texts], scale)
 
 
 def draw_labels_in(texts: list[Any], scale: float) -> None:

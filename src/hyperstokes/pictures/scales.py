@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from hyperstokes.pictures.keys import AppliedStyle
-from hyperstokes.pictures.legends import erase
 from hyperstokes.pictures.sheet import STOKES_LABEL, Sheet
 from hyperstokes.pictures.ticks import follow_limits
 
@@ -103,5 +102,4 @@ def _forget_hidden_lines(sheet: Sheet) -> None:
                 is_hidden = places.size > 0 and ((places < low).all() or (places > high).all())
                 shown[label] = shown.get(label, False) or not is_hidden
     for request in sheet.legends:
-        erase(request)
         request.entries = [entry for entry in request.entries if shown.get(entry.handle.get_label(), True)]

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from hyperstokes import tables
 from hyperstokes.pictures.canvas import Canvas
-from hyperstokes.pictures.hosting import Understudy, finish_in_host
+from hyperstokes.pictures.hosting import HiddenFigure, finish_in_host
 from hyperstokes.pictures.style import GUEST, styled
 from hyperstokes.pipeline.figures.folders import Folder
 
@@ -36,7 +36,7 @@ def drawn_into(
 ) -> None:
     """One panel, in the caller's axes and under the caller's settings of matplotlib. `given` is a part of `style`."""
     with rc_context(GUEST), folder.blamed():
-        canvas = Canvas(table, style | {"legend": False}, Understudy(host, panel))
+        canvas = Canvas(table, style, HiddenFigure(host, panel))
         folder.part("plot", "draw")(canvas)
         applied = finish_in_host(canvas, style, given)
     applied.report(folder.name, given)

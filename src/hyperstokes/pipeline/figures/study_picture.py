@@ -65,7 +65,7 @@ class Member(NamedTuple):
 def _surveyed(folder: Folder, table: StoredTable, style: dict[str, Any]) -> list[Member]:
     found = []
     for part in members(table):
-        canvas = sketched(folder, part, style | {"legend": False})
+        canvas = sketched(folder, part, style)
         traces = [
             SweptCurve(p.x, curve, p.variable, p.x_label, p.axes.get_ylabel())
             for p in canvas.sweeps
@@ -129,7 +129,7 @@ def study_picture(folder: Folder, table: StoredTable, style: dict[str, Any]) -> 
         else:
             omitted = _small_multiples(canvas, folder, found)
         fixed = {key: value for key, value in table.parameters.items() if as_numbers([value])}
-        title = "\n".join(filter(None, [parameter_line(fixed, canvas.characters), omitted]))
+        title = "\n".join(filter(None, [parameter_line(fixed), omitted]))
         if title:
             canvas.figure.suptitle(title, fontsize="medium")
     canvas.finish()
@@ -246,6 +246,7 @@ def _small_multiples(canvas: Canvas, folder: Folder, found: list[Member]) -> str
         shown = _some(found, across * MOST_FITTED_ROWS)
     down = math.ceil(len(shown) / across)
     canvas.resize(across * width / unit_width, down * height / unit_height * 1.08)
+    canvas.sheet.parts_across = across
     for member, place in zip(shown, canvas.figure.subfigures(down, across, squeeze=False).flat, strict=False):
         canvas.sheet.parts.append(sketched(folder, member.table, canvas.style, place).sheet)
         place.suptitle(
