@@ -10,8 +10,8 @@ from mpmath import mp
 from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.library.numbers import Number, to_ball, to_mpmath, to_point, wanted_bits
+from hyperstokes.notation.names import parameter_names
 from hyperstokes.notation.numbers import ball_of, tree_of
-from hyperstokes.notation.reading import parameter_name
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.numerics.balls import accurately, exclusively
 from hyperstokes.numerics.surface import Point
@@ -32,10 +32,7 @@ class Constant(NamedTuple):
 
 def named_parameters(given: Mapping[str, Any]) -> dict[str, Any]:
     """By their names as the reader spells them."""
-    values = {parameter_name(name): value for name, value in given.items()}
-    if len(values) < len(given):
-        raise RefusalError(f"two of the parameters {', '.join(given)} are the same; keep one")
-    return values
+    return dict(zip(parameter_names(given), given.values(), strict=True))
 
 
 def portable(value: Any) -> Any:

@@ -37,10 +37,14 @@ LARGEST_TREE = 20_000  # nodes; each power of a sum of operators multiplies thei
 _NO_OPERAND = "d/dz has nothing to act on, or it is not clear on what; write it before a bracket, as in d/dz(z w)"
 
 
+def has_derivative(sides: Sequence[Tree]) -> bool:
+    return any(isinstance(node, Prime | Operator) or raised_order(node) for node in nodes(*sides))
+
+
 def with_operators(sides: Sequence[Tree]) -> list[Tree]:
     """Partial signs with a subscript are operators. So is a D that has no value, if nothing else is a derivative."""
     operators = {name: name.partition("_")[2] for name in names_in(*sides) if name.startswith(f"{DIFFERENTIAL}_")}
-    if not any(isinstance(node, Prime | Operator) or raised_order(node) for node in nodes(*sides)):
+    if not has_derivative(sides):
         operators |= {name: name[2:] for name in names_in(*sides) if name == "D" or subscripted(name)[0] == "D"}
 
     def changed(tree: Tree) -> Tree:

@@ -1,13 +1,17 @@
-"""Readings that are allowed, but that a forgotten parameter would also give. The summary spells them out."""
+"""Readings that are allowed, but that may not be what was meant. The summary spells them out."""
 
 import re
 from collections.abc import Iterator
 
-from hyperstokes.notation.trees import EULER, Number, Power, Reading, Tree
+from hyperstokes.notation.small_parameters import is_called_small
+from hyperstokes.notation.trees import EULER, Number, Power, Reading, Tree, parameters_in
 
 
 def doubts(reading: Reading) -> list[str]:
-    return list(dict.fromkeys(doubt for tree in reading.trees for doubt in _doubts(tree)))
+    found = list(dict.fromkeys(doubt for tree in reading.trees for doubt in _doubts(tree)))
+    for name in filter(is_called_small, parameters_in(*reading.trees) if reading.unknown else ()):
+        found.append(f"{name} is held fixed: the series are in {reading.variable}, and not for the limit {name} -> 0.")
+    return found
 
 
 def _doubts(tree: Tree) -> Iterator[str]:

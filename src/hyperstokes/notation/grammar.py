@@ -47,19 +47,20 @@ _LEAVES: dict[str, Callable[[str], Tree]] = {
 _STARTS = (*CLOSING, *_DOTS, "√", r"\sqrt", r"\frac", r"\dv")
 
 
-def parse(tokens: Sequence[Token]) -> Tree:
-    parser = _Parser(list(tokens))
+def parse(tokens: Sequence[Token], subject: str = "it") -> Tree:
+    """The brackets must be paired. The subject is what a message calls the text."""
+    parser = _Parser(list(tokens), subject)
     tree = parser.sum()
     if parser.next.kind != "end":
-        raise unexpected(parser.next)
+        raise parser.refusal(parser.index)
     return tree
 
 
 class _Parser:
     """Recursive descent: sum, product, signed, power, atom."""
 
-    def __init__(self, tokens: list[Token]) -> None:
-        self.tokens, self.index, self.depth = tokens, 0, 0
+    def __init__(self, tokens: list[Token], subject: str) -> None:
+        self.tokens, self.subject, self.index, self.depth = tokens, subject, 0, 0
 
     @property
     def next(self) -> Token:
@@ -71,6 +72,13 @@ class _Parser:
 
     def take(self, *symbols: str) -> str:
         return self.pop().text if self.next.text in symbols else ""
+
+    def refusal(self, index: int) -> RefusalError:
+        """Of the token at the index."""
+        if [token.text for token in self.tokens[index:]] in ([], ["_"], ["\\"]):
+            last = shortened(self.tokens[-1].text)
+            return RefusalError(f"{self.subject} ends too early: something must follow the last '{last}'")
+        return unexpected(self.tokens[index], at(self.tokens, index - 1))
 
     def nested(self, part: Callable[[], Tree]) -> Tree:
         self.depth += 1
@@ -163,7 +171,7 @@ class _Parser:
             )
         if token.text in _STARTS:
             return self.nested(lambda: self.command(token.text))
-        raise unexpected(token)
+        raise self.refusal(self.index - 1)
 
     def group(self, bracket: str) -> Tree:
         content = self.sum()
@@ -175,13 +183,8 @@ class _Parser:
         return content if isinstance(content, Name | Parameter | Constant | Group) else Braces(content)
 
     def close(self, bracket: str) -> None:
-        if self.take(CLOSING[bracket]):
-            return
-        if self.next.text in CLOSING.values():
-            raise RefusalError(
-                f"the brackets do not match: '{self.next.text}' stands where '{CLOSING[bracket]}' is needed"
-            )
-        raise RefusalError("a closing bracket is missing") if self.next.kind == "end" else unexpected(self.next)
+        if not self.take(CLOSING[bracket]):
+            raise self.refusal(self.index)
 
     def fraction(self, top: Tree, bottom: Callable[[], Tree], end: int) -> Tree:
         """The bottom is still to be read, and stops by the token `end`."""
@@ -252,23 +255,16 @@ class _Parser:
         return Bare(product_of(factors))
 
     def system_call(self, function: Token) -> Tree:
-        """Rational(1, 3), Derivative[2][y], and D, diff or Derivative of a function and its variables."""
+        """Derivative[2][y], and D, diff or Derivative of a function and its variables."""
         end, bracket = end_of(self.tokens, self.index), self.pop().text
         first = self.sum()
-        if function.text == "Rational" and self.take(","):
-            tree = self.fraction(first, self.sum, end)
-        elif function.text == "Rational":
-            tree = Braces(first)
-        elif function.text == "Derivative" and isinstance(first, Number):
+        if function.text == "Derivative" and isinstance(first, Number):
             self.close(bracket)
             return leibniz.derivative(self.atom(), first.text, Name(""))
-        elif self.next.text not in (",", CLOSING[bracket]):
-            tree = first
-        else:
-            tree = leibniz.listed_derivative(Braces(first), self.tokens[self.index : end - 1])
-            self.index = end - 1
-        self.close(bracket)
-        return tree
+        if self.next.text not in (",", CLOSING[bracket]):
+            raise self.refusal(self.index)
+        arguments, self.index = self.tokens[self.index : end - 1], end
+        return leibniz.listed_derivative(Braces(first), arguments)
 
 
 def _refuse_mixed_number(before: Tree, after: Tree) -> None:

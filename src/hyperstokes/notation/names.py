@@ -11,7 +11,7 @@ from hyperstokes.notation.tokens import DIGITS, TIGHT, Token, at, end_of, split_
 from hyperstokes.notation.trees import SPELLED_FUNCTIONS
 
 CONSTANTS = {"i": "i", "I": "i", "j": "i", "pi": "pi", "Pi": "pi", "e": "e", "E": "e", "deg": "deg", "Degree": "deg"}
-ALGEBRA_CALLS = ("D", "diff", "Diff", "Derivative", "Rational")  # of Mathematica, Maple and SymPy
+ALGEBRA_CALLS = ("D", "diff", "Diff", "Derivative")  # of Mathematica, Maple and SymPy
 _OTHER_FUNCTION = re.compile(
     r"(a|ar|arc)(sin|cos|sec|csc|cosec|cot)h?|(a|ar|arc)tanh|sinc|erf[ci]?|sgn|sign|max|min|"
     r"floor|ceil|heaviside|factorial|binomial|conj(ugate)?|(log|poly|di)gamma|(bessel|airy|hankel|legendre|hyper)\w*",
@@ -35,10 +35,21 @@ def parameter_name(name: str) -> str:
     if spelled.lower() in SPELLED_FUNCTIONS or (
         _OTHER_FUNCTION.fullmatch(spelled) and spelled.lower() not in _ALSO_NAMES
     ):
-        raise RefusalError(f"{shortened(name)!r} is a function, so it cannot name a parameter; choose another name")
+        raise RefusalError(
+            f"{shortened(name)!r} is a function, so it cannot name a parameter; choose another name"
+        ).blaming("parameters")
     if not re.fullmatch(r"[A-Za-z]+(_?[0-9]+|_[A-Za-z0-9]+)?", spelled):
-        raise RefusalError(f"{shortened(name)!r} cannot name a parameter; use letters, and digits after them")
+        raise RefusalError(f"{shortened(name)!r} cannot name a parameter; use letters, and digits after them").blaming(
+            "parameters"
+        )
     return spelled
+
+
+def parameter_names(given: Collection[str]) -> list[str]:
+    names = list(map(parameter_name, given))
+    if len(set(names)) < len(names):
+        raise RefusalError(f"two of the parameters {', '.join(given)} are the same; keep one").blaming("parameters")
+    return names
 
 
 def named(tokens: Sequence[Token], parameters: Collection[str]) -> list[Token]:

@@ -13,7 +13,8 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.notation.ambiguities import Setting, refuse_mistyped_exponent, settled
 from hyperstokes.notation.folding import Ring
 from hyperstokes.notation.grammar import parse
-from hyperstokes.notation.refusals import shortened
+from hyperstokes.notation.refusals import require_paired_brackets, shortened
+from hyperstokes.notation.sympy_numbers import unwrapped
 from hyperstokes.notation.syntax import Name
 from hyperstokes.notation.tokens import Token, tokens_of
 from hyperstokes.notation.trees import FUNCTIONS, SPELLED_FUNCTIONS, Constant, Leaf, Number, Tree
@@ -63,7 +64,8 @@ def evaluate(text: str) -> Exact:
 def tree_of(text: str) -> Tree:
     if len(text) > LONGEST_EXPRESSION:
         raise RefusalError(f"an expression may have {LONGEST_EXPRESSION} characters, and this has {len(text)}")
-    tokens = tokens_of(text)
+    require_paired_brackets(tokens := tokens_of(text))
+    tokens = unwrapped(tokens)
     if not tokens:
         raise RefusalError("there is no value; write a number")
     if hint := next((_HINTS[token.text] for token in tokens if token.text in _HINTS), None):

@@ -7,14 +7,17 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from hyperstokes.errors import RefusalError
+from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.notation.ambiguities import Setting, refuse_mistyped_exponent, settled
-from hyperstokes.notation.derivatives import Derivatives, with_operators
+from hyperstokes.notation.derivatives import Derivatives, has_derivative, with_operators
 from hyperstokes.notation.grammar import parse
 from hyperstokes.notation.names import CONSTANTS, is_eulers_number, named, parameter_name
-from hyperstokes.notation.refusals import MissingValues, UnusedValues, shortened
+from hyperstokes.notation.printed_operators import operator_word, with_operator
+from hyperstokes.notation.refusals import MissingValues, UnusedValues, require_paired_brackets, shortened
+from hyperstokes.notation.small_parameters import advice_on_small, is_called_small, small_parameter
 from hyperstokes.notation.spellings import DIFFERENTIAL, LETTERS, SYNONYMS
-from hyperstokes.notation.syntax import Name, names_in
+from hyperstokes.notation.sympy_numbers import is_sympys, unwrapped
+from hyperstokes.notation.syntax import Factors, Name, inside, names_in
 from hyperstokes.notation.tokens import CLOSING, TIGHT, Token, at, end_of, split_at, tokens_of
 from hyperstokes.notation.trees import (
     SPELLED_FUNCTIONS,
@@ -27,8 +30,10 @@ from hyperstokes.notation.trees import (
     Tree,
     nodes,
     parameters_in,
+    replaced,
 )
 from hyperstokes.notation.unknowns import unknown_of
+from hyperstokes.notation.writing import as_text
 
 __all__ = ["Reading", "parameter_name", "read_equation", "read_expression", "read_integrand"]
 
@@ -53,12 +58,26 @@ def read_equation(
 
 def read_integrand(f: str, g: str, parameters: Collection[str], elsewhere: Collection[str] = ()) -> Reading:
     """The trees of f and g in exp(-z f(t)) g(t), where t may be another letter."""
-    return _complete(_read([_tokens(f, "f"), _tokens(g, "g")], parameters, "integrand"), parameters, elsewhere)
+    texts = []
+    for name, text in (("f", f), ("g", g)):
+        with blamed_on(name):
+            texts.append(_tokens(text, name))
+    try:
+        draft = _read(texts, parameters, "integrand")
+    except RefusalError:
+        # They are read together, since they share their letters. If f can be read alone, the fault is in g.
+        with blamed_on("f"):
+            _read(texts[:1], parameters, "integrand")
+        with blamed_on("g"):
+            raise
+    is_in_f = set(draft.missing[:1]) <= set(parameters_in(draft.reading.trees[0]))
+    with blamed_on("f" if is_in_f else "g"):
+        return _complete(draft, parameters, elsewhere)
 
 
-def read_expression(text: str, parameters: Collection[str], variable: str = "") -> Tree:
+def read_expression(text: str, parameters: Collection[str], variable: str = "", what: str = "it") -> Tree:
     """A formula in the given variable, or a constant if there is none. It need not use every parameter."""
-    draft = _read([_tokens(text, "the expression")], parameters, "expression", variable)
+    draft = _read([_tokens(text, what)], parameters, "expression", variable)
     if draft.missing:
         raise MissingValues(draft.advice, draft.missing)
     return draft.reading.trees[0]
@@ -76,7 +95,7 @@ def _tokens(text: object, what: str) -> list[Token]:
         raise TypeError(f"{what} must be text, not {shortened(repr(text))}")
     if not text.strip() or len(text) > LONGEST_TEXT:
         raise RefusalError(f"{what} must have from 1 to {LONGEST_TEXT} characters, and has {len(text.strip())}")
-    tokens = tokens_of(text)
+    require_paired_brackets(tokens := tokens_of(text))
     if len(assignment := split_at(tokens, ":=")) == 2:
         tokens = assignment[1]
     while tokens:
@@ -116,17 +135,19 @@ def _read(
     texts: Sequence[list[Token]], parameters: Collection[str], kind: str, variable: str = "", words: Sequence[str] = ()
 ) -> _Draft:
     """The `words` have no value, and are each to be taken for one name."""
-    separator = Token("separator", "\n")
-    tokens = named([token for text in texts for token in (*text, separator)], [*parameters, *words])
-    trees = [parse(side) for side in split_at(tokens, separator.text) if side]
-    if len(trees) < len(texts):
-        raise RefusalError("there is no formula, only spacing or punctuation")
+    is_equation = kind in ("linear", "nonlinear")
+    tokens, trees = _parsed(texts, [*parameters, *words], is_equation)
     unknown = ""
-    if kind in ("linear", "nonlinear"):
+    if is_equation:
+        if not has_derivative(trees) and (word := operator_word(texts, parameters)):
+            tokens, trees = _parsed(texts, [*parameters, *words, word], is_equation)
+            trees = with_operator(trees, word, parameters)
         trees = with_operators(trees)
         unknown = unknown_of(trees)
     derivatives = Derivatives(trees, unknown, kind == "linear")
     constants = _constants(tokens)
+    if kind == "expression" or (any(map(is_sympys, texts)) and not _may_be_energy(derivatives.trees, unknown)):
+        constants["E"] = "e"
     free = [name for name in names_in(*derivatives.trees) if name != unknown]
     if any(name.startswith(DIFFERENTIAL) for name in free):
         raise RefusalError("it has a differential that is not part of a derivative; write dw/dz or w'")
@@ -144,14 +165,56 @@ def _read(
     missing = [name for name in parameters_in(*trees) if name not in parameters]
     setting = Setting(kind, variable, unknown, missing)
     reading = Reading(tuple(settled(tree, setting) for tree in trees), variable, unknown)
-    advice = _advice(missing, variable, tokens, kind == "integrand") if missing else ""
-    if missing and unknown and not derivatives.variables and VARIABLE not in nodes(*trees):
-        advice += f"; if it is the variable, write {shortened(unknown)}({shortened(missing[0])})"
+    is_hidden = is_equation and not derivatives.variables and VARIABLE not in nodes(*trees)
+    if is_hidden:
+        _refuse_value_of_variable(reading, parameters, ("t",) if derivatives.has_dots else USUAL_VARIABLES)
+    if not missing:
+        return _Draft(reading, [], "")
+    advice = _advice(missing, "" if is_hidden else variable, tokens, kind == "integrand")
+    if is_hidden and not is_called_small(missing[0]):
+        name = shortened(missing[0])
+        advice += f"; if it is the variable, so that the primes mean d/d{name}, write {shortened(unknown)}({name})"
+    if is_equation and (small := small_parameter(reading, missing)):
+        advice += f". {advice_on_small(small)}"
     return _Draft(reading, missing, advice)
 
 
+def _parsed(texts: Sequence[list[Token]], names: Collection[str], is_equation: bool) -> tuple[list[Token], list[Tree]]:
+    if not all(texts):
+        raise RefusalError("there is no formula, only spacing or punctuation")
+    separator = Token("separator", "\n")
+    tokens = named(unwrapped([token for text in texts for token in (*text, separator)], names), names)
+    subjects = ["its left side" if is_equation and len(texts) > 1 else "it", "it"]
+    return tokens, list(map(parse, split_at(tokens, separator.text)[:-1], subjects))
+
+
+def _refuse_value_of_variable(reading: Reading, parameters: Collection[str], candidates: Sequence[str]) -> None:
+    """The equation does not show its variable. So w'' = x w may be Airy's, and the value of x a leftover."""
+    used = parameters_in(*reading.trees)
+    name = next((name for name in candidates if name in used and name in parameters), "")
+    if not name:
+        return
+    cause = f"{name} has a value, yet no other letter can be the variable, so the equation can be read in two ways"
+    if small := small_parameter(reading, (other for other in used if other != name)):
+        raise RefusalError(
+            f"{cause}; remove its value if it is the variable, or give it another letter if it is a constant. "
+            + advice_on_small(small)
+        )
+    as_variable = Reading(tuple(replaced(t, Parameter(name), VARIABLE) for t in reading.trees), name, reading.unknown)
+    raise RefusalError(
+        f"{cause}; write {shortened(as_text(as_variable))} with no value for {name} if it is the variable, "
+        f"or {shortened(as_text(reading))} if it is a constant"
+    )
+
+
+def _may_be_energy(sides: Sequence[Tree], unknown: str) -> bool:
+    """Whether an E multiplies the unknown itself, as in Schrödinger's equation."""
+    products = (node for node in nodes(*sides) if isinstance(node, Factors))
+    return any("E" in names_in(node) and Name(unknown) in (inside(f.tree) for f in node.factors) for node in products)
+
+
 def _constants(tokens: Sequence[Token]) -> dict[str, str]:
-    """E is a constant only as in E^x, and j only as in 2j. Anywhere else they are letters without a value."""
+    """Outside SymPy's notation E is a constant only as in E^x, and j only as in 2j."""
     constants = dict(CONSTANTS)
     for index, token in enumerate(tokens):
         is_imaginary = token.gap == TIGHT and at(tokens, index - 1).kind == "number"
@@ -176,6 +239,8 @@ def _variable(
         )
     if named_ones == [unknown]:
         raise RefusalError(f"{shortened(unknown)} cannot be both the unknown function and its variable")
+    if named_ones and named_ones[0] in parameters:
+        raise RefusalError(f"{named_ones[0]} is the variable of a derivative, so it cannot be a parameter as well")
     if named_ones:
         return named_ones[0]
     if not unknown:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.notation.tokens import Token
+from hyperstokes.notation.tokens import BACKSLASH, CLOSING, TIGHT, Token
 from hyperstokes.notation.trees import FUNCTIONS, Reading
 
 LONGEST_ECHO = 60
+_NEARBY = 16  # tokens, which are enough to find a place by
 _HINTS = {
     ",": "write a decimal with a point, and leave out conditions and remarks",
     "|": "write abs(...) for a modulus",
@@ -26,6 +27,8 @@ class MissingValues(RefusalError):
 
 class UnusedValues(RefusalError):
     """The parameters `names` are not in the text, which is otherwise read as `reading`."""
+
+    argument = "parameters"
 
     def __init__(self, message: str, names: Sequence[str] = (), reading: Reading | None = None) -> None:
         super().__init__(message)
@@ -49,10 +52,34 @@ def two_ways(typed: str, one: str, other: str) -> RefusalError:
     return RefusalError(f"{shortened(typed)} can be read in two ways; write {shortened(one)} or {shortened(other)}")
 
 
-def unexpected(token: Token) -> RefusalError:
-    if token.kind == "end":
-        return RefusalError("it ends too early")
+def unexpected(token: Token, before: Token) -> RefusalError:
     hint = f"; {_HINTS[token.text]}" if token.text in _HINTS else ""
     if token.text[0] == "\\" and len(token.text) > 2:
         return RefusalError(f"the command {shortened(token.text)} is not known{hint or '; write it out'}")
-    return RefusalError(f"{shortened(token.text)!r} is unexpected there{hint}")
+    place = f"after {shortened(before.text)!r}" if before.text else "at the start"
+    return RefusalError(f"{shortened(token.text)!r} is unexpected {place}{hint}")
+
+
+def require_paired_brackets(tokens: Sequence[Token]) -> None:
+    opened: list[int] = []
+    for index, token in enumerate(tokens):
+        if token.text in CLOSING:
+            opened.append(index)
+        elif token.text in CLOSING.values():
+            if not opened:
+                near = _echo(tokens[: index + 1][-_NEARBY:])
+                raise RefusalError(f"an opening bracket is missing: the last '{token.text}' of {near} closes nothing")
+            start = opened.pop()
+            if token.text != (needed := CLOSING[tokens[start].text]):
+                raise RefusalError(
+                    f"the brackets do not match: '{token.text}' stands where '{needed}' is needed, "
+                    f"in {_echo(tokens[start : index + 1])}"
+                )
+    if opened:
+        rest = tokens[opened[-1] :]
+        raise RefusalError(f"a closing bracket is missing: the first '{rest[0].text}' of {_echo(rest)} is never closed")
+
+
+def _echo(tokens: Sequence[Token]) -> str:
+    text = "".join(("" if token.gap in (TIGHT, BACKSLASH) else " ") + token.text for token in tokens)
+    return f'"{shortened(text.strip())}"'

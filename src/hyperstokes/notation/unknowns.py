@@ -26,7 +26,7 @@ from hyperstokes.notation.syntax import (
 from hyperstokes.notation.trees import USUAL_VARIABLES, Constant, Number, Parameter, Tree, nodes
 
 _MORE_OFTEN_VARIABLES = ("z", "x", "t", "s", "r", "zeta", "xi", "tau", "rho")
-_USUAL_UNKNOWNS = ("w", "y", "u", "f", "psi", "Psi", "phi")
+USUAL_UNKNOWNS = ("w", "y", "u", "f", "psi", "Psi", "phi")
 _CONSTANTS_OR_FUNCTIONS = {"E", "I"}  # a field, or a current
 _ROMAN = {"iv": 4, "vi": 6}
 _HOW = "write one equation for one function, with derivatives as w', w'', w^(4) or d^2w/dz^2"
@@ -96,7 +96,7 @@ def _likeliest(sides: Sequence[Tree]) -> list[str]:
     letters = set(filter(is_free, letters)) or letters & _CONSTANTS_OR_FUNCTIONS
     letters = letters - set(_MORE_OFTEN_VARIABLES[:3]) or letters
     letters = letters - set(_MORE_OFTEN_VARIABLES) or letters
-    return sorted(letters & set(_USUAL_UNKNOWNS) or letters)
+    return sorted(letters & set(USUAL_UNKNOWNS) or letters)
 
 
 def _differentiated(sides: Sequence[Tree]) -> Iterator[Tree]:

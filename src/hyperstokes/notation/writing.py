@@ -46,9 +46,12 @@ def as_text(what: Reading | Tree, variable: str = "z", unknown: str = "w") -> st
     """An equation, `f = ..., g = ...`, or one tree, which needs to be told its letters."""
     if isinstance(what, Tree):
         return plain_text(what, variable, unknown)
-    appears = VARIABLE in nodes(*what.trees)
-    is_evident = what.variable in USUAL_VARIABLES if appears else what.variable == USUAL_VARIABLES[0]
-    argument, taken = "" if is_evident else f"({what.variable})", tuple(parameters_in(*what.trees))
+    taken = tuple(parameters_in(*what.trees))
+    if VARIABLE in nodes(*what.trees):
+        is_evident = what.variable in USUAL_VARIABLES
+    else:
+        is_evident = what.variable == USUAL_VARIABLES[0] and not set(taken) & set(USUAL_VARIABLES)
+    argument = "" if is_evident else f"({what.variable})"
     sides = [plain_text(tree, what.variable, what.unknown, argument, taken) for tree in what.trees]
     if what.unknown:
         return " = ".join([*sides, "0"][:2])

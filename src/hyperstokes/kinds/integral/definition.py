@@ -37,7 +37,7 @@ class SaddleIntegral(Definition[CriticalPoints]):
                     "the path starts on a logarithm's cut, where the principal argument is +pi, but it is typed with "
                     "exp(-i pi). For the lower side, start below the cut, as in [-inf, -1-i, 1, -1+i, -inf]; for the "
                     "upper side, write exp(i pi)"
-                )
+                ).blaming("path")
             return PathFamily(layout)
         return CriticalPoints(Landscape(integrand, variable))
 

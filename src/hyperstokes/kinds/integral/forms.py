@@ -7,7 +7,8 @@ sent there instead, so that every saddle, pole and end point has a finite x.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -15,7 +16,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly
 
-from hyperstokes.errors import RefusalError
+from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.notation.folding import Ring
 from hyperstokes.notation.trees import VARIABLE, Call, Leaf, Power, Reading, Tree, nodes
 from hyperstokes.numerics.balls import IMAG, chopped
@@ -121,11 +122,13 @@ class Integrand(NamedTuple):
 
 
 def integrand_of(reading: Reading, parameters: Mapping[str, acb]) -> Integrand:
-    try:
-        frequency = _frequency(reading, parameters)
-        f, g = _forms(reading, parameters, frequency)
-    except Outside as cause:
-        raise RefusalError(f"{cause}; {THE_CLASS}".replace("{t}", reading.variable)) from None
+    frequency, forms = _frequency(reading, parameters), []
+    for name, tree in zip("fg", reading.trees, strict=True):
+        with _within(name, reading.variable):
+            forms.append(_Forms(parameters, frequency).fold(tree))
+            if name == "g":
+                forms[-1].plain("of {t}")
+    f, g = forms
     chart = Substitution(frequency)
     if frequency is not None and (power := _common_power(f, g)) > 1:
         # As for tan(t) or sin(t)^2. In the finer exponential, a regular point at t = infinity would look like a saddle.
@@ -141,7 +144,7 @@ def integrand_of(reading: Reading, parameters: Mapping[str, acb]) -> Integrand:
     if top.degree() < 0:
         raise RefusalError(f"f does not depend on {reading.variable}, so there is nothing to expand")
     if integrand.weight.free.degree() < 0:
-        raise RefusalError("g must not be zero")
+        raise RefusalError("g must not be zero").blaming("g")
     if top.degree() >= under.degree() - 1:
         return integrand
     origin = min((root for root, _ in factored(under)), key=lambda root: (float(root.real), float(root.imag)))
@@ -175,17 +178,14 @@ def in_a_period(chart: Substitution, variable: str) -> str:
     return measure.replace("{t}", variable)
 
 
-def _forms(reading: Reading, parameters: Mapping[str, acb], frequency: acb | None) -> list[Form]:
-    """f and g as functions of u."""
-    forms = []
-    for name, tree in zip("fg", reading.trees, strict=True):
+@contextmanager
+def _within(name: str, variable: str) -> Iterator[None]:
+    """What goes wrong is blamed on f or on g, whichever is named."""
+    with blamed_on(name):
         try:
-            forms.append(_Forms(parameters, frequency).fold(tree))
-            if name == "g":
-                forms[-1].plain("of {t}")
+            yield
         except Outside as cause:
-            raise Outside(f"{name} {cause}") from None
-    return forms
+            raise RefusalError(f"{name} {cause}; {THE_CLASS}".replace("{t}", variable)).blaming(name) from None
 
 
 def _common_power(f: Form, g: Form) -> int:
@@ -232,24 +232,29 @@ def _exponent(tree: Tree, parameters: Mapping[str, acb]) -> tuple[acb, acb] | No
     except RefusalError:
         inside = None
     if inside is None or inside.under.degree() > 0 or inside.free.degree() > 1:
-        raise Outside("an exponential or a sine is taken of more than a {t} + b")
+        raise Outside("has an exponential or a sine of more than a {t} + b")
     factor = IMAG if isinstance(tree, Call) and tree.function in CIRCULAR else acb(1)
     if isinstance(tree, Power):
         base = None if VARIABLE in nodes(tree.base) else evaluated(tree.base, parameters).constant()
         if base is None or base.is_zero():
-            raise Outside("{t} is in the exponent of something other than a non-zero number")
+            raise Outside("has {t} in the exponent of something other than a non-zero number")
         factor = chopped(base).log()
     return chopped(factor * inside.free[1] / inside.under[0]), factor * inside.free[0] / inside.under[0]
 
 
 def _frequency(reading: Reading, parameters: Mapping[str, acb]) -> acb | None:
     """The largest of which all the rates are whole multiples."""
-    exponents = (_exponent(tree, parameters) for tree in nodes(*reading.trees))
-    rates = [exponent[0] for exponent in exponents if exponent and not exponent[0].is_zero()]
+    rates, owners = [], []
+    for name, tree in zip("fg", reading.trees, strict=True):
+        with _within(name, reading.variable):
+            for node in nodes(tree):
+                if (exponent := _exponent(node, parameters)) and not exponent[0].is_zero():
+                    rates.append(exponent[0])
+                    owners.append(name)
     if not rates:
         return None
     ratios = [Fraction(float((rate / rates[0]).real)).limit_denominator(HIGHEST_DEGREE) for rate in rates]
-    for rate, ratio in zip(rates, ratios, strict=True):
+    for rate, ratio, owner in zip(rates, ratios, owners, strict=True):
         if not (rate * ratio.denominator - rates[0] * ratio.numerator).contains(0):
             is_nearly = ratio and ratio.denominator <= SIMPLE and abs(complex(rate / rates[0]) - ratio) < ROUNDED
             advice = f'If it is meant to be {ratio}, give fractions as text, such as "{ratio}"' if is_nearly else INTO_F
@@ -258,7 +263,7 @@ def _frequency(reading: Reading, parameters: Mapping[str, acb]) -> acb | None:
                 f"fraction: its denominator may be {HIGHEST_DEGREE} at most, since {THE_CLASS}. {advice}".replace(
                     "{t}", reading.variable
                 )
-            )
+            ).blaming(owner)
     common = rates[0] * math.gcd(*(r.numerator for r in ratios)) / math.lcm(*(r.denominator for r in ratios))
     is_backwards = common.real < 0 or (common.real.is_zero() and common.imag < 0)
     return -common if is_backwards else common

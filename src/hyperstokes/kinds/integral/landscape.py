@@ -138,7 +138,9 @@ class Landscape:
 
     def require_regular(self, end: acb) -> None:
         if any(order < 0 and end.overlaps(root) for root, order in self.weight_roots):
-            raise RefusalError(f"the integral diverges for every z: g dt has a pole at {self.name(end)}, on the path")
+            raise RefusalError(
+                f"the integral diverges for every z: g dt has a pole at {self.name(end)}, on the path"
+            ).blaming("path")
 
     def principal(self, x: acb) -> Angles:
         """The angles at which f has its typed logarithms' principal values. Where those are infinite, any will do."""

@@ -126,7 +126,7 @@ def laid_out(integrand: Integrand, variable: str, corners: Corners) -> LaidPath:
             raise RefusalError(
                 f"a saddle lies on an end point, at {landscape.name(points[0])}. The path is closed, but a logarithm "
                 "in f does not return to its value, so the start counts as an end point; start it elsewhere"
-            )
+            ).blaming("path")
     landscape = Landscape(integrand, variable, points)
     walk = _Walk(landscape, corners, termini)
     strand = walk.strand(is_closed=False)
@@ -158,7 +158,9 @@ class _Walk:
 
     def _x(self, t: complex) -> complex:
         if abs((self.frequency * t).real) > LARGEST_EXPONENT:
-            raise RefusalError(f"the exponentials are too large at {self.landscape.variable} = {shown(t)}; use inf")
+            raise RefusalError(
+                f"the exponentials are too large at {self.landscape.variable} = {shown(t)}; use inf"
+            ).blaming("path")
         u = cmath.exp(self.frequency * t) if self.frequency else t
         return u if self.chart.origin is None else 1 / (u - complex(self.chart.origin))
 
@@ -171,13 +173,15 @@ class _Walk:
         """`sway` is the size of the numbers whose rounding moves the path sideways at t."""
         self.steps += 1
         if self.steps > MOST_STEPS:
-            raise RefusalError(f"the path is too long: it takes over {MOST_STEPS} steps between its singular points")
+            raise RefusalError(
+                f"the path is too long: it takes over {MOST_STEPS} steps between its singular points"
+            ).blaming("path")
         place = self._nearest(t)
         if abs(t - place) <= RESOLUTION * max(abs(t) or scale, sway) or abs(t - place) < scale * RESOLUTION**3:
             raise RefusalError(
                 f"the path goes through the singular point {self.landscape.variable} = {shown(place)}; add corners "
                 "that take it round on one side"
-            )
+            ).blaming("path")
         return STEP * min(abs(t - place), 1 / abs(self.frequency) if self.frequency else abs(t) + scale)
 
     def _along(self, start: complex, stop: complex) -> Iterator[complex]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from hyperstokes.errors import RefusalError
+from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.notation.reading import read_expression
 from hyperstokes.notation.refusals import MissingValues, shortened
 from hyperstokes.notation.trees import VARIABLE, Call, Constant, Parameter, Power, Sum, Tree, nodes, replaced
@@ -37,6 +37,7 @@ class Corners(NamedTuple):
         return min(abs(t - foot) for foot in (*points, *feet))
 
 
+@blamed_on("path")
 def read_path(texts: Sequence[str], parameters: Collection[str]) -> tuple[Tree, ...]:
     """A tree for each corner, in which VARIABLE stands for infinity."""
     if not 2 <= len(texts) <= MOST_CORNERS:
@@ -50,7 +51,7 @@ def read_path(texts: Sequence[str], parameters: Collection[str]) -> tuple[Tree, 
         except MissingValues:
             raise
         except RefusalError as error:
-            raise RefusalError(f"the path's point {shortened(repr(text))}: {error}") from None
+            raise RefusalError(f"its point {shortened(repr(text))}: {error}") from None
         tree = replaced(tree, Parameter(INFINITY), VARIABLE)
         if VARIABLE in nodes(tree) and 0 < place < len(texts) - 1:
             raise RefusalError("only the first and the last point of a path can be infinite; split the integral there")
@@ -58,6 +59,7 @@ def read_path(texts: Sequence[str], parameters: Collection[str]) -> tuple[Tree, 
     return tuple(trees)
 
 
+@blamed_on("path")
 def corners_of(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> Corners:
     """A ray starts from the neighbouring point, or from 0. One typed as a + b inf lies on the line through a."""
     values = [_point_and_direction(tree, parameters) for tree in trees]

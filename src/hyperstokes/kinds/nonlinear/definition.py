@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from flint import acb
 from mpmath import mp
 
-from hyperstokes.errors import RefusalError
+from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.kinds.nonlinear.clearing import cleared, powers_in
 from hyperstokes.kinds.nonlinear.method import TransseriesMethod
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm, normal_form
@@ -49,10 +49,8 @@ class NonlinearEquation(Definition[Transseries]):
 
     def _normal_form(self, parameters: Mapping[str, acb]) -> NormalForm:
         polynomial = cleared(self.reading, parameters)
-        try:
-            leading = self.leading and powers_in(self.leading, parameters)
-        except ValueError as error:
-            raise RefusalError(f"`leading`: {error}") from None
+        with blamed_on("leading"):
+            leading = None if self.leading is None else powers_in(self.leading, parameters)
         return normal_form(polynomial, leading, self.reading.variable)
 
     def method(self, family: Transseries, run: int) -> TransseriesMethod:
@@ -95,19 +93,14 @@ def _in_mpmath(ball: acb) -> Mp:
 
 def nonlinear_definition(text: str, leading: str | None, parameters: Collection[str]) -> NonlinearEquation:
     """It reads the text, and solves nothing. A parameter may appear in `leading` alone."""
-    try:
-        reading = read_equation(text, parameters, parameters, linear=False)
-    except MissingValues as error:
-        if not any("eps" in name or name == "hbar" for name in error.names):
-            raise
-        advice = "The series are in the variable: an expansion in a small parameter is not supported"
-        raise MissingValues(f"{error}. {advice}", error.names, error.reading) from None
+    reading = read_equation(text, parameters, parameters, linear=False)
     if leading is None:
         return NonlinearEquation(read_equation(text, parameters, linear=False), None)
     if isinstance(leading, str):  # as a summary writes it, with the unknown in front
         leading = re.sub(rf"^\s*{re.escape(reading.unknown)}\s*(\(\w+\))?\s*(~|=|\\sim)", "", leading)
-    variable = reading.variable if reading.variable in text else _variable_of(leading, parameters, reading.variable)
-    tree = read_expression(leading, parameters, variable)
+    with blamed_on("leading"):
+        variable = reading.variable if reading.variable in text else _variable_of(leading, parameters, reading.variable)
+        tree = read_expression(leading, parameters, variable, "leading")
     reading = read_equation(text, parameters, parameters_in(tree), linear=False)
     return NonlinearEquation(reading._replace(variable=variable), tree)
 
@@ -115,7 +108,7 @@ def nonlinear_definition(text: str, leading: str | None, parameters: Collection[
 def _variable_of(leading: str, parameters: Collection[str], default: str) -> str:
     """For an equation that does not show its variable, as Chazy's does not."""
     try:
-        read_expression(leading, parameters)
+        read_expression(leading, parameters, what="leading")
     except MissingValues as error:
         return next((name for name in (*USUAL_VARIABLES, SIMILARITY_VARIABLE) if name in error.names), default)
     return default

@@ -79,7 +79,7 @@ def normal_form(polynomial: JetPolynomial, leading: Mapping[Fraction, acb] | Non
         except NoDivergence as at_zero:
             raise RefusalError(
                 str(at_infinity if _divergent(polynomial) or not _divergent(inverted) else at_zero)
-            ) from None
+            ).blaming("leading") from None
     form = NormalForm(inverted, start)
     form.rank = -form.rank
     return form
@@ -110,7 +110,7 @@ def _chosen(polynomial: JetPolynomial, leading: Mapping[Fraction, acb] | None, v
     if len(starts) > 1:
         raise RefusalError(
             f"it has {len(starts)} such power series; choose with leading = {_listed(starts, variable, sign)}"
-        )
+        ).blaming("leading")
     if not starts[0].is_exact and not starts[0].next_terms():
         raise RefusalError(
             f"a logarithm enters its series after {_text(starts[0].terms, variable, sign)}; supported are series in "

@@ -131,9 +131,9 @@ def definition_of(values: Mapping[str, Any]) -> Definition[Any]:
     """The text as it is read, with nothing solved. Raises MissingValues or UnusedValues for the parameters."""
     # Most runs have no problem, and are spared these imports.
     from hyperstokes.kinds.choice import definition_for
-    from hyperstokes.notation.reading import parameter_name
+    from hyperstokes.notation.names import parameter_names
 
-    return definition_for(defining(values), [parameter_name(name) for name in values["parameters"]])
+    return definition_for(defining(values), parameter_names(values["parameters"]))
 
 
 @lru_cache(maxsize=16)
@@ -188,7 +188,9 @@ def settle_problem(figure: Resolution, *used: str) -> Solver:
     try:
         problem = problem_of(values)
     except (ValueError, AccuracyError) as error:
-        raise Refusal("equation f", str(error), advise=False) from error
+        key = error.argument if isinstance(error, RefusalError) else ""
+        blamed = key if key and values[key] else "equation f"
+        raise Refusal(blamed, str(error).removeprefix(f"`{blamed}`: "), advise=False) from error
     if values["series"] != "auto" and values["series"] >= problem.count:
         raise Refusal("series", f"the series are numbered from 0 to {problem.count - 1}", {"series": "auto"})
     if "along" in used and values["along"].keys() - values["parameters"].keys():
