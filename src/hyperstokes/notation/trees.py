@@ -29,8 +29,13 @@ class Tree:
 
     @property
     def parts(self) -> list[Tree]:
-        fields = (field if isinstance(field, tuple) else (field,) for field in vars(self).values())
-        return [part for field in fields for part in field if isinstance(part, Tree)]
+        found: list[Tree] = []
+        for field in vars(self).values():
+            if isinstance(field, Tree):
+                found.append(field)
+            elif isinstance(field, tuple):
+                found += field
+        return found
 
     def mapped(self, change: Callable[[Tree], Tree]) -> Tree:
         """The same node, with each of its parts changed."""

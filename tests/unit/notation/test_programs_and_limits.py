@@ -127,7 +127,7 @@ MISTAKES = [
     *(("f", {"f": f, "g": "t", "path": LINE}) for f in ("(t", "b t^2", "sqrt(t)")),
     *(
         ("path", {"f": "t^2", "g": "1/(t - 3)", "path": path})
-        for path in (["(1", "2"], ["b", "1"], ["1/0", "1"], LINE, ["0", "3"])
+        for path in (["(1", "2"], ["b", "1"], ["1/0", "1"], LINE, ["1", "3"])
     ),
     *(("leading", {"equation": PAINLEVE, "leading": first}) for first in ("sqrt(x", "b x", "exp(x)", "x^2")),
 ]

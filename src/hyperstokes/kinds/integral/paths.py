@@ -51,7 +51,7 @@ def read_path(texts: Sequence[str], parameters: Collection[str]) -> tuple[Tree, 
         except MissingValues:
             raise
         except RefusalError as error:
-            raise RefusalError(f"its point {shortened(repr(text))}: {error}") from None
+            raise RefusalError(f"the path's point {shortened(repr(text))}: {error}").blaming("path") from None
         tree = replaced(tree, Parameter(INFINITY), VARIABLE)
         if VARIABLE in nodes(tree) and 0 < place < len(texts) - 1:
             raise RefusalError("only the first and the last point of a path can be infinite; split the integral there")
