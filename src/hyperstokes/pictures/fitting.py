@@ -14,7 +14,7 @@ from hyperstokes.pictures.grid import LEAST_HEIGHT, PanelGrid
 from hyperstokes.pictures.layout import PADDING, PASSES, Layout
 from hyperstokes.pictures.sheet import MM_PER_INCH, POINTS_PER_INCH, frame_size, is_colour_bar, is_text_only
 from hyperstokes.pictures.style import USUAL_FONT_SIZE
-from hyperstokes.pictures.ticks import restorer
+from hyperstokes.pictures.ticks import has_ticks
 
 TALLEST = 225 / MM_PER_INCH * POINTS_PER_INCH  # a journal's page, less a caption
 TALLEST_SHAPE = 1.3  # height over width, for pages that are wider than a journal's
@@ -39,7 +39,15 @@ class Fitter:
         self.height, self.tallest = height, height or max(TALLEST, TALLEST_SHAPE * layout.width)
         self.grids = [PanelGrid(sheet) for sheet in self.page.leaves]
         self.down = math.ceil(len(self.grids) / self.page.parts_across)  # rows of sheets
-        self._restore_ticks = restorer(self.figure.axes)
+        self._ticks = {
+            axis: (
+                axis.get_major_locator(),
+                axis.get_major_formatter(),
+                axis.get_major_ticks(1)[0].label1.get_rotation(),
+            )
+            for axes in filter(has_ticks, self.figure.axes)
+            for axis in (axes.xaxis, axes.yaxis)
+        }
 
     def fit(self) -> list[str]:
         """What still collides in the best of the arrangements, in which the picture is left."""
@@ -87,7 +95,9 @@ class Fitter:
         return [across for across in choices if across <= max(wide[0], short[-1])]
 
     def _attempt(self, across: int) -> list[str]:
-        self._restore_ticks()
+        for axis, (locator, formatter, rotation) in self._ticks.items():  # as they were before any thinning
+            axis.set(major_locator=locator, major_formatter=formatter)
+            axis.set_tick_params(rotation=rotation)
         for grid in self.grids:
             grid.arrange(min(across, grid.columns))
         rows = self.down * len(self.grids[0].rows)

@@ -2,7 +2,6 @@
 
 import copy
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise, product
 from typing import Any
@@ -30,7 +29,7 @@ MOST_DECADES = 12
 LABEL_GAP = {"x": 0.5, "y": 0.05}  # between neighbours, in sizes of the font
 CORNER_OVERLAP = 0.75  # likewise: the boxes of short labels share this width at a corner, and their ink none
 NARROW_RANGE = 0.1  # over its larger end: in less, a logarithmic axis is all but linear, and its own labels repeat
-LEAST_RANGE = 1e-13  # likewise: doubles hold round places to a hundredth of a step down to here
+LEAST_RANGE = 1e-12  # likewise: in less, the rounding of doubles shows in the labels
 _IN_PI: WeakSet[Any] = WeakSet()  # the axes' axises that are marked so
 
 
@@ -44,8 +43,8 @@ def ticks_in_pi(axis: Any, low: float, high: float) -> None:
         chosen = [k * step * math.pi for k in range(first, last + 1)]
         if len(chosen) >= ENOUGH_TICKS:
             break
-    fractions = [Fraction(tick / math.pi).limit_denominator(PI_DENOMINATORS[-1]) for tick in chosen]
     labels = [pi_multiple(tick, PI_DENOMINATORS[-1]) for tick in chosen]
+    fractions = [Fraction(tick / math.pi).limit_denominator(PI_DENOMINATORS[-1]) for tick in chosen]
     is_simple = all(min(abs(each.numerator), each.denominator) <= LARGEST_TERM for each in fractions)
     if len(chosen) >= 2 and is_simple and all(labels):
         axis.set_ticks(chosen, [f"${label}$" for label in labels])
@@ -55,8 +54,7 @@ def ticks_in_pi(axis: Any, low: float, high: float) -> None:
 
 
 def _in_decimals(axis: Any) -> None:
-    axis.set_major_locator(AutoLocator())
-    axis.set_major_formatter(ScalarFormatter(useOffset=False))
+    axis.set(major_locator=AutoLocator(), major_formatter=ScalarFormatter(useOffset=False))
 
 
 def follow_limits(axis: Any) -> None:
@@ -81,95 +79,79 @@ def fit_ticks(axes: Axes) -> bool:
 
     Each label keeps all its digits. An offset would be shorter, but is easily misread, and matplotlib rounds it.
     """
-    if not _has_ticks(axes):
+    if not has_ticks(axes):
         return False
     axes.apply_aspect()
-    changes = [step(axis) for axis in (axes.xaxis, axes.yaxis) for step in (_resolve, _thin)]
-    changes += [_turn(axes.xaxis), _clear_corner(axes)]
-    return any(changes)
+    changes = [step(axis) for axis in (axes.xaxis, axes.yaxis) for step in (_widen, _choose_labels, _thin)]
+    return _clear_corner(axes) or any(changes)
 
 
-def restorer(all_axes: list[Axes]) -> Callable[[], None]:
-    """What undoes the thinning and turning of their labels, for a try with other panels."""
-    saved: list[Any] = [
-        (axis, axis.get_major_locator(), axis.get_major_formatter(), axis.get_tick_params().get("rotation", 0))
-        for axes in filter(_has_ticks, all_axes)
-        for axis in (axes.xaxis, axes.yaxis)
-    ]
-
-    def restore() -> None:
-        for axis, locator, formatter, rotation in saved:
-            axis.set(major_locator=locator, major_formatter=formatter)
-            if axis.get_tick_params().get("rotation", 0) != rotation:
-                axis.set_tick_params(which="both", rotation=rotation)
-
-    return restore
-
-
-def _has_ticks(axes: Axes) -> bool:
+def has_ticks(axes: Axes) -> bool:
     return axes.name == "rectilinear" and axes.axison and axes.get_visible()
 
 
-def _resolve(axis: Any) -> bool:
-    """Give a narrow range ticks that tell its ends apart, unless they were chosen by hand."""
+def _widen(axis: Any) -> bool:
     start, stop = axis.get_view_interval()
-    size, locator, formatter = max(abs(start), abs(stop)), axis.get_major_locator(), axis.get_major_formatter()
-    if isinstance(locator, FixedLocator | NullLocator):
-        return False
-    if isinstance(formatter, ScalarFormatter):
-        formatter.set_useOffset(False)
-    elif axis.get_scale() != "linear":
-        places = {*axis.get_majorticklocs(), *axis.get_minorticklocs()}
-        within = [place for place in places if min(start, stop) <= place <= max(start, stop)]
-        if abs(stop - start) < NARROW_RANGE * size or len(within) < 2:
-            _in_decimals(axis)
-            axis.set_minor_locator(NullLocator())
-            return True
-    if abs(stop - start) < LEAST_RANGE * size:
-        margin = math.copysign(LEAST_RANGE * size, stop - start)
+    least = LEAST_RANGE * max(abs(start), abs(stop))
+    if is_too_narrow := bool(abs(stop - start) < least):
+        margin = math.copysign(least, stop - start)
         getattr(axis.axes, f"set_{axis.axis_name}lim")(start - margin, stop + margin, auto=None)
-        return True
-    return False
+    return is_too_narrow
 
 
-def _thin(axis: Any) -> bool:
-    """Take longer steps, or keep every second tick, or every third, until the labels stand apart. One at 0 is kept."""
-    major, minor = _shown(axis, minor=False), _shown(axis, minor=True)
-    crowds_minor = bool(minor) and _is_crowded(axis, dict(sorted((major | minor).items())))
-    if crowds_minor:
-        if len(major) >= 2:
-            axis.set_minor_formatter(NullFormatter())
-        else:  # a logarithmic axis of under a decade is read from its minor labels
-            axis.set_minor_locator(FixedLocator(_spaced(axis, dict(sorted((major | minor).items())), list(major))))
-            return True
-    if not _is_crowded(axis, major):
-        return crowds_minor
-    if isinstance(locator := axis.get_major_locator(), MaxNLocator):  # it goes on following the limits
-        for bins in range(len(major), 0, -1):
-            axis.set_major_locator(locator := copy.copy(locator))
-            locator.set_params(nbins=bins, min_n_ticks=2)
-            if not _is_crowded(axis, fewer := _shown(axis, minor=False)):
-                return True
-        major = fewer
-    kept = _spaced(axis, major, [place for place in major if abs(place) < 1e-9 * max(map(abs, major))])
-    if isinstance(axis.get_major_formatter(), FixedFormatter):  # its labels go by their count
-        axis.set_ticks(kept, [major[place].get_text() for place in kept])
+def _choose_labels(axis: Any) -> bool:
+    """A short logarithmic axis is read from its minor labels; where those repeat or crowd, it gets decimals."""
+    if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
+        formatter.set_useOffset(False)
+        return False
+    if axis.get_scale() == "linear" or isinstance(axis.get_major_locator(), FixedLocator | NullLocator):
+        return False
+    (start, stop), major, minor = axis.get_view_interval(), _shown(axis), _shown(axis, minor=True)
+    is_narrow = abs(stop - start) < NARROW_RANGE * abs(stop)
+    is_crowded = bool(minor) and _is_crowded(axis, dict(sorted((major | minor).items())))
+    if is_crowded and len(major) >= 2:
+        axis.set_minor_formatter(NullFormatter())
+    elif is_narrow or is_crowded or (axis.get_ticklabels() and len(major | minor) < 2):
+        axis.set_minor_locator(NullLocator())
+        _in_decimals(axis)
     else:
-        axis.set_major_locator(FixedLocator(kept))
+        return False
     return True
 
 
-def _turn(axis: Any) -> bool:
-    """Set labels upright if even two of them are too long to stand side by side."""
-    labels = dict(sorted((_shown(axis, minor=False) | _shown(axis, minor=True)).items()))
-    if is_crowded := _is_crowded(axis, labels):
-        axis.set_tick_params(which="both", rotation=90)
-    return is_crowded
+def _thin(axis: Any) -> bool:
+    """Take longer steps, or keep every second tick, or every third, until the labels stand apart."""
+    if not _is_crowded(axis, labels := _shown(axis)):
+        return False
+    if isinstance(locator := axis.get_major_locator(), MaxNLocator):  # so that the ticks still follow the limits
+        for bins in range(len(labels), 0, -1):
+            axis.set_major_locator(locator := copy.copy(locator))
+            locator.set_params(nbins=bins)
+            if not _is_crowded(axis, labels := _shown(axis)):
+                return True
+    kept = _spaced(axis, labels)
+    axis.set_major_locator(FixedLocator(kept))
+    if isinstance(axis.get_major_formatter(), FixedFormatter):  # its labels go by their count
+        axis.set_major_formatter(FixedFormatter([labels[place].get_text() for place in kept]))
+    if axis.axis_name == "x" and _is_crowded(axis, _shown(axis)):  # even two are too long to stand side by side
+        axis.set_tick_params(rotation=90)
+    return True
+
+
+def _spaced(axis: Any, labels: dict[float, Any]) -> list[float]:
+    """A tick at 0 is kept."""
+    places = list(labels)
+    start = next((k for k, place in enumerate(places) if abs(place) < 1e-9 * max(map(abs, places))), 0)
+    for step in range(2, len(places)):
+        for kept in (places[start % step :: step], places[::step]):
+            if len(kept) >= 2 and not _is_crowded(axis, {place: labels[place] for place in kept}):
+                return kept
+    return [places[0], places[-1]]
 
 
 def _clear_corner(axes: Axes) -> bool:
     """Lower the labels of the horizontal axis if a long one reaches under those of the other, and meets the lowest."""
-    for across, up in product(_shown(axes.xaxis, minor=False).values(), _shown(axes.yaxis, minor=False).values()):
+    for across, up in product(list(_shown(axes.xaxis).values())[:1], _shown(axes.yaxis).values()):
         shared, em = Bbox.intersection(across.get_window_extent(), up.get_window_extent()), _em(across)
         if shared and shared.width > CORNER_OVERLAP * em:
             lower = (shared.height + LABEL_GAP["y"] * em) * POINTS_PER_INCH / axes.figure.dpi
@@ -178,36 +160,19 @@ def _clear_corner(axes: Axes) -> bool:
     return False
 
 
-def _em(label: Any) -> float:
-    """In pixels."""
-    return float(label.get_fontsize() * label.figure.dpi / POINTS_PER_INCH)
-
-
-def _shown(axis: Any, minor: bool) -> dict[float, Any]:
+def _shown(axis: Any, minor: bool = False) -> dict[float, Any]:
     """The labels within the limits, by their places."""
     low, high = sorted(axis.get_view_interval())
-    slack, labels = 1e-9 * (high - low), axis.get_ticklabels(minor=minor)
-    places = axis.get_ticklocs(minor=minor)
-    return {
-        float(place): label
-        for place, label in sorted(zip(places, labels, strict=False), key=lambda pair: pair[0])
-        if low - slack <= place <= high + slack and label.get_text()
-    }
-
-
-def _spaced(axis: Any, labels: dict[float, Any], anchors: list[float]) -> list[float]:
-    places = list(labels)
-    start = places.index(anchors[0]) if anchors else 0
-    for step in range(2, len(places)):
-        for kept in (places[start % step :: step], places[::step]):
-            if len(kept) >= 2 and not _is_crowded(axis, {place: labels[place] for place in kept}):
-                return kept
-    return [places[0], places[-1]]
+    slack = 1e-9 * (high - low)
+    labels = dict(zip(map(float, axis.get_ticklocs(minor=minor)), axis.get_ticklabels(minor=minor), strict=False))
+    return {at: labels[at] for at in sorted(labels) if low - slack <= at <= high + slack and labels[at].get_text()}
 
 
 def _is_crowded(axis: Any, labels: dict[float, Any]) -> bool:
-    if len(labels) < 2:
-        return False
-    size = _em(next(iter(labels.values())))
-    boxes = [label.get_window_extent().padded(LABEL_GAP[axis.axis_name] * size / 2) for label in labels.values()]
+    boxes = [label.get_window_extent().padded(LABEL_GAP[axis.axis_name] * _em(label) / 2) for label in labels.values()]
     return any(first.overlaps(second) for first, second in pairwise(boxes))
+
+
+def _em(label: Any) -> float:
+    """In pixels."""
+    return float(label.get_fontsize() * label.figure.dpi / POINTS_PER_INCH)
