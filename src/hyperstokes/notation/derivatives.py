@@ -5,7 +5,7 @@ from itertools import islice
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.leibniz import WHOLE_ORDER
-from hyperstokes.notation.refusals import two_ways
+from hyperstokes.notation.refusals import two_ways, value_of_variable
 from hyperstokes.notation.spellings import DIFFERENTIAL
 from hyperstokes.notation.syntax import (
     DOT,
@@ -30,7 +30,7 @@ from hyperstokes.notation.syntax import (
     text_of,
     underived,
 )
-from hyperstokes.notation.trees import HIGHEST_ORDER, ONE, Negative, Parameter, Sum, Tree, nodes
+from hyperstokes.notation.trees import HIGHEST_ORDER, ONE, USUAL_VARIABLES, Negative, Parameter, Sum, Tree, nodes
 from hyperstokes.notation.unknowns import is_free, raised_order, subscripted
 
 LARGEST_TREE = 20_000  # nodes; each power of a sum of operators multiplies their number
@@ -137,6 +137,8 @@ class Derivatives:
                 return True
         elif isinstance(last, Group) or (isinstance(last, Prime) and last.variable) or not self._is_unknown(last):
             return False
+        if isinstance(content, Parameter) and content.text in USUAL_VARIABLES:
+            raise value_of_variable(content.text)
         y = self.unknown.text
         raise RefusalError(f"a bracket after {y} could be its argument; write a coefficient before it, or use *")
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hyperstokes.errors import RefusalError
+from hyperstokes.notation.refusals import value_of_variable
 from hyperstokes.notation.spellings import DIFFERENTIAL
 from hyperstokes.notation.syntax import (
     Factor,
@@ -91,7 +92,7 @@ def _order_above(tree: Tree) -> str:
 def derivative(operand: Tree | None, order: str, variable: Tree) -> Tree:
     """With no operand, it is an operator."""
     if isinstance(variable, Parameter):
-        raise RefusalError(f"{variable.text} is the variable of a derivative, so it cannot be a parameter as well")
+        raise value_of_variable(variable.text)
     if not isinstance(variable, Name) or variable.text.startswith(DIFFERENTIAL):
         raise RefusalError("the variable of a derivative must be one letter")
     if not order.isdigit():

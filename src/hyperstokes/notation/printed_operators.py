@@ -1,38 +1,40 @@
 """Operators in Dx, as ore_algebra and Maple print them: x^2*Dx^2 + x*Dx - 1, often with no unknown to act on."""
 
+import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation import leibniz
 from hyperstokes.notation.plain_text import plain_text
 from hyperstokes.notation.refusals import shortened, two_ways
 from hyperstokes.notation.syntax import Braces, Factor, Factors, Name, finished, inside, names_in, product_of
-from hyperstokes.notation.tokens import Token, at
+from hyperstokes.notation.tokens import Token
 from hyperstokes.notation.trees import ONE, USUAL_VARIABLES, Number, Parameter, Tree, nodes, replaced
-from hyperstokes.notation.unknowns import USUAL_UNKNOWNS
+from hyperstokes.notation.unknowns import USUAL_UNKNOWNS, is_free
 
-_NEVER_UNKNOWNS = ("z", "t", "s", "r")
+_OPERATOR = re.compile(f"D({'|'.join(USUAL_VARIABLES)})?$")
 
 
 def operator_word(sides: Sequence[Sequence[Token]], parameters: Collection[str]) -> str:
     """The word such as Dx, if it is an operator. In D^2x + Dx = t, and in Dy = y, it is D acting on the unknown."""
-    tokens = [token for side in sides for token in side]
-    words = {token.text for token in tokens} & {f"D{letter}" for letter in ("", *USUAL_VARIABLES)}
-    if len(words) != 1 or words == {"D"} or {"D", *words} & set(parameters):
+    texts = [token.text for side in sides for token in side if token.text not in parameters]
+    words = {found[0] for found in map(_OPERATOR.search, texts) if found}
+    if len(words) != 1 or words == {"D"} or "D" in parameters:
         return ""
     (word,) = words
-    letter, places = word[1:], [k for k, token in enumerate(tokens) if token.text == word]
-    if letter in _NEVER_UNKNOWNS or any(at(tokens, k + 1).text in ("^", "**") for k in places):
+    letter = word[1:]
+    if letter == "z" or any(text.endswith(word) and after in ("^", "**") for text, after in pairwise(texts)):
         return word
-    if letter != "x":
+    if letter in USUAL_UNKNOWNS:
         return ""
-    if any(token.text in USUAL_UNKNOWNS for token in tokens):
+    if set(texts) & set(USUAL_UNKNOWNS):
         return word
     has_right_side = any(token.text != "0" for side in sides[1:] for token in side)
-    if has_right_side or any(token.text in _NEVER_UNKNOWNS for token in tokens):
+    if has_right_side or set(texts) & set(USUAL_VARIABLES) - {letter}:
         return ""
-    if not any(token.text == "*" for token in tokens):
-        raise two_ways(word, "x' for the derivative of x", "1*Dx for the operator d/dx")
+    if "*" not in texts:
+        raise two_ways(word, f"{letter}' for the derivative of {letter}", f"1*{word} for the operator d/d{letter}")
     return word
 
 
@@ -40,10 +42,14 @@ def with_operator(sides: Sequence[Tree], word: str, parameters: Collection[str])
     """The word stands in the sides as a parameter. If there is no unknown, one is supplied."""
     variable = word[1:]
     operator = leibniz.derivative(None, "1", Parameter(variable) if variable in parameters else Name(variable))
-    operands = (part for node in nodes(*sides) if isinstance(node, Factors) for part in _after(node, word))
-    unknown = next((name for name in names_in(*operands) if name in USUAL_UNKNOWNS and name != variable), "")
+    has_right_side = len(sides) > 1 and sides[1] != Number("0")
+    operands = [part for node in nodes(*sides) if isinstance(node, Factors) for part in _after(node, word)]
+    # Programs print every *, and a letter after one may be a coefficient that has no value yet.
+    surer = names_in(*(operand for operand in operands if operand.is_side_by_side or has_right_side))
+    letters = [name for name in names_in(*operands) if name != variable and is_free(name)]
+    unknown = next((name for name in (*USUAL_UNKNOWNS, *surer) if name in letters), "")
     if not unknown:
-        if len(sides) > 1 and sides[1] != Number("0"):
+        if has_right_side:
             raise RefusalError(f"{word} has nothing to act on; write the unknown, as in ({word}^2 - 1) f = {variable}")
         taken = (variable, *parameters, *names_in(*sides))
         unknown = next((name for name in ("w" if variable == "z" else "y", *USUAL_UNKNOWNS) if name not in taken), "Y")

@@ -35,6 +35,14 @@ class UnusedValues(RefusalError):
         self.names, self.reading = tuple(names), reading
 
 
+class ValueOfVariable(RefusalError):
+    """The letter `name` is written as the variable, and is given a value."""
+
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
+
+
 class NonlinearTerm(RefusalError):
     """An equation that was to be linear is not."""
 
@@ -46,6 +54,10 @@ def shortened(text: str) -> str:
 
 def unknown_function(name: str) -> RefusalError:
     return RefusalError(f"the function {shortened(name)} is not known; write it out, with {', '.join(FUNCTIONS)}")
+
+
+def value_of_variable(name: str) -> ValueOfVariable:
+    return ValueOfVariable(f"{name} is written as the variable, so it cannot be a parameter as well", name)
 
 
 def two_ways(typed: str, one: str, other: str) -> RefusalError:
