@@ -1,5 +1,6 @@
 """Files that must stay in step, and the direction of imports."""
 
+import ast
 import doctest
 import re
 import subprocess
@@ -65,6 +66,30 @@ def test_figures_import_the_documented_interface():
     for file in FOLDERS_FILES:
         modules = re.findall(r"^(?:from|import) (hyperstokes\S*)", file.read_text(), re.MULTILINE)
         assert all(module.startswith(allowed) for module in modules), file
+
+
+def foreign_private_names(sources):
+    """Those that the code imports from matplotlib or reads of an object, also by `getattr`, and defines nowhere."""
+    used, own = set(), {"_replace", "_asdict", "_repr_png_"}  # of named tuples, and of notebooks
+    for node in chain.from_iterable(ast.walk(ast.parse(source)) for source in sources):
+        match node:
+            case ast.FunctionDef(name=name) | ast.Attribute(value=ast.Name(id="self"), attr=name, ctx=ast.Store()):
+                own.add(name)
+            case ast.Attribute(attr=name):
+                used.add(name)
+            case ast.Call(func=ast.Name(id="getattr" | "setattr" | "hasattr"), args=[_, ast.Constant(value=name), *_]):
+                used.add(name)
+            case ast.Import() | ast.ImportFrom() if re.search("matplotlib|mpl_toolkits", ast.unparse(node)):
+                used.update(re.findall(r"\w+", ast.unparse(node)))
+    return {name for name in used - own if name.startswith("_") and not name.startswith("__")}
+
+
+def test_no_private_name_of_matplotlib_is_used():
+    sample = "from matplotlib._a import _b\naxes._c = getattr(axes, '_d')\nself._own = self._own"
+    assert foreign_private_names([sample]) == {"_a", "_b", "_c", "_d"}
+    sources = [file.read_text() for folder in ("src", "scripts") for file in (ROOT / folder).rglob("*.py")]
+    drawing = [source for source in sources if re.search(r"matplotlib|hyperstokes\.(pictures|kit\.plot)", source)]
+    assert foreign_private_names(drawing) & foreign_private_names(sources) == set()
 
 
 def test_only_the_compatibility_module_names_a_figure():

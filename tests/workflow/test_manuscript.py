@@ -351,6 +351,14 @@ def test_calls_share_the_callers_axes_and_stay_within_their_panel():
     assert not right.get_legend().get_window_extent().overlaps(right.bbox)
 
 
+def test_the_callers_own_labels_and_legend_are_left_alone():
+    axes = Figure(figsize=(3, 2)).subplots()
+    axes.plot([1, 2], [0, 1], label="mine")
+    own, title = axes.legend(), axes.set_title("a title of the caller's that is much wider than these axes")
+    small("uniform_approximation").plot(ax=axes, panel=1, legend=False, font_size=9)
+    assert axes.get_legend() is own and "\n" not in title.get_text() and "\n" in axes.get_ylabel()
+
+
 def test_figure_knows_the_projects_variants_and_problems(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "Snakefile").touch()

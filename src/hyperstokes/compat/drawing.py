@@ -6,9 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hyperstokes import tables
-from hyperstokes.pictures.canvas import UNDER_PANELS, Canvas
+from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.curves import LINES, exact_and_error, line_style, ticks_in_pi
 from hyperstokes.pictures.curves import Panel as Sweep
+from hyperstokes.pictures.legends import UNDER_PANELS
 from hyperstokes.pictures.style import RC, styled
 
 __all__ = ["LINES", "RC", "UNDER_PANELS", "Canvas", "Sweep", "exact_and_error", "line_style", "run", "ticks_in_pi"]

@@ -21,7 +21,6 @@ from hyperstokes.pictures.formats import ImageInPgf, encoded
 from hyperstokes.pictures.keys import AppliedStyle, StyleWarning
 from hyperstokes.pictures.labels import parameter_line, problem_line
 from hyperstokes.pictures.layout import Layout
-from hyperstokes.pictures.legends import UNDER_PANELS
 from hyperstokes.pictures.restyling import restyle
 from hyperstokes.pictures.sheet import (
     MM_PER_INCH,
@@ -34,8 +33,6 @@ from hyperstokes.pictures.sheet import (
 )
 from hyperstokes.pictures.style import Settings, StyledFigure, bold, is_fitted, respell_for_font, styled
 from hyperstokes.pictures.wrapping import with_powers_raised, wrapped
-
-__all__ = ["UNDER_PANELS", "Canvas"]
 
 WARNING_COLOUR = "#b3000c"
 WARNING_LINES = 4

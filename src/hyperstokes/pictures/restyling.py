@@ -124,7 +124,7 @@ def _legends_and_curves(sheet: Sheet, keys: AppliedStyle) -> None:
 def _adopt_legends(sheet: Sheet, place: str) -> None:
     """Take over the legends that a figure made with matplotlib's own calls. A panel's goes to this place."""
     has_ours = bool(sheet.legends)
-    owners = [(None, legend) for legend in sheet.figure.legends]
+    owners: list[tuple[Any, Any]] = [(None, legend) for legend in sheet.figure.legends]
     for axes, legend in owners + [(axes, axes.get_legend()) for axes in sheet.axes]:
         if legend is not None:
             labelled = {entry.label: entry.handle for entry in entries_of([axes] if axes else sheet.axes)}

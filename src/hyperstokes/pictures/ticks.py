@@ -81,8 +81,9 @@ def fit_ticks(axes: Axes) -> bool:
     """
     if not has_ticks(axes):
         return False
+    changes = [_widen(axes)]
     axes.apply_aspect()
-    changes = [step(axis) for axis in (axes.xaxis, axes.yaxis) for step in (_widen, _choose_labels, _thin)]
+    changes += [step(axis) for axis in (axes.xaxis, axes.yaxis) for step in (_choose_labels, _thin)]
     return _clear_corner(axes) or any(changes)
 
 
@@ -90,13 +91,16 @@ def has_ticks(axes: Axes) -> bool:
     return axes.name == "rectilinear" and axes.axison and axes.get_visible()
 
 
-def _widen(axis: Any) -> bool:
-    start, stop = axis.get_view_interval()
-    least = LEAST_RANGE * max(abs(start), abs(stop))
-    if is_too_narrow := bool(abs(stop - start) < least):
-        margin = math.copysign(least, stop - start)
-        getattr(axis.axes, f"set_{axis.axis_name}lim")(start - margin, stop + margin, auto=None)
-    return is_too_narrow
+def _widen(axes: Axes) -> bool:
+    """A range that doubles cannot divide. With equal scales the other axis grows by as much."""
+    limits: dict[Any, Any] = {axes.set_xlim: axes.get_xlim(), axes.set_ylim: axes.get_ylim()}
+    is_changed = False
+    for set_limits, (start, stop) in limits.items():
+        sizes = (start, stop) if axes.get_aspect() == "auto" else (*axes.get_xlim(), *axes.get_ylim())
+        if abs(stop - start) < (least := LEAST_RANGE * max(map(abs, sizes))):
+            margin, is_changed = math.copysign(least, stop - start), True
+            set_limits(start - margin, stop + margin, auto=None)
+    return is_changed
 
 
 def _choose_labels(axis: Any) -> bool:
@@ -149,7 +153,7 @@ def _spaced(axis: Any, labels: dict[float, Any]) -> list[float]:
     return [places[0], places[-1]]
 
 
-def _clear_corner(axes: Axes) -> bool:
+def _clear_corner(axes: Any) -> bool:
     """Lower the labels of the horizontal axis if a long one reaches under those of the other, and meets the lowest."""
     for across, up in product(list(_shown(axes.xaxis).values())[:1], _shown(axes.yaxis).values()):
         shared, em = Bbox.intersection(across.get_window_extent(), up.get_window_extent()), _em(across)

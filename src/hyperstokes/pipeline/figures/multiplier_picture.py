@@ -12,6 +12,7 @@ from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.curves import line_style
 from hyperstokes.pictures.labels import number, symbol, told_apart
 from hyperstokes.pictures.style import styled
+from hyperstokes.pipeline.figures.study_picture import evenly_chosen
 from hyperstokes.tables import StoredTable
 from hyperstokes.tables.multipliers import runs
 
@@ -35,7 +36,7 @@ class Abscissa(NamedTuple):
 def multiplier_picture(table: StoredTable, style: dict[str, Any]) -> Canvas:
     varied, members = table.metadata["varied"], table.metadata["members"]
     every_run, (first, *second) = runs(varied), varied
-    shown = [every_run[index] for index in _spread(len(every_run), MOST_ROWS)]
+    shown = evenly_chosen(every_run, MOST_ROWS)
     with styled(style):
         canvas = Canvas(_with_fixed_parameters(table), style)
         canvas.figure.set_layout_engine("constrained")
@@ -82,10 +83,6 @@ def _with_fixed_parameters(table: StoredTable) -> StoredTable:
         letters = zip(given["parameters"], understood[-count:], strict=True)
         changes["understood"] = understood[:-count] + [formula for name, formula in letters if name in fixed]
     return StoredTable(table.columns, first | table.metadata | changes)
-
-
-def _spread(count: int, most: int) -> list[int]:
-    return sorted(set(np.linspace(0, count - 1, min(most, count)).round().astype(int).tolist()))
 
 
 def _nonzero_pairs(canvas: Canvas) -> list[tuple[int, int]]:

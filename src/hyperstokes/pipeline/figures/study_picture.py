@@ -97,7 +97,7 @@ class Scale:
         self.colours = ScalarMappable((LogNorm if geometric else Normalize)(low, high), COLOURS)
 
     def mark(self, axis: Any) -> None:
-        places = _some(sorted(self.names), 6)
+        places = evenly_chosen(sorted(self.names), 6)
         if len(self.names) <= MOST_NAMED or not self.is_real or axis.get_scale() == "log":
             axis.set_ticks(places, [self.names[place] for place in places])
             axis.set_ticks([], minor=True)
@@ -109,7 +109,7 @@ def _shortened(words: list[str]) -> list[str]:
     return list(map(literal, cut if len(set(cut)) == len(set(words)) else words))
 
 
-def _some(items: Sequence[Any], most: int) -> list[Any]:
+def evenly_chosen(items: Sequence[Any], most: int) -> list[Any]:
     return [items[k] for k in sorted(set(np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)))]
 
 
@@ -149,7 +149,7 @@ def _overlay(canvas: Canvas, found: list[Member], first: Scale, second: Scale | 
             for place, name in second.names.items()
         }
         panels = [(title, 0, rows) for title, rows in groups.items()]
-    shown, has_error = _some(panels, MOST_PANELS), bool(found[0].worst_errors)
+    shown, has_error = evenly_chosen(panels, MOST_PANELS), bool(found[0].worst_errors)
     count = len(shown) + 1 if has_error else len(shown)
     across = _columns(count)
     down = math.ceil(count / across)
@@ -170,7 +170,7 @@ def _overlay(canvas: Canvas, found: list[Member], first: Scale, second: Scale | 
         bar = canvas.figure.colorbar(first.colours, ax=axes, label=first.label, pad=0.02, aspect=20 * down)
         first.mark(bar.ax.yaxis)
     if has_error:
-        _errors(axes[-1], found, first, dict(_some(list(groups.items()), 5)))
+        _errors(axes[-1], found, first, dict(evenly_chosen(list(groups.items()), 5)))
     return f"{len(shown)} of the {len(panels)} panels are shown" if len(shown) < len(panels) else ""
 
 
@@ -237,13 +237,13 @@ def _errors(axes: Axes, found: list[Member], scale: Scale, groups: dict[str, lis
 
 
 def _small_multiples(canvas: Canvas, folder: Folder, found: list[Member]) -> str:
-    shown = _some(found, MOST_PANELS)
+    shown = evenly_chosen(found, MOST_PANELS)
     (width, height), (unit_width, unit_height) = np.max([member.size for member in shown], axis=0), canvas.size
     across = min(len(shown), 2) if width > WIDE_PICTURE * unit_width else _columns(len(shown))
     if page := canvas.style.get("width"):
         ems = page * POINTS_PER_INCH / float(canvas.style["font_size"])
         across = max(1, min(across, int(ems / (LEAST_PICTURE_WIDTH * width / unit_width))))
-        shown = _some(found, across * MOST_FITTED_ROWS)
+        shown = evenly_chosen(found, across * MOST_FITTED_ROWS)
     down = math.ceil(len(shown) / across)
     canvas.resize(across * width / unit_width, down * height / unit_height * 1.08)
     canvas.sheet.parts_across = across
