@@ -5,6 +5,7 @@ import io
 import json
 import shutil
 import socket
+from math import factorial
 from pathlib import Path
 
 import numpy as np
@@ -155,10 +156,10 @@ def test_a_problem_is_edited_and_saved(project, page):
     enter(page, "equation", "w'' = (z^2/4 + nu) w")
     picture(page)
     enter(page, "Name to save under", "weber")
-    page.get_by_role("button", name="Save as problem").click()
-    expect(page.locator("#saved")).to_contain_text("problem_weber")
+    page.get_by_role("button", name="Save as problem").dblclick()
     expect(page.locator("#subject")).to_contain_text("weber")
     project.snakemake("data/problem_weber_borel.parquet")
+    expect(page.locator("#saved")).to_contain_text("problem_weber")
     built = project.path / "data/problem_weber_borel.parquet"
     assert built.read_bytes() == downloaded(page, "Download table").read_bytes()
 
@@ -202,6 +203,64 @@ def test_one_problem_can_be_typed_over_another(page):
     picture(page)
     expect(page.locator("#block")).to_have_text("problems: explored: f: t^3/3 - y t parameters: {y: 1} abs_z: 10")
     expect(page.locator("#views")).to_contain_text("map")
+
+
+def test_typing_over_an_example_keeps_no_letter_in_silence_and_marks_the_right_field(page):
+    def marked():
+        return [node.get_attribute("aria-label") for node in page.locator('[aria-invalid="true"]').all()]
+
+    page.select_option("#subject", label="pearcey")
+    picture(page)
+    expect(page.locator("#caution")).to_be_hidden()
+    for key, mistake, mended in (("g", "(1 + t", "1"), ("path", "-inf, 2 +", "")):
+        enter(page, key, mistake)
+        picture(page, "refused")
+        assert marked() == [key]
+        enter(page, key, mended)
+    enter(page, "f", "x^3/3 - t x")
+    expect(page.locator("#caution")).to_contain_text("x is a parameter only because it has a value")
+    enter(page, "equation", "w'' = x w")
+    enter(page, "f", "")
+    picture(page)
+    expect(page.locator("#block")).to_have_text("problems: explored: equation: w'' = x w")
+    enter(page, "parameters", "b")
+    assert marked() == ["parameters"]
+    for button in ("Download table", "Download CSV", "Download PDF", "Save as problem"):
+        expect(page.get_by_role("button", name=button)).to_be_disabled()
+    enter(page, "parameters", "")
+    multipliers = read_table(downloaded(page, "Download table")).set_index(["k", "j"]).multiplier
+    assert abs(multipliers[0, 1]) == pytest.approx(1), "Airy's"
+    enter(page, "equation", "w'' = (x + t) w")
+    expect(page.get_by_role("alert")).to_contain_text("Give t a value")
+    enter(page, "equation", "y' + y^2 = 1 + 1/x")
+    enter(page, "leading", "1 +")
+    picture(page, "refused")
+    assert marked() == ["leading"]
+
+
+def test_coefficients_are_pasted_and_saved_and_a_stopped_view_keeps_its_fields(project, server, page):
+    terms = [str((-1) ** r * factorial(r)) for r in range(14)]
+    page.get_by_role("button", name="New problem").click()
+    enter(page, "coefficients", "{" + ", ".join(terms) + "}")
+    first = picture(page)
+    enter(page, "coefficients", column := "\n".join(f"{r}\t{term}" for r, term in enumerate(terms)))
+    assert picture(page) == first
+    enter(page, "Name to save under", "pasted")
+    page.get_by_role("button", name="Save as problem").click()
+    expect(page.locator("#subject")).to_contain_text("pasted")
+    assert yaml.safe_load((project.path / "config.yaml").read_text())["problems"]["pasted"] == {"coefficients": column}
+    page.select_option("#subject", label="pasted")
+    assert picture(page) == first and field(page, "coefficients").input_value() == column
+
+    # The server's own lines up to where it starts to compute, and then what it says when time is up.
+    stopped = json.dumps({"error": "These values were stopped.", "costly": True}) + "\n"
+    subject = {"subject": "problems.pasted/problem_series_smoothing", "typed": {"theta": "[0]"}}
+    form, used, *_ = (json.dumps(message) + "\n" for message in server.ask("view", subject))
+    for lines, has_cells in ((form + used, False), (form, True)):
+        page.route("**/api/view", lambda route, _, lines=lines: route.fulfill(body=lines + stopped))
+        page.locator("#views").get_by_role("button", name="smoothing").click()
+        picture(page, "refused")
+        assert field(page, "theta").is_visible() and field(page, "cells").is_visible() == has_cells
 
 
 def form_of(server, subject, **typed):

@@ -70,6 +70,7 @@ def form(draft: Draft, views: Iterable[Subject]) -> dict[str, Any]:
         "blank": draft.is_blank,
         "views": [view.id for view in views if has_view(view.figure.needs, given)],
         "understood": understood,
+        "caution": draft.caution,
     }
 
 

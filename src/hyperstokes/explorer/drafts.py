@@ -3,11 +3,12 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from hyperstokes.errors import ConfigError
+from hyperstokes.errors import ConfigError, RefusalError
 from hyperstokes.explorer.fields import FORMULAS, LETTER, LETTERS
 from hyperstokes.explorer.subjects import Subject
+from hyperstokes.notation.lists.text import is_pasted
 from hyperstokes.notation.reading import parameter_name
 from hyperstokes.notation.refusals import MissingValues, UnusedValues
 from hyperstokes.notation.spellings import canonical_key
@@ -18,11 +19,17 @@ KINDS = {"equation": ("leading",), "f": ("g", "path"), "coefficients": ()}  # ea
 MOST_READINGS = 8  # each refusal names the letters of one formula
 
 
+class Understood(NamedTuple):
+    letters: list[str]
+    formulas: list[Formula]
+
+
 @dataclass(frozen=True)
 class Draft:
     values: dict[str, Any]  # without what the problem does not use
     letters: list[str]
     formulas: list[Formula]
+    overriding: list[str]  # letters that would be read as something else, such as the variable, if they had no value
 
     @property
     def fields(self) -> list[str]:
@@ -32,6 +39,15 @@ class Draft:
     @property
     def is_blank(self) -> bool:
         return not any(kind in self.values for kind in KINDS)
+
+    @property
+    def caution(self) -> str:
+        return " ".join(
+            f"{name} is a parameter only because it has a value. Clear its field to make it the variable, "
+            "a constant such as e, or a product of letters."
+            for name in self.overriding
+            if name in self.values[LETTERS]
+        )
 
     @property
     def prompt(self) -> str:
@@ -49,18 +65,23 @@ def draft_of(subject: Subject, typed: dict[str, Any], project: Path | None) -> D
     if values.get("coefficients") != subject.start.plain().get("coefficients"):
         _confine(values.get("coefficients"), project)
     has_formula = "equation" in values or "f" in values
-    letters, formulas = _understood(subject, values, list(given)) if has_formula else ([], [])
+    afresh = _understood(subject, values, []) if has_formula else Understood([], [])
+    kept = _understood(subject, values, list(given)) if has_formula and given else None
+    # A letter of an earlier formula may be in the way of this one, as x and y are of y'' = x y. Text that cannot be
+    # read at all is left for settling to refuse.
+    letters, formulas = kept or afresh or Understood(list(given), [])
+    overriding = [name for name in letters if afresh and parameter_name(name) not in afresh.letters]
     values[LETTERS] = {name: given[name] for name in letters if name in given}
     if canonical_key(values.get("map", "")) not in letters and values.get("map") == subject.start.plain().get("map"):
         values.pop("map", None)  # its letter has gone
     if subject.figure.needs == "map" and letters:
         values.setdefault("map", letters[0])
-    return Draft(values, letters, formulas)
+    return Draft(values, letters, formulas, overriding)
 
 
 def _confine(file: object, project: Path | None) -> None:
     """The config may name any file, but a request only one of the project's. The answer is the same if it is absent."""
-    if not isinstance(file, str):
+    if not isinstance(file, str) or is_pasted(file):
         return
     with suppress(OSError, ValueError, RuntimeError):
         if project is not None and not file.startswith("~"):
@@ -69,24 +90,20 @@ def _confine(file: object, project: Path | None) -> None:
                 return
     raise ConfigError(
         "coefficients: the page reads only files inside a project's folder, and no hidden ones; "
-        "copy it there, name it in config.yaml, or type the numbers with commas between them"
+        "copy it there, name it in config.yaml, or paste the numbers"
     )
 
 
-def _understood(subject: Subject, values: dict[str, Any], given: list[str]) -> tuple[list[str], list[Formula]]:
-    """The letters that the problem needs, and its formulas. Text that cannot be read is left for settling to refuse.
-
-    A letter of an earlier formula may be in the way of this one, as y is of y'' = x y; then all are found afresh.
-    """
-    for letters in (given, []):
-        with suppress(ValueError):
-            keys = subject.figure.keys
-            block = {name: keys[name].read(values.get(name, keys[name].default)) for name in FORMULAS}
-            for _ in range(MOST_READINGS):
-                try:
-                    return letters, definition_of(block | {LETTERS: letters}).formulas()
-                except MissingValues as error:
-                    letters = [*letters, *error.names]
-                except UnusedValues as error:
-                    letters = [name for name in letters if parameter_name(name) not in error.names]
-    return given, []
+def _understood(subject: Subject, values: dict[str, Any], letters: list[str]) -> Understood | None:
+    """The letters that the problem needs, starting from these, and its formulas. None if it cannot be read so."""
+    keys = subject.figure.keys
+    with suppress(RefusalError):
+        block = {name: keys[name].read(values.get(name, keys[name].default)) for name in FORMULAS}
+        for _ in range(MOST_READINGS):
+            try:
+                return Understood(letters, definition_of(block | {LETTERS: letters}).formulas())
+            except MissingValues as error:
+                letters = [*letters, *error.names]
+            except UnusedValues as error:
+                letters = [name for name in letters if parameter_name(name) not in error.names]
+    return None

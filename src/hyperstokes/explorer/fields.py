@@ -7,6 +7,7 @@ from typing import Any
 
 from hyperstokes.errors import ConfigError
 from hyperstokes.explorer.subjects import Subject
+from hyperstokes.notation.lists.text import is_pasted
 from hyperstokes.pipeline.config import documents
 from hyperstokes.pipeline.config.reading import Reader
 from hyperstokes.pipeline.parameters.keys import as_yaml
@@ -14,6 +15,7 @@ from hyperstokes.pipeline.parameters.problem import DEFINING, OPTIONAL, Text
 
 LETTERS = "parameters"
 LETTER = f"{LETTERS}."  # before a letter's name, for its own field
+COEFFICIENTS = "coefficients"  # the one field in which the ends of lines matter
 FORMULAS = [key for key in (*DEFINING, *OPTIONAL) if key != LETTERS]
 
 
@@ -33,7 +35,7 @@ def first_texts(subject: Subject) -> dict[str, str]:
         if subject.is_problem and name == LETTERS:
             texts |= {LETTER + letter: str(text) for letter, text in (value or {}).items()}
         elif subject.is_problem and isinstance(value, str):
-            texts[name] = " ".join(value.split())
+            texts[name] = value.strip() if name == COEFFICIENTS else " ".join(value.split())
         else:
             texts[name] = as_yaml(value) if value else ""
     return texts
@@ -59,8 +61,13 @@ def _value(subject: Subject, name: str, text: str) -> Any:
     """A formula is taken as it stands, so no quote or bracket in it is YAML's."""
     if isinstance(subject.figure.keys[name], Text):
         return " ".join(text.split())
+    if subject.is_problem and name == COEFFICIENTS:
+        if text == first_texts(subject)[name]:
+            return subject.start.plain()[name]
+        if is_pasted(text):
+            return text
     if subject.is_problem and name in FORMULAS and not text.startswith("["):
-        if "," not in text or text == subject.start.plain().get(name):  # the config's file may have one in its name
+        if "," not in text:
             return text
         text = f"[{text}]"
     try:

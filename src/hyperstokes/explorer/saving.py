@@ -32,7 +32,9 @@ def body(settled: Settled) -> str:
 
 
 def _entry(key: str, value: Any) -> str:
-    """Text that cannot stand bare goes after >-, where primes and backslashes stay as they are."""
+    """Text that cannot stand bare goes after >-, where primes and backslashes stay as they are; lines after |-."""
+    if isinstance(value, str) and "\n" in value:
+        return f"{key}: |-\n{textwrap.indent(value.strip(), '  ')}"
     text = as_yaml(value)
     return f"{key}: >-\n  {value}" if isinstance(value, str) and value and text.startswith('"') else f"{key}: {text}"
 

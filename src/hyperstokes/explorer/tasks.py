@@ -54,7 +54,7 @@ def listing(workplace: Workplace) -> Iterator[Message]:
 def view(
     workplace: Workplace, name: str, typed: dict[str, str], pinned: Shown | None, patient: bool
 ) -> Iterator[Message]:
-    """A problem's form; a coarse picture, if the figure has a sweep to thin; and then the full one."""
+    """A problem's form and the fields that it uses; a coarse picture, if there is a sweep to thin; the full one."""
     subject, style, views = _looked_up(workplace, name)
     figure, values = subject.figure, values_of(subject, typed)
     if subject.is_problem:
@@ -66,6 +66,8 @@ def view(
             return
     chosen = settled(subject, values)
     resolved = chosen.resolved
+    if subject.is_problem:  # now, since its fields are needed most when no picture comes
+        yield {"used": controls.positions(chosen)}
     if resolved["seconds"] > COSTLY_SECONDS and not patient:
         yield {"error": f"These values would take about {duration(resolved['seconds'])} to compute.", "costly": True}
         return

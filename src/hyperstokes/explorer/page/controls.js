@@ -8,13 +8,14 @@ const LONG_TEXT = 18; // characters, past which a field gets a line of its own
 const ROW_LENGTH = 31, MOST_ROWS = 8; // of a formula's field, in characters
 const LETTER = "parameters.";
 
-/** It grows with its text, and Enter ends it as it does a field of one line. */
+/** It grows with its text, and Enter ends it as it does a field of one line. Shift and Enter start a new line. */
 function asFormula(area, description) {
-  const fit = () => (area.rows = Math.min(MOST_ROWS, Math.ceil(area.value.length / ROW_LENGTH) || 2));
+  const rows = () => area.value.split("\n").reduce((sum, line) => sum + (Math.ceil(line.length / ROW_LENGTH) || 1), 0);
+  const fit = () => (area.rows = area.value ? Math.min(MOST_ROWS, rows()) : 2);
   area.placeholder = area.title = description;
   area.addEventListener("input", fit);
   area.onkeydown = (event) => {
-    if (event.key !== "Enter") return;
+    if (event.key !== "Enter" || event.shiftKey) return;
     event.preventDefault();
     area.dispatchEvent(new Event("change", { bubbles: true }));
   };
@@ -85,10 +86,10 @@ export class Controls {
   }
 
   /** Offer the formulas and letters that the problem has so far. A field that stays keeps its node, and so the cursor. */
-  offer({ fields, letters, blank }) {
+  offer({ fields, letters }) {
     for (const { name, node, kind } of this.keys) if (kind === "formula") node.hidden = !fields.includes(name);
-    // Otherwise an x of the last problem would turn the next one's variable into a constant.
-    if (blank) for (const name in this.typed) if (name.startsWith(LETTER)) this.typed[name] = "";
+    // A value that has no field is forgotten, or an x of the last problem would turn a later one's variable into a constant.
+    for (const name in this.typed) if (name.startsWith(LETTER) && !letters.includes(name.slice(LETTER.length))) this.typed[name] = "";
     for (const [letter, { node }] of this.letters) {
       if (!letters.includes(letter) && this.letters.delete(letter)) node.remove();
     }
@@ -100,7 +101,7 @@ export class Controls {
       this.letterList.append(field.node);
     }
     const unused = this.added.filter((letter) => !letters.includes(letter));
-    this.addingNote.textContent = unused.length ? `The problem does not use ${unused.join(", ")}.` : "";
+    this.addingNote.textContent = unused.length ? `The problem has no such parameter: ${unused.join(", ")}.` : "";
     this.added = [];
   }
 
@@ -116,6 +117,12 @@ export class Controls {
       const isWord = Array.isArray(at) && /^(optimal|auto)$/.test(this.typed[name].trim());
       note.textContent = isWord ? `${description}. Here ${short(at[0], 6)}.` : description;
     }
+  }
+
+  /** When time ran out before the server could say which fields matter, any of them may. */
+  offerAll() {
+    if (Object.keys(this.positions).length) return;
+    for (const { node, kind } of this.keys) if (kind !== "formula") node.hidden = false;
   }
 
   blame(message) {

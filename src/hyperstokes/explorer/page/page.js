@@ -18,6 +18,7 @@ const reading = new Reading((key, from, to, points) => {
 let listing, subject, controls;
 let shown = null, pinned = null; // a picture's message, with its subject and text; of a pin, at first only the text
 let request = null, waiting = false, timer;
+let isSaved = false; // or is being saved: this picture, under this name
 
 const record = (isStep) => writeAddress(subject, controls.typed, pinned?.typed, isStep);
 
@@ -32,6 +33,8 @@ function changed(isStep = true) {
 
 /** What was said of saving or downloading belongs to the picture and the name that it was said of. */
 function forgetReply() {
+  isSaved = false;
+  enableButtons();
   tell(listing.file ? "" : "To save, run `hyperstokes explore` in a project's folder.");
 }
 
@@ -52,8 +55,9 @@ async function draw(patient = false) {
   const body = { subject: subject.id, typed: asked.typed, pin: pinned?.id, patient };
   let isOver = false;
   for await (const message of ask("view", body, signal)) {
-    if (message.progress || message.form) {
+    if (message.progress || message.form || message.used) {
       if (message.form && !waiting) showForm(message.form);
+      else if (message.used && !waiting) controls.settle(message.used, true);
       else if (message.progress && !isOver) setStatus(message.progress, "busy");
       continue;
     }
@@ -74,11 +78,16 @@ async function drawPin(pin, signal) {
 function setStatus(text, state) {
   byId("status").textContent = text;
   document.body.dataset.state = state;
-  // These act on the picture that is shown, so they wait until it is the full one of what the fields hold.
-  for (const id of [...DOWNLOADS, "save"]) byId(id).disabled = state !== "ready";
-  byId("save").disabled ||= !listing?.file || !controls?.fields.length;
+  enableButtons();
+}
+
+/** They act on the picture that is shown, so they wait until it is the full one of what the fields hold. */
+function enableButtons() {
+  const { state } = document.body.dataset, isMarked = Boolean(document.querySelector('[aria-invalid="true"]'));
+  for (const id of [...DOWNLOADS, "save"]) byId(id).disabled = state !== "ready" || isMarked;
+  byId("save").disabled ||= isSaved || !listing?.file || !controls?.fields.length;
   byId("pin").disabled = !pinned && state !== "ready";
-  byId("unready").hidden = state !== "refused";
+  byId("unready").hidden = state !== "refused" && !isMarked;
 }
 
 function complain(text, { costly = false, prompt = false } = {}) {
@@ -87,6 +96,7 @@ function complain(text, { costly = false, prompt = false } = {}) {
   Object.assign(byId("problem"), { hidden: false, className: prompt ? "prompt" : "" });
   byId("anyway").hidden = !costly;
   document.body.classList.add("stale");
+  if (costly) controls.offerAll();
   controls?.blame(text);
   reading.use([]);
   setStatus("", "refused");
@@ -97,6 +107,7 @@ function showForm(form) {
   record(false);
   const { text, lines } = form.understood ?? {};
   byId("understood").hidden = !text;
+  Object.assign(byId("caution"), { textContent: form.caution, hidden: !form.caution });
   byId("formula").ariaLabel = byId("formula").title = text ?? "";
   byId("formula").replaceChildren(...(lines?.length ? lines.map(formula) : [text ?? ""]));
   const views = listing.subjects.filter(({ id }) => form.views.includes(id));
@@ -165,7 +176,7 @@ function enter(chosen) {
 /** `address`, if it is given, holds the fields and the pin. */
 function choose(id, address = null) {
   const chosen = listing.subjects.find((entry) => entry.id === id) ?? listing.subjects[0];
-  if (chosen.shared !== subject?.shared) byId("views").hidden = byId("understood").hidden = true;
+  if (chosen.shared !== subject?.shared) for (const id of ["views", "understood", "caution"]) byId(id).hidden = true;
   enter(chosen);
   if (address || !typedFor.has(subject.shared)) typedFor.set(subject.shared, { ...subject.texts, ...address?.typed });
   if (address) pinned = address.pinned && { typed: { ...subject.texts, ...address.pinned } };
@@ -206,9 +217,13 @@ byId("reset").onclick = () => (typedFor.delete(subject.shared), choose(subject.i
 byId("anyway").onclick = () => ((byId("problem").hidden = true), draw(true));
 byId("name").oninput = () => (showBlock(shown), listing && forgetReply());
 for (const kind of DOWNLOADS) byId(kind).onclick = () => download(kind, shown);
+byId("controls").addEventListener("change", enableButtons); // the page itself marks `parameters`
 byId("save").onclick = async () => {
-  if (document.querySelector('[aria-invalid="true"]')) tell("Mend or clear the marked field first.", true);
-  else if (await save(shown, controls.typed)) await list();
+  isSaved = true;
+  enableButtons();
+  if (await save(shown, controls.typed)) return list();
+  isSaved = false;
+  enableButtons();
 };
 byId("pin").onchange = (event) => {
   pinned = event.target.checked ? shown : null;
