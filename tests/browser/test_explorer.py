@@ -217,7 +217,7 @@ def test_typing_over_an_example_keeps_no_letter_in_silence_and_marks_the_right_f
         picture(page, "refused")
         assert marked() == [key]
         enter(page, key, mended)
-    enter(page, "f", "x^3/3 - t x")
+    enter(page, "f", "x^3/3 - a x")
     expect(page.locator("#caution")).to_contain_text("x is a parameter only because it has a value")
     enter(page, "equation", "w'' = x w")
     enter(page, "f", "")
@@ -250,7 +250,7 @@ def test_coefficients_are_pasted_and_saved_and_a_stopped_view_keeps_its_fields(p
     expect(page.locator("#subject")).to_contain_text("pasted")
     assert yaml.safe_load((project.path / "config.yaml").read_text())["problems"]["pasted"] == {"coefficients": column}
     page.select_option("#subject", label="pasted")
-    assert picture(page) == first and field(page, "coefficients").input_value() == column
+    assert picture(page) == first and field(page, "coefficients").input_value() == column.replace("\t", " ")
 
     # The server's own lines up to where it starts to compute, and then what it says when time is up.
     stopped = json.dumps({"error": "These values were stopped.", "costly": True}) + "\n"

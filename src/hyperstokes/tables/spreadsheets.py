@@ -1,7 +1,7 @@
 """A table as CSV, in which text stays text for a spreadsheet, and numbers stay numbers."""
 
 import re
-from typing import Any, TextIO
+from typing import TextIO
 
 from hyperstokes.tables.format import StoredTable
 
@@ -16,7 +16,7 @@ def write_csv(table: StoredTable, file: TextIO) -> None:
         file.write((",".join(map(_cell, row)) or '""') + "\n")  # readers skip a blank line
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     if not isinstance(value, str):
         return "" if value is None else str(value)
     # Text that starts with an apostrophe gets a second, so that taking one off always gives the text back.
