@@ -10,7 +10,7 @@ from hyperstokes.kinds.integral.portrait import Portrait, Sketched
 from hyperstokes.kinds.integral.whole import point_at, value_at, whole_of
 from hyperstokes.kit.problems import REFERENCE_BITS
 from hyperstokes.resurgence.solver import Solver
-from hyperstokes.second_opinion.integral_quadrature import Quadrature, TypedIntegrand, along_path
+from hyperstokes.second_opinion.integral_quadrature import Quadrature, TypedIntegrand, along_path, typed_path
 from hyperstokes.second_opinion.problem_reference import Mp
 
 __all__ = ["Portrait", "Sketched", "point_at", "quadrature_of", "value_at", "whole_of"]
@@ -22,10 +22,8 @@ def quadrature_of(problem: Solver, z: Mp, most_pieces: float = math.inf) -> Mp:
     assert isinstance(definition, SaddleIntegral)
     with ctx.workprec(max(REFERENCE_BITS, 4 * mp.prec)), mp.workprec(ctx.prec):
         parameters = {name: mp.mpc(ball.mid()) for name, ball in problem.parameters().items()}
-        points, *rays = definition.corners(problem.parameters())
-        corners = [mp.mpc(point.mid()) for point in points]
-        before, after = (None if ray is None else mp.mpc(ray.mid()) for ray in rays)
+        path = typed_path(definition.path, parameters)
     with ctx.workprec(64):
-        reach = whole_of(problem).layout.reach()
+        clear = whole_of(problem).layout.clear_distance()
     f, g = definition.reading.trees
-    return along_path(Quadrature(TypedIntegrand(f, g, parameters), z, most_pieces), corners, before, after, reach)
+    return along_path(Quadrature(TypedIntegrand(f, g, parameters), z, most_pieces), path, clear)

@@ -149,7 +149,7 @@ def contour_integral(f: str, g: str, path: Sequence[Any], **parameters: Any) -> 
 
     try:
         return along(corners)
-    except ValueError as refusal:
+    except RefusalError as refusal:
         meant = [_with_pi(point) or corner for point, corner in zip(path, corners, strict=True)]
         if meant == corners:
             raise

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from mpmath import mp
 
-from hyperstokes.notation.trees import VARIABLE, Call, Divisor, Parameter, Tree, nodes
+from hyperstokes.notation.trees import VARIABLE, Call, Divisor, Parameter, Sum, Tree, nodes
 from hyperstokes.second_opinion.formulas import value_of
 from hyperstokes.second_opinion.problem_reference import Mp
 
@@ -120,15 +121,36 @@ class Quadrature:
         raise ArithmeticError("the integrand does not die away")
 
 
-def along_path(quadrature: Quadrature, points: Sequence[Mp], before: Mp | None, after: Mp | None, reach: float) -> Mp:
-    """`before` and `after` are the directions of rays. Past `reach` along one there must be no singular point near it.
+class Path(NamedTuple):
+    """The finite corners, and the directions of the rays before and after them."""
+
+    points: list[Mp]
+    before: Mp | None
+    after: Mp | None
+
+
+def typed_path(trees: Sequence[Tree], parameters: Mapping[str, Mp]) -> Path:
+    """The variable stands for infinity. A ray starts from the next point; if typed as a + b inf, from abreast of it."""
+    points = [value_of(tree, parameters) for tree in trees if VARIABLE not in nodes(tree)]
+    ends = [(tree, value_of(tree, parameters, 0), value_of(tree, parameters, 1)) for tree in (trees[0], trees[-1])]
+    points = points or [anchor for _, anchor, _ in ends]
+    rays = [mp.sign(onward - anchor) or None for _, anchor, onward in ends]
+    for side, (tree, anchor, _), ray in zip((0, -1), ends, rays, strict=True):
+        if ray and (anchor or isinstance(tree, Sum)):
+            foot = anchor + ray * mp.re((points[side] - anchor) / ray)
+            points = [foot, *points] if side == 0 else [*points, foot]
+    return Path([points[0], *(b for a, b in pairwise(points) if not mp.almosteq(a, b))], *rays)
+
+
+def along_path(quadrature: Quadrature, path: Path, clear: float) -> Mp:
+    """Past the distance `clear` along a ray there must be no singular point near it, so that it can be tilted.
 
     Raises ArithmeticError where plain quadrature cannot serve.
     """
-    integrand, z = quadrature.integrand, quadrature.z
+    integrand, z, (points, before, after) = quadrature.integrand, quadrature.z, path
     with mp.extradps(10):
-        points = [*([points[0] + before * reach] if before else []), *points]
-        points += [points[-1] + after * reach] if after else []
+        points = [*([points[0] + before * clear] if before else []), *points]
+        points += [points[-1] + after * clear] if after else []
         # A finite end may be singular, so it is approached in ever shorter pieces.
         inner = [points[0] if before else (2 * points[0] + points[1]) / 3, *points[1:-1]]
         inner.append(points[-1] if after else (2 * points[-1] + points[-2]) / 3)

@@ -5,7 +5,7 @@ f(t) = f(t_k) + s, as s goes out along a ray; and a multiplier counts those root
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import count, product
 from typing import NamedTuple
 
@@ -119,12 +119,13 @@ class IntegralReference(ProblemReference):
             lead = _mean(lambda y: rise(y) / y**order, radius)
             width = mp.root(self._chopped(1 / lead, 1 / abs(lead)), order)
 
-            def v(y: Mp) -> Mp:
-                return y / width * mp.root(rise(y) / (lead * y**order), order)
+            def integrand(n: int, y: Mp) -> Mp:
+                v = y / width * mp.root(rise(y) / (lead * y**order), order)
+                return y * self.integrand.weight(t + y) / v ** (n + 1)
 
             for n in range(least, MOST_ORDER, order):
-                c = _mean(lambda y, n=n: y * self.integrand.weight(t + y) / v(y) ** (n + 1), radius)
-                if abs(c) > self.tolerance * abs(self.integrand.weight(t + radius) * radius / v(radius) ** (n + 1)):
+                c = _mean(partial(integrand, n), radius)
+                if abs(c) > self.tolerance * abs(integrand(n, radius)):
                     factor = 2j * mp.pi * (-1) ** (n + 1) / mp.factorial(-n - 1) if n < 0 else mp.gamma((n + 1) / order)
                     return Local(t, order, width, c * factor, mp.mpf(-n - 1) / order)
         raise ArithmeticError("the series has no first term")

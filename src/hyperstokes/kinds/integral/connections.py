@@ -1,6 +1,5 @@
 """Stokes constants: how often a steepest descent path from one mark runs into another."""
 
-import cmath
 import math
 
 from flint import acb, ctx
@@ -38,7 +37,7 @@ class Connections:
                 if passage.lift == wanted and mark.kind == "pole":
                     count -= sign
                 elif passage.lift == wanted:
-                    across = passage.arrival / complex(mark.width) / cmath.rect(1, angle / 2)
+                    across = passage.arrival / mark.valley(angle)
                     count += sign if across.imag > 0 else -sign
         self._traces[key] = traces
         return count

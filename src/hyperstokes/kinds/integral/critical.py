@@ -1,8 +1,9 @@
-"""The series of an integral in the wider class: one for each saddle, end point and pole, on each sheet in reach."""
+"""The series of an integral: one for each saddle, end point and pole, on each of the nearest sheets."""
 
 from __future__ import annotations
 
 import itertools
+import logging
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from hyperstokes.kinds.integral.descents import Descents
 from hyperstokes.kinds.integral.forms import tidy
 from hyperstokes.kinds.integral.landscape import Landscape, Lift, Turns, added, at, turns_between
 from hyperstokes.kinds.integral.layout import LaidPath
-from hyperstokes.kinds.integral.local_series import borel_terms, residue_terms
+from hyperstokes.kinds.integral.local_series import local_terms, residue_terms
 from hyperstokes.kinds.integral.paths import Corners
 from hyperstokes.kinds.integral.recurrence import has_recurrence, saddle_terms
 from hyperstokes.numerics.balls import chopped, pi_i
@@ -23,9 +24,11 @@ from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL, Adjacency, Levels
 from hyperstokes.resurgence.family import Family, in_order
 from hyperstokes.resurgence.presentation import Label
 
-FARTHEST_SHEET = HIGHEST_LEVEL + 2
+logger = logging.getLogger(__name__)
+
+FARTHEST_SHEET = HIGHEST_LEVEL + 2  # in turns; the highest level, and the estimate of its error, stay within it
 MOST_SERIES = 90  # no further sheets are listed once there would be more than this
-FIRST_TERMS = 16
+FIRST_TERMS = 16  # at least so many are found at once
 SECONDS_WITH_SHEETS = 0.5  # for a sum, whose paths are traced and checked afresh at every arg z
 TIED_DIGITS = 9  # distances that agree so far, in periods, differ only by rounding
 
@@ -77,6 +80,7 @@ class CriticalPoints(Family):
         self.numbers = {lift: k for k, lift in enumerate(self.lifts)}
         self.amplitudes = [self.leading[lift.mark].amplitude for lift in self.lifts]
         self.powers = [self.leading[lift.mark].power for lift in self.lifts]
+        logger.debug("%d series are listed; by recurrence: %s", len(lifts), self._has_recurrence)
         self._finish()
         self.adjacency = SheetAdjacency(self)
         self._present([places[k] for k in order])
@@ -92,10 +96,10 @@ class CriticalPoints(Family):
             terms = residue_terms(landscape, mark)
             return Leading(0, terms[0], acb(len(terms) - 1))
         count = 1 if not at(landscape.integrand.weight, mark.x).contains(0) else 2 * self.depth
-        for r, term in enumerate(borel_terms(landscape, mark, count)):
+        for r, term in enumerate(local_terms(landscape, mark, count)):
             if not term.contains(0):
-                order = acb(r + (0.5 if mark.kind == "saddle" else 1))
-                return Leading(r, chopped(term * order.gamma()), -order)
+                power = -r - acb(1) / mark.order
+                return Leading(r, chopped(term * (-power).gamma()), power)
         return None
 
     def _listed(self) -> dict[Lift, int]:
@@ -188,13 +192,13 @@ class CriticalPoints(Family):
         if mark.kind == "pole":
             terms = [term / amplitude for term in residue_terms(landscape, mark)[1:]]
             return [acb(1), *terms, *[acb(0)] * count]
-        first, *terms = borel_terms(landscape, mark, skipped + count)[skipped:]
-        own = abs(landscape.slope(mark.at + mark.radius)) * mark.radius
-        widest = max(own, *(abs(offset) for offset in self.plane.offsets[0]))
+        first, *terms = local_terms(landscape, mark, skipped + count)[skipped:]
+        # A term is taken for 0 only if its ball is far narrower than the farthest singularity would make the term.
+        across_disc = abs(landscape.slope(mark.at + mark.radius)) * mark.radius
+        widest = max(across_disc, *(abs(offset) for offset in self.plane.offsets[0]))
         found, factor, least = [acb(1)], 1 / first, abs(first) * arb(2) ** -(self.precision // 2)
         for r, term in enumerate(terms):
             factor, least = factor * (r - power), least / widest
-            # This is how a series terminates, or skips terms.
             found.append(chopped(term * factor) if term.rad() < least else term * factor)
         return found
 

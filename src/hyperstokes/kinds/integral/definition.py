@@ -66,7 +66,8 @@ class SaddleIntegral(Definition[CriticalPoints]):
         guesses = list(map(Guess, (label.kind for label in family.presentation.labels), points, exponents))
         if not all(cmath.isfinite(guess.point) for guess in guesses):
             return None
-        return IntegralReference(*self.reading.trees, self.path, parameters(), guesses)
+        f, g = self.reading.trees
+        return IntegralReference(f, g, self.path, parameters(), guesses)
 
     def special_map(self, family: CriticalPoints) -> type[IntegralMap]:
         return IntegralMap

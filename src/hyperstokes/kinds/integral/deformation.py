@@ -7,6 +7,7 @@ likewise: paths of descent never cross those, but for a saddle's own. The value 
 from __future__ import annotations
 
 import cmath
+import logging
 import math
 from collections import Counter
 from collections.abc import Iterator
@@ -26,10 +27,13 @@ from hyperstokes.kinds.integral.tracing import Trace, halves
 from hyperstokes.numerics.surface import TURN
 from hyperstokes.numerics.work import spend
 
-ARC_STEP = 0.25
+logger = logging.getLogger(__name__)
+
+ARC_STEP = 0.25  # radians, as a step of the path itself subtends
+SHORTEST_ARC = 0.0125  # one that is shorter is left out, since its corners might be the same in doubles
 ALWAYS_TRACED = 500  # corners; only a path that spirals round logarithms takes more to settle
 DEPTH_STEP = 1.25  # depths are rounded up to its powers, so that nearby z share their weights
-CHUNK = 1000
+CHUNK = 1000  # steps that are tested for crossings at once; it bounds the memory
 PAIRS_PER_OPERATION = 50  # of steps, which numpy tests for a crossing in the time of one operation on balls
 
 
@@ -104,6 +108,7 @@ class Deformation:
         for end in layout.ends:
             self._close(end)
         corners = [*self.strand.corners, *(x for part in self.repeated for x in part.loop.corners)]
+        # A path of ascent that is nearer to a singular point than the whole path is cannot cross it again.
         self._closest = [min(abs(point.local(x)) for x in corners) / 2 for point in self.landscape.singular]
         self.ascents: list[tuple[int, int, Trace]] = []
         with ctx.workprec(self.landscape.precision):
@@ -188,6 +193,7 @@ class Deformation:
                 if end.lift:
                     once[end.lift] = once.get(end.lift, 0) + end.sign
             loops = [(part.turns, self._crossings(part.loop, part.sign, depth)) for part in self.repeated]
+            logger.debug("%d lifts contribute at arg z = %g, to the depth %g", len(once), self.angle, followed)
             self._weights[depth] = Weights(once, [(turns, found) for turns, found in loops if found], followed)
         return self._weights[depth]
 
@@ -212,7 +218,7 @@ class Deformation:
 
 def arc(landscape: Landscape, point: Singular, corner: complex, angles: Angles, turn: float) -> Strand:
     """From a corner, round a singular point by this angle in y."""
-    y, steps = point.local(corner), math.ceil(abs(turn) / ARC_STEP - 0.05)
+    y, steps = point.local(corner), math.ceil((abs(turn) - SHORTEST_ARC) / ARC_STEP)
     corners = [point.x_at(y * cmath.rect(1, turn * step / steps)) for step in range(1, steps + 1)]
     return continued(landscape, [corner, *corners], angles)
 

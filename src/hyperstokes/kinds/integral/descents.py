@@ -15,7 +15,7 @@ from hyperstokes.numerics.balls import chopped, total
 
 CELL = 0.4  # z whose arguments round to the same multiple of this may share their paths
 CLEARLY = 1e-9  # an angle that doubles can tell from zero
-MOST_KEPT = 256
+MOST_KEPT = 256  # sets of paths; it bounds the memory
 
 
 class Bearing(NamedTuple):

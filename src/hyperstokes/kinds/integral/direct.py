@@ -20,8 +20,8 @@ from hyperstokes.kinds.integral.quadrature import Descent, Polyline
 from hyperstokes.kinds.integral.tracing import Trace
 from hyperstokes.numerics.balls import total
 
-CHECK_PRECISION = 96
-CHECKED_BITS = 34
+GUARD_BITS = 64  # for what cancels in f, and for rounding
+CHECKED_BITS = 34  # a hundred times finer than the agreement
 AGREEMENT = 1e-8  # of the largest part
 SMALL = 0.83  # |z| times the range of f; no simple fraction, at which a loop could sum to infinity
 HIDDEN = 35  # what lies beyond an unfinished path of ascent is made this many times e smaller
@@ -34,7 +34,7 @@ def check_weights(deformation: Deformation, descents: Descents, bearing: Bearing
     with ctx.workprec(landscape.precision):
         rises = [abs(complex(landscape.height_of(lift) - base)) for lift in lifts if weights.depth == math.inf]
     z = acb(cmath.rect(max(SMALL / max([deformation.spread, *rises]), HIDDEN / weights.depth), deformation.angle))
-    with ctx.workprec(CHECK_PRECISION):
+    with ctx.workprec(CHECKED_BITS + GUARD_BITS):
         parts = _parts(deformation, z, CHECKED_BITS)
         groups = [(acb(1), weights.once)]
         groups += [(over_all_sheets(landscape, turns, z), loop) for turns, loop in weights.repeated]
@@ -51,7 +51,7 @@ def check_weights(deformation: Deformation, descents: Descents, bearing: Bearing
 
 def along_path(deformation: Deformation, z: acb, bits: int) -> acb:
     """The integral, to so many bits of the integral of its modulus."""
-    with ctx.workprec(bits + 32):
+    with ctx.workprec(bits + GUARD_BITS):
         return total(_parts(deformation, z, bits)) * (-z * deformation.base).exp()
 
 
@@ -68,7 +68,8 @@ def _parts(deformation: Deformation, z: acb, bits: int) -> list[acb]:
             if end.singular.order == 1:
                 rest = tail(landscape, end.singular, start.x, z, bits)
             else:
-                rest = Descent(Trace(landscape, start, deformation.heading)).integral(z, bits)
+                trace = Trace(landscape, start, deformation.heading, start.valley(-deformation.angle))
+                rest = Descent(trace).integral(z, bits)
             parts.append(-end.sign * rest * (z * (deformation.base - start.height)).exp())
     return parts
 

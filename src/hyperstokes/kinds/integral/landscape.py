@@ -9,7 +9,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from flint import acb, acb_poly, arb, ctx
 
@@ -20,12 +20,13 @@ from hyperstokes.numerics.polynomials import factored
 from hyperstokes.numerics.rational import Linear
 from hyperstokes.numerics.surface import TURN
 
-MOST_MARKS = 30
+MOST_MARKS = 30  # the work of all the multipliers grows like its cube
 # Within a trap, or a mark's disc, f' differs from its leading term by no more than about these shares of it.
 TRAP_SHARE = 0.3
 DISC_SHARE = 0.15
 RESOLUTION = 1e-10  # paths are laid out in doubles, so points must differ by this share of their size
 
+Kind = Literal["saddle", "pole", "endpoint"]
 Angles = tuple[float, ...]  # of the arguments of the logarithms
 Turns = tuple[int, ...]  # how many times 2 pi each of them is above its principal value
 
@@ -44,13 +45,18 @@ class Factors(NamedTuple):
 
 
 class Mark(NamedTuple):
-    kind: str  # saddle, pole or endpoint
+    kind: Kind
     x: acb
     at: complex  # x in doubles
     angles: Angles  # principal
     height: acb  # f there, with those angles
     radius: float  # of a disc that holds nothing else
-    width: acb  # of a saddle: f rises by s at x + width sqrt(s)
+    order: int  # f rises by v^order at about x + width v; it is 2 at a simple saddle, and 1 where f' is not 0
+    width: acb
+
+    def valley(self, angle: float) -> complex:
+        """The direction in which f rises with this argument. Each further turn of it gives the next valley."""
+        return cmath.rect(1, cmath.phase(complex(self.width)) + angle / self.order)
 
 
 class Singular(NamedTuple):
@@ -118,7 +124,7 @@ class Landscape:
         self._periods: dict[Turns, acb] = {}
         self._sheets: dict[complex, Turns] = {}
         places = self._places(ends)
-        self._crowd = [complex(x) for _, x in places] + [root for root, order in self.slope.roots if order < 0]
+        self._points = [complex(x) for _, x in places] + [root for root, order in self.slope.roots if order < 0]
         self.marks = [self._mark(kind, x) for kind, x in places]
         self.singular = [self._finite_singular(root, -order) for root, order in self.slope_roots if order < 0]
         self.singular.append(self._singular_at_infinity())
@@ -154,10 +160,15 @@ class Landscape:
         """Any regular point, as if it were an end point."""
         with ctx.workprec(self.precision):
             height = self.height(acb(x), angles)
-        pull = sum(abs(order) / abs(x - root) for root, order in self.slope.roots)
-        return Mark("endpoint", acb(x), x, angles, height, DISC_SHARE / pull if pull else DISC_SHARE * abs(x), acb(0))
+        radius = self._slope_length(x) if self.slope.roots else abs(x)
+        return Mark("endpoint", acb(x), x, angles, height, DISC_SHARE * radius, 1, acb(1 / self.slope(x)))
 
-    def _places(self, ends: Sequence[acb]) -> list[tuple[str, acb]]:
+    def _slope_length(self, point: complex) -> float:
+        """The distance over which f' may change by as much as itself, but for a zero or a pole at the point."""
+        rate = sum(abs(order) / abs(point - root) for root, order in self.slope.roots if root != point)
+        return 1 / rate if rate else math.inf
+
+    def _places(self, ends: Sequence[acb]) -> list[tuple[Kind, acb]]:
         for root, order in self.slope_roots:
             if order > 1:
                 self._require_finite(root)
@@ -185,8 +196,8 @@ class Landscape:
                 f"there are {len(saddles) + len(poles)} saddles and poles, and the limit is {MOST_MARKS}"
                 + in_a_period(self.integrand.chart, self.variable)
             )
-        named = (("saddle", saddles), ("pole", poles), ("endpoint", ends))
-        return [(kind, x) for kind, points in named for x in points]
+        named: dict[Kind, Sequence[acb]] = {"saddle": saddles, "pole": poles, "endpoint": ends}
+        return [(kind, x) for kind, points in named.items() for x in points]
 
     def _require_finite(self, x: acb) -> None:
         """Of a saddle that cannot be treated."""
@@ -196,42 +207,43 @@ class Landscape:
                 "saddle, or as a saddle on a pole or an end point; that is not supported"
             )
 
-    def _room(self, point: complex, x: acb, share: float) -> float:
+    def _clear_radius(self, point: complex, x: acb, share: float) -> float:
         """The radius within which f' keeps to its leading term, and which holds no other point of interest."""
-        gaps = sorted(abs(point - other) for other in self._crowd)[1:]
+        gaps = sorted(abs(point - other) for other in self._points)[1:]
         if gaps and gaps[0] < RESOLUTION * abs(point):
             raise RefusalError(
                 f"two saddles, poles, end points or singular points all but meet at {self.name(x)}; they must differ "
                 f"by {RESOLUTION:g} of their size. Shift {self.variable} so that they are near 0, or give a number "
                 'that must be exact as text, such as "pi"'
             )
-        pull = sum(abs(order) / abs(point - root) for root, order in self.slope.roots if root != point)
-        return share * min(1 / pull if pull else math.inf, gaps[0] if gaps else max(1, abs(point)))
+        return share * min(self._slope_length(point), gaps[0] if gaps else max(1, abs(point)))
 
-    def _mark(self, kind: str, x: acb) -> Mark:
+    def _mark(self, kind: Kind, x: acb) -> Mark:
         angles = self.principal(x)
         height = tidy(self.height(x, angles))
         if not height.is_finite():
             advice = _SHARED_FACTOR if self.t_at(x).is_finite() else _SHARED_EXPONENTIAL
             raise RefusalError(f"logarithms in f are infinite at {self.name(x)}, and cancel there; {advice}")
-        width = acb(0)
-        if kind == "saddle":
-            slope, stretch = self.integrand.slope, at(self.integrand.stretch, x)
-            curvature = slope.free.derivative()(x) / slope.under(x)
-            # The principal root is taken in the t-plane, as for a polynomial.
-            stretch = stretch if stretch.is_finite() else acb(1)
-            width = chopped(2 * stretch**2 / curvature).sqrt() / stretch
-        return Mark(kind, x, complex(x), angles, height, self._room(complex(x), x, DISC_SHARE), width)
+        order = 1 + sum(power for root, power in self.slope_roots if root.overlaps(x))
+        radius = self._clear_radius(complex(x), x, DISC_SHARE)
+        return Mark(kind, x, complex(x), angles, height, radius, order, self._width(x, order))
+
+    def _width(self, x: acb, order: int) -> acb:
+        """f rises by lead y^order, so this is lead^(-1/order). The principal root is taken in the t-plane."""
+        slope, stretch = self.integrand.slope, at(self.integrand.stretch, x)
+        lead = slope.free(acb_poly([x, 1]))[order - 1] / slope.under(x) / order
+        stretch = stretch if stretch.is_finite() else acb(1)
+        return chopped(stretch**order / lead).root(order) / stretch
 
     def _finite_singular(self, point: acb, order: int) -> Singular:
         slope = self.integrand.slope
         lead = chopped(slope.free(point) / slope.under(acb_poly([point, 1]))[order])
         pole = -sum(power for root, power in self.weight_roots if root.overlaps(point))
-        return Singular(point, complex(point), order, lead, pole, self._room(complex(point), point, TRAP_SHARE))
+        return Singular(point, complex(point), order, lead, pole, self._clear_radius(complex(point), point, TRAP_SHARE))
 
     def _singular_at_infinity(self) -> Singular:
-        pull = sum(abs(order * root) for root, order in self.slope.roots)
-        trap = TRAP_SHARE / (max([pull, *map(abs, self._crowd)]) or 1)
+        extent = sum(abs(order * root) for root, order in self.slope.roots)
+        trap = TRAP_SHARE / (max([extent, *map(abs, self._points)]) or 1)
         order, pole = (2 + sum(power for _, power in function.roots) for function in (self.slope, self.weight))
         return Singular(None, complex(math.inf), order, chopped(-_lead(self.integrand.slope)), pole, trap)
 

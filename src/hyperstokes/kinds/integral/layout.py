@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import logging
 import math
 from collections.abc import Iterator
 from itertools import pairwise
@@ -18,11 +19,18 @@ from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import TURN
 from hyperstokes.numerics.work import spend
 
-STEP = 0.25  # of the distance to the nearest singular point
+logger = logging.getLogger(__name__)
+
+STEP = 0.25  # of the distance to the nearest singular point, and of a radian of exp(frequency t): no turn is missed
 # Inner corners are moved by this share of a step, so that none lies exactly on a saddle or on a line of symmetry.
 NUDGE = 1e-3
-ALIGNED = 0.05  # a last step is within this angle of the direction in which the path ends
-MOST_STEPS = 20_000
+GOLDEN_ANGLE = 2.4  # between one nudge and the next, so that no two are in line
+# A ray is followed until, seen from its singular point, it is within this angle of its direction. Before that it may
+# yet pass among the poles, though it starts far outside them.
+ALIGNED = 0.05
+# A path goes through a singular point if it misses it by RESOLUTION of their size; or, at 0, by this of its length.
+NEAREST_TO_ZERO = 1e-30
+MOST_STEPS = 20_000  # a second's work
 LARGEST_EXPONENT = 200  # of exp(frequency t), which must fit a double
 
 
@@ -68,7 +76,7 @@ class LaidPath(NamedTuple):
     corners: Corners | None = None  # as typed
     starts_on_a_cut: bool = False  # of a logarithm, which then has the argument +pi
 
-    def reach(self) -> float:
+    def clear_distance(self) -> float:
         """How far along a ray one must go to have passed every saddle, pole and singular point."""
         assert self.corners is not None
         landscape = self.landscape
@@ -83,7 +91,12 @@ class _Terminus(NamedTuple):
     t: acb  # the end itself, or where its ray starts
     ray: acb | None
     x: acb | None  # not finite for x = infinity; None if it goes round and round
-    is_singular: bool
+    is_singular: bool  # f is infinite there
+
+    @property
+    def regular_x(self) -> acb | None:
+        """Only if it is an end point, with a series."""
+        return None if self.is_singular else self.x
 
 
 def _terminus(integrand: Integrand, t: acb, ray: acb | None) -> _Terminus:
@@ -108,13 +121,13 @@ def _termini(integrand: Integrand, corners: Corners) -> list[_Terminus]:
 
 def end_points(integrand: Integrand, corners: Corners) -> list[acb]:
     """The x of the ends at which f is regular, and only once if the two are the same."""
-    points = [end.x for end in _termini(integrand, corners) if end.x is not None and not end.is_singular]
+    points = [end.regular_x for end in _termini(integrand, corners) if end.regular_x is not None]
     return points[:1] if len(points) == 2 and points[0].overlaps(points[1]) else points
 
 
 def laid_out(integrand: Integrand, variable: str, corners: Corners) -> LaidPath:
     termini, points = _termini(integrand, corners), end_points(integrand, corners)
-    if len(points) == 1 and all(end.x is not None and not end.is_singular for end in termini):
+    if len(points) == 1 and all(end.regular_x is not None for end in termini):
         landscape = Landscape(integrand, variable)
         landscape.require_regular(points[0])
         walk = _Walk(landscape, corners, termini)
@@ -134,6 +147,8 @@ def laid_out(integrand: Integrand, variable: str, corners: Corners) -> LaidPath:
 
 
 class _Walk:
+    """It follows the typed path in the t-plane, where that is straight, and gives its corners in x."""
+
     def __init__(self, landscape: Landscape, corners: Corners, termini: list[_Terminus]) -> None:
         self.landscape, self.termini, self.chart = landscape, termini, landscape.integrand.chart
         self.frequency = 0j if self.chart.frequency is None else complex(self.chart.frequency)
@@ -169,15 +184,15 @@ class _Walk:
         copies = (place + period * round(((t - place) / period).real) if period else place for place in self.places)
         return min(copies, key=lambda place: abs(t - place), default=complex(math.inf))
 
-    def _step(self, t: complex, scale: float, sway: float = 0) -> float:
-        """`sway` is the size of the numbers whose rounding moves the path sideways at t."""
+    def _step(self, t: complex, scale: float, across: float = 0) -> float:
+        """The length of the next. `across` is the size of the numbers whose rounding moves the path sideways."""
         self.steps += 1
         if self.steps > MOST_STEPS:
             raise RefusalError(
                 f"the path is too long: it takes over {MOST_STEPS} steps between its singular points"
             ).blaming("path")
         place = self._nearest(t)
-        if abs(t - place) <= RESOLUTION * max(abs(t) or scale, sway) or abs(t - place) < scale * RESOLUTION**3:
+        if abs(t - place) <= RESOLUTION * max(abs(t) or scale, across) or abs(t - place) < scale * NEAREST_TO_ZERO:
             raise RefusalError(
                 f"the path goes through the singular point {self.landscape.variable} = {shown(place)}; add corners "
                 "that take it round on one side"
@@ -187,7 +202,7 @@ class _Walk:
     def _along(self, start: complex, stop: complex) -> Iterator[complex]:
         """Nudged points from the start on, but not the last. Each is measured from the one before."""
         t, length = start, abs(stop - start)
-        first, last = (_sway(end, (stop - start) / length) for end in (start, stop))
+        first, last = (_size_across(end, (stop - start) / length) for end in (start, stop))
         while True:
             step = self._step(t, length, (first * abs(stop - t) + last * abs(t - start)) / length)
             yield self._nudged(t, min(step, length))
@@ -198,12 +213,12 @@ class _Walk:
     def _along_ray(self, start: complex, direction: complex) -> Iterator[complex]:
         t = start
         while True:
-            step = self._step(t, 1.0, _sway(start, direction))
+            step = self._step(t, 1.0, _size_across(start, direction))
             yield self._nudged(t, min(step, 1.0))
             t += direction * step
 
     def _nudged(self, t: complex, step: float) -> complex:
-        return t + cmath.rect(NUDGE * step, 2.4 * self.steps)
+        return t + cmath.rect(NUDGE * step, GOLDEN_ANGLE * self.steps)
 
     def _between(self, start: complex, stop: complex) -> list[complex]:
         return [] if start == stop else list(self._along(start, stop))
@@ -237,16 +252,17 @@ class _Walk:
             return []
         goal, found = complex(end.x), []
         if end.is_singular:
-            local, reach = self._singular(end).local, self._singular(end).trap / 2
+            local, radius = self._singular(end).local, self._singular(end).trap / 2
         else:
             others = [abs(goal - x) for x in self.avoided if x != goal]
-            local, reach = (lambda x: x - goal), STEP * min(others, default=1.0)
+            local, radius = (lambda x: x - goal), STEP * min(others, default=1.0)
         direction = None if self._spirals(end) else complex(self._direction(side))
         for t in self._along(start, complex(end.t)) if end.ray is None else self._along_ray(start, complex(end.ray)):
             found.append(t)
             y = local(self._x(t))
+            # With periods, the path may first pass other copies of its end.
             is_last = end.ray is not None or abs(self._nearest(t) - complex(end.t)) < abs(t - complex(end.t)) / 2
-            if is_last and abs(y) < reach and (direction is None or abs(cmath.phase(y / direction)) < ALIGNED):
+            if is_last and abs(y) < radius and (direction is None or abs(cmath.phase(y / direction)) < ALIGNED):
                 break
         return found
 
@@ -254,17 +270,18 @@ class _Walk:
         inner = [t for a, b in pairwise(self.points) for t in self._between(a, b)]
         last = self.points[-1]
         inner.append(last + cmath.rect(NUDGE * self._step(last, 1.0), 1))
-        self.ts = [*self._leg(0)[::-1], *inner, *self._leg(-1)]
-        corners, (first, final) = list(map(self._x, self.ts)), self.termini
-        angles = self._first_angles(corners[0])
+        way = [*self._leg(0)[::-1], *inner, *self._leg(-1)]
+        logger.debug("laid out %s path in %d steps", "a closed" if is_closed else "an open", len(way))
+        corners, (first, final) = list(map(self._x, way)), self.termini
+        angles = self._first_angles(way[0])
         if is_closed:
             corners.append(corners[0])
         else:
-            if first.x is not None and not first.is_singular:
-                corners.insert(0, complex(first.x))
+            if first.regular_x is not None:
+                corners.insert(0, complex(first.regular_x))
                 angles = self.landscape.moved(angles, corners[1], corners[0])
-            if final.x is not None and not final.is_singular:
-                corners.append(complex(final.x))
+            if final.regular_x is not None:
+                corners.append(complex(final.regular_x))
         return continued(self.landscape, corners, angles)
 
     def _where_principal(self, x: acb) -> acb:
@@ -278,9 +295,9 @@ class _Walk:
         values = (tidy(at(argument, x)) for argument in (arguments[1:] if self.frequency else arguments))
         return any(value.imag.is_zero() and value.real < 0 for value in values)
 
-    def _first_angles(self, x: complex) -> Angles:
+    def _first_angles(self, first: complex) -> Angles:
         """At the first point laid out, if the logarithms are principal at the path's start."""
-        landscape, start = self.landscape, self.termini[0]
+        landscape, start, x = self.landscape, self.termini[0], self._x(first)
         if start.x is None or self._spirals(start):
             # There is no limit at the start, so they are principal at the first corner.
             way = [self._x(t) for t in (complex(start.t), *self._leg(0))] + [x]
@@ -289,7 +306,7 @@ class _Walk:
             limits = landscape.principal(self._where_principal(start.x))
             here = landscape.principal(acb(x))
             angles = tuple(angle + TURN * n for angle, n in zip(here, turns_between(limits, here), strict=True))
-        return ((self.frequency * self.ts[0]).imag, *angles[1:]) if self.frequency else angles
+        return ((self.frequency * first).imag, *angles[1:]) if self.frequency else angles
 
     def end(self, side: int, strand: Strand) -> End:
         terminus, sign, frequency = self.termini[side], 1 if side == 0 else -1, self.chart.frequency
@@ -313,7 +330,7 @@ class _Walk:
         return end._replace(rate=rate if rate.real > 0 else -rate)
 
 
-def _sway(point: complex, direction: complex) -> float:
+def _size_across(point: complex, direction: complex) -> float:
     """How much of the point's parts lies across a line. A slanted one can miss 0 by their rounding alone."""
     return abs(point.real * direction.imag) + abs(point.imag * direction.real)
 

@@ -1,4 +1,4 @@
-"""Multipliers and Borel sums in the wider class, from paths traced in the x-plane."""
+"""Multipliers and Borel sums, from paths traced in the x-plane."""
 
 import cmath
 import math
@@ -22,6 +22,8 @@ from hyperstokes.resurgence.plane import Ray
 SPARE_BITS = 16  # of a quadrature, for rounding
 LONGEST_SPIRAL = 3000  # corners
 SHORTEST_ORBIT = 64  # corners, after which a path is first asked whether it has closed up
+ROUNDED = 1e-3  # radians; further from a line than any rounding, and far nearer than its next turn
+BESIDE = 0.01 + 0.023j  # of a saddle's first step: off its paths of ascent and descent
 CLOSED = 1e-15  # radians; a spiral with less pitch is an orbit
 
 
@@ -31,11 +33,9 @@ class SteepestDescents(Method):
 
     def multiplier(self, k: int, j: int) -> acb:
         family = self.family
-        count = (
-            0
-            if family.adjacency.is_apart(k, j)
-            else family.connections.count(family.lifts[k], family.lifts[j], self.run)
-        )
+        if family.adjacency.is_apart(k, j):
+            return acb(0)
+        count = family.connections.count(family.lifts[k], family.lifts[j], self.run)
         return count * family.amplitudes[j] / family.amplitudes[k] if count else acb(0)
 
     def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
@@ -63,7 +63,7 @@ class SteepestDescents(Method):
                 if ray.left[j] and not sides[j]:
                     line = arb.pi() - plane.singulant(k, j).log.imag
                     line += 2 * arb.pi() * round(float(angle - line) / math.tau)
-                    if angle - 1e-3 < line < angle:
+                    if angle - ROUNDED < line < angle:
                         angle = line
         return angle
 
@@ -94,7 +94,7 @@ def turned_descent(family: CriticalPoints, index: int, start: arb, stop: float) 
         principal = landscape.lift(index, (0,) * len(mark.angles))
         return LaidPath(landscape, strands[0], [End(1, mark.x, lift=principal), *ends])
     # The path must not go exactly through the saddle, where its paths of ascent start.
-    beside = mark.at + (strands[0].corners[1] - mark.at) * (0.01 + 0.023j)
+    beside = mark.at + (strands[0].corners[1] - mark.at) * BESIDE
     for strand in strands:
         strand.corners[0] = beside
     return LaidPath(landscape, strands[1].reversed().then(strands[0]), ends[::-1])

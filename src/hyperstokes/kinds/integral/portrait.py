@@ -80,7 +80,7 @@ class Portrait:
         return [complex(self.landscape.t_at(point.point)) for point in self.landscape.singular]
 
     def _window(self) -> tuple[complex, complex]:
-        """Its centre, and its half-width and half-height. It holds the corners, and a copy of each special point."""
+        """Its centre, and its `reach` to a corner. It holds the corners, and a copy of each special point."""
         shown = list(map(complex, self.corners.points))
         middle = sum(shown) / len(shown)
         for t in filter(

@@ -28,7 +28,9 @@ BLOCK = 32  # corners under one tree of chords
 SAMPLES = 32  # on each ellipse
 NARROWEST, WIDEST = 2.5, 60.0  # the parameter of the ellipse through the nearest singular point
 SHARES = np.array([0, 0.2, 0.35, 0.5, 0.63, 0.75])  # the sampled ellipses' parameters are these powers of it
-HIGHEST_HILL = 12  # how many times e the integrand may be, on a chord, above the size of the integral
+SHORT_RULE = 16  # a chord is halved if it needs more nodes than this, and one for each e^2 of accuracy
+MARGIN = 5  # a step is left out, with all beyond it, if it is e to this power below the error allowed
+SHORTEST_CHORD = 1e-14  # of its distance from the origin; doubles cannot halve a shorter one
 LOOK_AHEAD = 10 * BLOCK  # a path that spirals is followed so far, in case g grows on it
 _CIRCLE = np.exp(2j * np.pi * (np.arange(SAMPLES) + 0.5) / SAMPLES)
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -40,7 +42,7 @@ def _rounded_up(count: float) -> int:
     return power * 3 // 4 if power > 4 and count <= power * 3 // 4 else power
 
 
-def _slop(values: Any) -> Any:
+def _overshoot(values: Any) -> Any:
     """How far a smooth periodic function can rise between its samples."""
     return np.abs(np.roll(values, 1, -1) - 2 * values + np.roll(values, -1, -1)).max(-1) / 4
 
@@ -67,13 +69,13 @@ class Chord:
 
     def _survey(self, rho: Any) -> None:
         line, circles = self.line, rho[:, None] * _CIRCLE
-        reach = self._half * (circles + 1 / circles) / 2
+        steps = self._half * (circles + 1 / circles) / 2
         with np.errstate(all="ignore"):
             middle = line.rise_near(self.first, self._middle)
-            self._rises = middle + line.rise_along(self._middle, reach)
-            self._sizes = line.log_weight(self._middle + reach)
-            self._rise_slop, self._log_rho = _slop(self._rises), np.log(rho[1:])
-            self._sizes += np.minimum(_slop(self._sizes), 3)[:, None] + math.log(abs(self._half))
+            self._rises = middle + line.rise_along(self._middle, steps)
+            self._sizes = line.log_weight(self._middle + steps)
+            self._rise_overshoot, self._log_rho = _overshoot(self._rises), np.log(rho[1:])
+            self._sizes += np.minimum(_overshoot(self._sizes), 3)[:, None] + math.log(abs(self._half))
             self._sizes[1:] += np.log(64 / 15 / (rho[1:, None] ** 2 - 1))
 
     def parts(self) -> list[Chord]:
@@ -83,7 +85,7 @@ class Chord:
             if last > first + 1:
                 cut = (first + last) // 2
                 spans = [(first, cut, self.start, line.offsets[cut]), (cut, last, line.offsets[cut], self.stop)]
-            elif abs(self._half) > 1e-14 * abs(self._middle):
+            elif abs(self._half) > SHORTEST_CHORD * abs(self._middle):
                 spans = [(first, last, self.start, self._middle), (first, last, self._middle, self.stop)]
             else:
                 raise AccuracyError("the quadrature along a steepest descent path does not converge")
@@ -94,11 +96,11 @@ class Chord:
         """The number of nodes, and the log of their error; None if the chord must be split."""
         if not self.is_usable:
             return None
-        peaks = (self._sizes - (z * self._rises).real).max(1) + abs(z) * self._rise_slop
+        peaks = (self._sizes - (z * self._rises).real).max(1) + abs(z) * self._rise_overshoot
         if peaks[0] < allowed:
             return 0, float(peaks[0]) + 1
         needed = 1 + float(((peaks[1:] - allowed) / self._log_rho).min()) / 2
-        if not (peaks[0] < size + HIGHEST_HILL and needed <= 16 + (size - allowed) / 2):
+        if not needed <= SHORT_RULE + (size - allowed) / 2:
             return None
         count = _rounded_up(needed)
         return count, float((peaks[1:] - 2 * (count - 1) * self._log_rho).min())
@@ -153,10 +155,10 @@ class Polyline:
             sizes += order * np.log(np.abs(offsets - root) + 1e-300)
         return sizes
 
-    def rise_along(self, start: complex, reach: Any) -> Any:
+    def rise_along(self, start: complex, steps: Any) -> Any:
         """From f', since the values of f would cancel."""
-        places = start + np.multiply.outer(reach, (_PLACES + 1) / 2)
-        return reach * (self._slope(places) * _WEIGHTS).sum(-1) / 2
+        places = start + np.multiply.outer(steps, (_PLACES + 1) / 2)
+        return steps * (self._slope(places) * _WEIGHTS).sum(-1) / 2
 
     def rise_near(self, corner: int, offset: complex) -> complex:
         with ctx.workprec(self.landscape.precision):
@@ -218,7 +220,7 @@ class Descent:
 
     def _size(self, z: complex) -> float:
         """About the log of the integral of the modulus. For a large z it all comes from within the first step."""
-        line, order = self.line, 2 if self.trace.start.kind == "saddle" else 1
+        line, order = self.line, self.trace.start.order
         offset = line.offsets[1] * min(1, abs(z * line.rises[1]) ** (-1 / order))
         return max(float(line.log_weight(offset)) + math.log(abs(offset)) - 1, float(line.sizes(z).max()))
 
@@ -228,13 +230,14 @@ class Descent:
         while True:
             size, sizes = self._size(rough), self.line.sizes(rough)
             allowed = size - bits * LN2
-            last = int(np.flatnonzero(sizes > allowed - 5).max(initial=-1)) + 2
+            last = int(np.flatnonzero(sizes > allowed - MARGIN).max(initial=-1)) + 2
             has_died = last + 2 < len(sizes) and sizes[-1] < sizes[-2]
             if self._is_in_logarithm() or (has_died and (trace.is_settled() or len(sizes) >= LOOK_AHEAD)):
                 break
             self._extend()
         if (point := trace.trapped) and point.order == 1:
             decay = -(rough * complex(point.lead)).real
+            # Where g all but cancels the decay, steps that are each negligible can add up.
             if not has_died or decay < 2 * (point.pole - 1):
                 rest = tail(trace.landscape, point, trace.start.x + self.line.offsets[-1], z, bits)
                 end = trace.landscape.height(trace.start.x + self.line.offsets[-1], trace.angles[-1])

@@ -17,10 +17,12 @@ from hyperstokes.numerics.work import spend
 
 RATIOS = (0.25, 0.21, 0.06)  # of a step to the distance from what is nearest: in the two runs, and for a picture
 FOR_A_PICTURE = 2
-TRACING_BITS = 160
+TRACING_BITS = 160  # for the rise of f, which cancels beside a saddle
+STRAY = 0.1  # a step that misses its rise by this share has left the path
 HEAD_ON = 0.4  # a path goes round a mark if it would miss it by less than this share of the way still to go
-DETOUR_STEPS = 12
-MOST_CORNERS = 100_000
+DETOUR_STEPS = 12  # for half a turn of f round a mark, so that each is about as short as an ordinary step
+IN_VALLEY = 0.7  # the cosine of the angle between f and its rise; while it is negative, a path may leave a trap again
+MOST_CORNERS = 100_000  # it bounds the memory
 LOST = "a steepest descent path was lost: z is too small, or saddles and singular points too close, for doubles"
 
 
@@ -34,10 +36,10 @@ class Passage(NamedTuple):
 class Trace:
     """From a mark on its principal sheet, with f rising in the direction `heading`. It is extended on demand.
 
-    From a saddle it leaves in the direction `way`, which need only be roughly right.
+    It leaves into the valley whose direction is `way`.
     """
 
-    def __init__(self, landscape: Landscape, start: Mark, heading: acb, way: complex = 0, run: int = 0) -> None:
+    def __init__(self, landscape: Landscape, start: Mark, heading: acb, way: complex, run: int = 0) -> None:
         self.landscape, self.start, self.ratio = landscape, start, RATIOS[run]
         self.heading, self.direction = heading, complex(heading)
         self.corners, self.angles = [start.at], [start.angles]
@@ -45,13 +47,8 @@ class Trace:
         self.passages: list[Passage] = []
         self.trapped: Singular | None = None
         self._rise = acb(0)
-        size = 2 * self.ratio * start.radius
-        if start.kind == "saddle":
-            offset = way / abs(way) * size
-        else:
-            offset = cmath.rect(size, cmath.phase(self.direction / landscape.slope(start.at)))
         with ctx.workprec(TRACING_BITS):
-            self._land(start.at + offset)
+            self._land(start.at + way * 2 * self.ratio * start.radius)
 
     @property
     def length(self) -> float:
@@ -74,22 +71,23 @@ class Trace:
 
     def _move(self, change: complex | None, clearance: float = math.inf) -> None:
         """Change the rise by this much, or else go as far along the line as is safe, by Taylor's series for x(f)."""
-        x, bend, twist, crowding = self.corners[-1], 0j, 0j, 0.0
+        # (log f')', its derivative, and a bound on that which no symmetry makes small.
+        x, first, second, bound = self.corners[-1], 0j, 0j, 0.0
         try:
             for root, order in self.landscape.slope.roots:
                 inverse = 1 / (x - root)
-                bend, twist = bend + order * inverse, twist - order * inverse * inverse
-                crowding += abs(order * inverse * inverse)
+                first, second = first + order * inverse, second - order * inverse * inverse
+                bound += abs(order * inverse * inverse)
             slope = self.landscape.slope(x) / self.direction
             if change is None:
-                reach = self.ratio / max(abs(bend), math.sqrt(crowding), 1 / clearance)
-                change = complex(reach * abs(slope), -self.rises[-1].imag)
+                length = self.ratio / max(abs(first), math.sqrt(bound), 1 / clearance)
+                change = complex(length * abs(slope), -self.rises[-1].imag)
             step = change / slope
         except (ZeroDivisionError, OverflowError):
             raise AccuracyError(LOST) from None
         before = self._rise
-        self._land(x + step * (1 - bend * step / 2 + (bend * bend / 3 - twist / 6) * step * step))
-        if not abs(complex(self._rise - before) - change) < abs(change) / 10:
+        self._land(x + step * (1 - first * step / 2 + (first * first / 3 - second / 6) * step * step))
+        if not abs(complex(self._rise - before) - change) < STRAY * abs(change):
             for known in (self.corners, self.angles, self.rises):
                 known.pop()
             self._rise = before
@@ -126,12 +124,10 @@ class Trace:
             return False
         if point.order == 1:
             return True
-        return math.cos(point.phase(point.local(self.corners[-1])) - cmath.phase(self.direction)) > 0.7
+        return math.cos(point.phase(point.local(self.corners[-1])) - cmath.phase(self.direction)) > IN_VALLEY
 
 
 def halves(landscape: Landscape, mark: Mark, heading: acb, angle: float, run: int = 0) -> list[tuple[int, Trace]]:
     """The paths that leave a mark, with their signs. `angle` is an argument of the heading, and orients a saddle's."""
-    if mark.kind != "saddle":
-        return [(1, Trace(landscape, mark, heading, run=run))]
-    way = complex(mark.width) * cmath.rect(1, angle / 2)
-    return [(sign, Trace(landscape, mark, heading, sign * way, run)) for sign in (1, -1)]
+    signs = (1, -1) if mark.kind == "saddle" else (1,)
+    return [(sign, Trace(landscape, mark, heading, sign * mark.valley(angle), run)) for sign in signs]

@@ -27,12 +27,11 @@ from hyperstokes.resurgence.solver import Solver
 
 logger = logging.getLogger(__name__)
 
-LEAST_BITS = 16  # of a contribution that is far below the largest
 UNSEEN = 8  # the log of how many contributions are allowed for beyond an unfinished path of ascent
-MOST_REPEATS = 1000
+MOST_REPEATS = 1000  # sheets on which `contributions` looks at a repeated lift
 VISIBLE = math.log(100)  # a term further below the largest of its mark does not show in a picture
 MOST_CANCELLED_BITS = 500  # beyond what the size of z explains; a sum that cancels further is not pursued
-DOUBLE_BITS = 53
+DOUBLE_BITS = 53  # what a table needs
 ON_THE_LINE_BITS = 190  # arg_z has 60 digits, so this near to a Stokes line or a valley's edge it is on it
 
 
@@ -109,7 +108,7 @@ class WholeIntegral:
         return (2 * self.family.depth * smallness + max(levels, default=0) - min(levels, default=0)) / LN2
 
     def summed(self, z: Point, slack: arb, is_each_wanted: bool = False) -> Summed:
-        """To about the working precision, less what cancels. A small part has few digits, unless each is wanted."""
+        """To about the working precision, less what cancels. If each part is wanted, that holds for the least too."""
         deformation, bearing, bits = self.deformation(z, slack), self.bearing(z, slack), ctx.prec
         modulus, depth = float(abs(z.value)), 0.0
         while True:
@@ -118,9 +117,9 @@ class WholeIntegral:
             except BaseException:
                 self._known.pop(bearing.key, None)  # an interrupt can leave a path half extended
                 raise
-            with ctx.workprec(32 * (bits // 32 + 2)):
-                summed = self._sum(weights, z.value, bearing, bits, is_each_wanted)
-            logger.debug("summed %d contributions at %d bits, to the depth %g", len(weights.once), bits, weights.depth)
+            with ctx.workprec(32 * (bits // 32 + 2)):  # in steps, so that nearby precisions share their nodes
+                summed = self._sum(weights, z.value, bearing, bits)
+            logger.debug("summed the contributions of %d marks at %d bits", len(summed.parts), bits)
             if weights.depth == math.inf:
                 return summed
             # A contribution that is not yet found lies under the path's highest point by more than the depth followed.
@@ -132,14 +131,14 @@ class WholeIntegral:
                 unseen = arb(top - modulus * weights.depth).exp()
                 parts = {mark: widen(part, unseen) for mark, part in summed.parts.items()}
                 return summed._replace(value=widen(summed.value, unseen), parts=parts)
-            depth = min(needed * 1.1, 4 * weights.depth) if summed.value.contains(0) else needed * 1.1
+            depth = needed
 
     def _highest(self, deformation: Deformation, z: Point) -> float:
         """The largest log |exp(-z f)| at a corner of the path."""
         spend(3 * len(deformation.heights), "following the path")
         return max(float((-z.value * height).real) for height in deformation.heights)
 
-    def _sum(self, weights: Weights, z: acb, bearing: Bearing, bits: int, is_each_wanted: bool) -> Summed:
+    def _sum(self, weights: Weights, z: acb, bearing: Bearing, bits: int) -> Summed:
         groups = [(acb(1), weights.once)]
         groups += [(over_all_sheets(self.landscape, turns, z), loop) for turns, loop in weights.repeated]
         factors: dict[int, acb] = {}
@@ -148,12 +147,7 @@ class WholeIntegral:
             for lift, weight in self.landscape.merged(group, z).items():
                 term = weight * factor * (-z * self.landscape.height_of(lift)).exp()
                 factors[lift.mark] = factors.get(lift.mark, acb(0)) + term
-        sizes = {mark: log_size(factor * self.family.leading[mark].amplitude) for mark, factor in factors.items()}
-        integrals = {}
-        for mark, size in sizes.items():
-            below = math.inf if factors[mark].is_zero() else (max(sizes.values()) - size) / LN2
-            spared = 0 if is_each_wanted else min(bits, below - LEAST_BITS)
-            integrals[mark] = self.descents.integral(mark, z, bearing, max(LEAST_BITS, bits - int(max(0, spared))))
+        integrals = {mark: self.descents.integral(mark, z, bearing, bits) for mark in factors}
         parts = {mark: factors[mark] * integrals[mark] for mark in factors}
         return Summed(total(parts.values()), weights, integrals, parts)
 

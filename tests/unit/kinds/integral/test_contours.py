@@ -139,6 +139,14 @@ CLOSED_FORMS = {
         lambda z: mp.e1(z * (1 + 3j)) - mp.e1(z * (1 + 1j) * mp.mpf("1e-20")),
         [2],
     ),
+    "a ray that comes in among the poles": (
+        "t",
+        "1/(t - 5i)",
+        ["1000 + i", "-inf"],
+        lambda z: mp.exp(-5j * z) * mp.e1(z * (1000 - 4j)),
+        [-0.0078125],
+    ),
+    "many periods": ("-i cos(t)", "1", [1, "1 + 20 pi"], lambda z: 20 * mp.pi * mp.besselj(0, z), [2]),
     "a far end point": ("cosh(t)", "1", [-30, 30], lambda z: 2 * mp.besselk(0, z), [3]),
 }
 
@@ -304,6 +312,12 @@ def test_a_sum_is_continued_from_a_path_that_circles_for_ever():
     series, z = contour_integral("i t", "1/(exp(t) + 2)", [0, "-i inf"]).series[0], 3 * mp.expj(1)
     period = mp.quad(lambda s: -1j * mp.exp(-z * s) / (mp.expj(-s) + 2), mp.linspace(0, 2 * mp.pi, 5))
     assert_close(series.borel_sum(polar(3, 1)) * series.amplitude / z, period / (1 - mp.exp(-2 * mp.pi * z)), 1e-18)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sum_is_continued_by_less_than_doubles_can_tell():
+    mp.dps, series = 15, saddle_integral("t - log(t)", "1/t").series[0]
+    assert_close(series.borel_sum(polar(3, 1e-15)), stirling(mp.mpf(3)) * mp.exp(3) * mp.sqrt(1.5 / mp.pi), 1e-14)
 
 
 def test_a_closed_path_round_nothing_gives_exactly_zero():
