@@ -86,6 +86,11 @@ def test_the_contributions_add_up_and_quadrature_agrees_and_can_disagree():
     assert next(review(whole._folder, spoilt, ""))["verdict"] == "failed"
 
 
+def test_the_series_of_a_general_integral_have_a_second_opinion():
+    borel = view("borel", "erfc")
+    assert {row["verdict"] for row in review(borel._folder, borel._table, "")} == {"agrees"}
+
+
 def test_the_second_opinion_follows_a_logarithm():
     from hyperstokes.kit.integrals import quadrature_of
 

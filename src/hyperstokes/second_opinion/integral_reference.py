@@ -50,6 +50,8 @@ class Root(NamedTuple):
 
 
 class IntegralReference(ProblemReference):
+    has_sums = True  # not if a path may diverge at a logarithm, and stand for its analytic continuation
+
     def __init__(
         self, f: Tree, g: Tree, path: Sequence[Tree], parameters: Mapping[str, Mp], guesses: Sequence[Guess]
     ) -> None:
@@ -132,6 +134,9 @@ class IntegralReference(ProblemReference):
 
     def power(self, k: int) -> Mp:
         return self.local(k).power
+
+    def covers(self, k: int, j: int | None = None) -> bool:
+        return self.has_sums or j is not None
 
     def _gaps(self, k: int) -> list[Mp]:
         """The rises of f from k to the other listed points."""

@@ -67,7 +67,9 @@ class SaddleIntegral(Definition[CriticalPoints]):
         if not all(cmath.isfinite(guess.point) for guess in guesses):
             return None
         f, g = self.reading.trees
-        return IntegralReference(f, g, self.path, parameters(), guesses)
+        reference = IntegralReference(f, g, self.path, parameters(), guesses)
+        reference.has_sums = not any(point.order == 1 and point.pole > 1 for point in family.landscape.singular)
+        return reference
 
     def special_map(self, family: CriticalPoints) -> type[IntegralMap]:
         return IntegralMap

@@ -20,6 +20,11 @@ def test_it_gives_the_gamma_function_and_its_multipliers():
     assert {int(other.exponents[j].imag): other.multiplier(0, j) for j in (1, 2)} == {6: 1, -6: -1}
 
 
+def test_it_does_not_offer_a_sum_whose_path_may_diverge():
+    other = reference_of(saddle_integral("t - log(t)", "1/t^3").core)
+    assert other.covers(0, 1) and not other.covers(0)
+
+
 def test_its_multiplier_is_the_jump_of_its_own_sums():
     """From an end point to a double pole, and the jump is found without counting any paths."""
     mp.dps = 8
