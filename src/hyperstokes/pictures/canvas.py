@@ -106,8 +106,7 @@ class Canvas:
 
     def show_parameters(self, *keys: str) -> None:
         """Head the picture with the values of these keys."""
-        line = parameter_line({key: self.table.parameters[key] for key in keys})
-        self.figure.suptitle(line, fontsize="medium")
+        self.figure.suptitle(parameter_line({key: self.table.parameters[key] for key in keys}), fontsize="medium")
 
     def show_problem(self, *remarks: str) -> None:
         """Head it with the problem as that was understood, and then the remarks, which may hold mathtext."""

@@ -28,11 +28,10 @@ def draw_legend(sheet: Sheet, request: LegendRequest, room: float) -> None:
     if request.place == "right":
         room *= SIDE_SHARE
     for columns in range(min(request.columns, len(entries)) if request.place == "below" else 1, 0, -1):
-        erase(request)
         request.drawn = _legend(sheet, request, handles, labels, columns)
         if request.drawn.get_window_extent().width * POINTS_PER_INCH / sheet.figure.dpi <= room:
             return
-    erase(request)
+        erase(request)
     room -= HANDLE_WIDTH * rcParams["font.size"]
     font = FontProperties(size=rcParams["legend.fontsize"])
     labels = [wrapped(sheet.briefs.get(label, label), room, font) for label in labels]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hyperstokes.pictures.canvas import Canvas
 
 
-class StoredStroke(NamedTuple):
+class Stroke(NamedTuple):
     """A marker or a line, as a sketch's table holds it."""
 
     panel: int
@@ -20,14 +20,11 @@ class StoredStroke(NamedTuple):
     points: NDArray[np.complex128]
 
 
-Stroke = StoredStroke  # its released name
-
-
-def strokes(canvas: Canvas) -> Iterator[StoredStroke]:
+def strokes(canvas: Canvas) -> Iterator[Stroke]:
     """The markers and lines of a sketch's table."""
     numbers, points, columns = canvas["stroke"], canvas["point"], canvas.table.columns
     for first in np.unique(numbers, return_index=True)[1]:
-        yield StoredStroke(
+        yield Stroke(
             columns["panel"][first], columns["part"][first], columns["label"][first], points[numbers == numbers[first]]
         )
 

@@ -30,7 +30,9 @@ LABEL_GAP = {"x": 0.5, "y": 0.05}  # between neighbours, in sizes of the font
 CORNER_OVERLAP = 0.75  # likewise: the boxes of short labels share this width at a corner, and their ink none
 NARROW_RANGE = 0.1  # over its larger end: in less, a logarithmic axis is all but linear, and its own labels repeat
 LEAST_RANGE = 1e-12  # likewise: in less, the rounding of doubles shows in the labels
-_IN_PI: WeakSet[Any] = WeakSet()  # the axes' axises that are marked so
+SURFACE_DIGITS = 3  # for which matplotlib leaves room beside a surface
+SURFACE_MARGIN = 0.1  # of an axis, at each end
+_IN_PI: WeakSet[Any] = WeakSet()  # the tickers of the axes that are marked so; shared axes have one
 
 
 def ticks_in_pi(axis: Any, low: float, high: float) -> None:
@@ -50,7 +52,7 @@ def ticks_in_pi(axis: Any, low: float, high: float) -> None:
         axis.set_ticks(chosen, [f"${label}$" for label in labels])
     else:
         _in_decimals(axis)
-    _IN_PI.add(axis)
+    _IN_PI.add(axis.major)
 
 
 def _in_decimals(axis: Any) -> None:
@@ -59,7 +61,7 @@ def _in_decimals(axis: Any) -> None:
 
 def follow_limits(axis: Any) -> None:
     """Choose an axis's multiples of pi again, after its limits have changed."""
-    if axis in _IN_PI or any(other in _IN_PI and other.major is axis.major for other in list(_IN_PI)):
+    if axis.major in _IN_PI:
         ticks_in_pi(axis, *axis.get_view_interval())
 
 
@@ -79,6 +81,8 @@ def fit_ticks(axes: Axes) -> bool:
 
     Each label keeps all its digits. An offset would be shorter, but is easily misread, and matplotlib rounds it.
     """
+    if axes.name == "3d":
+        return _clear_edges(axes)
     if not has_ticks(axes):
         return False
     changes = [_widen(axes)]
@@ -162,6 +166,18 @@ def _clear_corner(axes: Any) -> bool:
             axes.tick_params("x", pad=axes.xaxis.get_major_ticks()[0].get_pad() + lower)
             return True
     return False
+
+
+def _clear_edges(axes: Any) -> bool:
+    """A surface's labels cannot be measured before it is drawn. Long ones leave the corners, and are given room."""
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        labels, (low, high) = _shown(axis), sorted(axis.get_view_interval())
+        excess = max((sum(map(str.isdigit, text.get_text())) for text in labels.values()), default=0) - SURFACE_DIGITS
+        inner = [at for at in labels if min(at - low, high - at) > SURFACE_MARGIN * (high - low)]
+        if excess > 0 and len(inner) >= 2 and isinstance(axis.get_major_locator(), MaxNLocator):
+            axis.set_major_locator(FixedLocator(inner))
+            axis.labelpad += excess * labels[inner[0]].get_fontsize() / 5  # about half a digit, as labels are centred
+    return False  # the layout takes no account of them
 
 
 def _shown(axis: Any, minor: bool = False) -> dict[float, Any]:

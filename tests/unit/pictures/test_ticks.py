@@ -55,6 +55,15 @@ def test_a_sweep_that_is_zoomed_tenfold_again_and_again(zooms):
     assert_ticks_legible(zoomed.plot(ax=own.subplots(), legend=False, show_warnings=False))
 
 
+def test_long_labels_of_a_surface_do_not_meet():
+    def draw(canvas):
+        canvas.resize(1, 1.25)
+        axes = canvas.figure.add_subplot(projection="3d")
+        axes.set(xlim=(1.000001, 1.000002), ylim=(-2.00001, -2), zlim=(3, 3.0001), xlabel="x", ylabel="y", zlabel="z")
+
+    assert_legible(finished(draw), 152.4, 11)
+
+
 def test_multiples_of_pi_that_doubles_cannot_hold_are_decimals():
     def draw(canvas):
         (axes,) = canvas.panels()

@@ -18,10 +18,11 @@ from PIL import Image
 from hyperstokes.describing import in_words
 from hyperstokes.files import replacing
 from hyperstokes.pictures.canvas import Canvas
-from hyperstokes.pictures.curves import Curve, stokes_lines, ticks_in_pi
+from hyperstokes.pictures.curves import Curve, stokes_lines
 from hyperstokes.pictures.labels import parameter_line, symbol, told_apart
 from hyperstokes.pictures.sheet import POINTS_PER_INCH, LegendRequest, entries_of
 from hyperstokes.pictures.style import styled
+from hyperstokes.pictures.ticks import follow_limits, ticks_in_pi
 from hyperstokes.pictures.wrapping import literal
 from hyperstokes.pipeline.figures.drawing import sketched
 from hyperstokes.pipeline.figures.folders import Folder
@@ -268,9 +269,7 @@ def animate(folder: Folder, table: StoredTable, style: dict[str, Any], path: Pat
         with styled(style):
             for axes, low, high in zip(canvas.figure.axes, limits.min(0), limits.max(0), strict=False):
                 axes.set(xlim=(low[0], high[1]), ylim=(low[2], high[3]))
-            for panel in canvas.sweeps:
-                if panel.variable == "theta":
-                    ticks_in_pi(panel.axes.xaxis, *panel.axes.get_xlim())
+                follow_limits(axes.xaxis)
             if not canvas.figure.get_suptitle():
                 canvas.figure.suptitle(
                     member.table.metadata["label"][:LONGEST_HEADING], fontsize="medium", parse_math=False
