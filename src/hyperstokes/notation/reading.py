@@ -185,7 +185,7 @@ def _read(
     reading = Reading(tuple(settled(tree, setting) for tree in trees), variable, unknown)
     is_hidden = is_equation and not derivatives.variables and VARIABLE not in nodes(*trees)
     if is_hidden:
-        refuse_value_of_variable(reading, parameters, ("t",) if derivatives.has_dots else USUAL_VARIABLES)
+        refuse_value_of_variable(reading, parameters, ("t",) if derivatives.has_dots else USUAL_VARIABLES[:3])
     if not missing:
         return _Draft(reading, [], "")
     advice = advice_on_missing(missing, "" if is_hidden else variable, tokens, kind == "integrand")

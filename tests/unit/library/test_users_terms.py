@@ -91,3 +91,13 @@ def test_a_summary_has_the_stokes_constants():
     airy = saddle_integral("t^3/3 - t")
     assert f"K[0,1] = 1.0i, Stokes constant {int(airy.stokes_constant(0, 1).real):+d}" in repr(airy)
     assert "Stokes constant $" in airy._repr_markdown_() and "Stokes constant" not in repr(linear_ode("w'' = z w"))
+
+
+def test_a_refusal_names_its_point_and_offers_0():
+    """The solution is exp(x^2/2 + x - 1/x)."""
+    with pytest.raises(RefusalError, match=r"^at x = infinity, .* The point 0 is irregular too") as refusal:
+        linear_ode("y' = (x + a + 1/x^2) y", a=1)
+    at_0 = linear_ode(str(refusal.value).rpartition(": ")[2], a=1).series[0]
+    assert at_0.exponent == -1 and at_0.coefficients(3) == [1, 1, 1]
+    with pytest.raises(RefusalError, match=r"^at x = 0, (?!.*irregular too)"):
+        linear_ode("y' = (1/x^3 + 1/x^2) y")

@@ -1,6 +1,7 @@
 """A linear equation, behind the interface of `resurgence.definition`."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +9,11 @@ from flint import acb
 from mpmath import mp
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.linear.equation import Equation, characteristic, homogeneous
+from hyperstokes.kinds.linear.equation import Equation, UnsupportedPoint, characteristic, homogeneous
 from hyperstokes.kinds.linear.equation_map import SharedExponentsMap, sharing
 from hyperstokes.kinds.linear.transform import Transforms
+from hyperstokes.notation.reading import read_equation
+from hyperstokes.notation.substitution import in_reciprocal
 from hyperstokes.notation.trees import Reading
 from hyperstokes.notation.writing import as_text, latex_terms
 from hyperstokes.numerics.polynomials import without_repeats
@@ -27,7 +30,19 @@ class LinearEquation(Definition[Equation]):
     reading: Reading
 
     def family(self, parameters: Mapping[str, acb]) -> Equation:
-        return Equation(self.reading, parameters)
+        try:
+            return Equation(self.reading, parameters)
+        except UnsupportedPoint as refusal:
+            raise RefusalError(f"{refusal}{self._offer_of_zero(parameters)}") from None
+
+    def _offer_of_zero(self, parameters: Mapping[str, acb]) -> str:
+        """Where infinity was examined, and 0 is an irregular point that is supported."""
+        text, variable = in_reciprocal(self.reading), self.reading.variable
+        with suppress(RefusalError):
+            is_at_infinity = characteristic(homogeneous(self.reading, parameters)[0])[0] > 0
+            if is_at_infinity and Equation(read_equation(text, parameters), parameters).rank > 0:
+                return f". The point 0 is irregular too. For its series, type the equation in 1/{variable}: {text}"
+        return ""
 
     def method(self, family: Equation, run: int) -> Transforms:
         return Transforms(family, run)

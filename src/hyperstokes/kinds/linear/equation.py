@@ -29,6 +29,10 @@ SAME_POINT = 1e-11  # between the logarithms of two doubles, each raised to a sm
 SUPPORTED = "supported are equations whose solutions all behave like exp(lambda z) z^mu"
 
 
+class UnsupportedPoint(RefusalError):
+    """The series at the irregular point that was examined are outside the class."""
+
+
 def homogeneous(reading: Reading, parameters: Mapping[str, acb]) -> tuple[list[acb_poly], Forced | None]:
     """The polynomial coefficients of w, w', ..., and the equation as typed if a free term was differentiated away."""
     parts = LinearExpressions(parameters).difference(reading.trees).parts
@@ -99,6 +103,16 @@ class Equation(Family):
         parts, self._forced = homogeneous(reading, parameters)
         self.rank, leading = characteristic(parts)
         self.order, self.variable = len(parts) - 1, reading.variable
+        try:
+            self._find_series(parts, leading)
+        except RefusalError as refusal:
+            point = "infinity" if self.rank > 0 else "0"
+            raise UnsupportedPoint(f"at {self.variable} = {point}, {refusal}") from None
+        if self._forced:
+            self._scale_particular_solution(self._forced, reading.unknown)
+        self.presentation.note_change_of_variable(self.rank)
+
+    def _find_series(self, parts: list[acb_poly], leading: acb_poly) -> None:
         self.euler = self._in_euler_form(parts)
         operator = self.operator()
         distinct = [Exponent(operator, root) for root in roots_of(without_repeats(leading), self.precision)]
@@ -112,9 +126,6 @@ class Equation(Family):
         self.amplitudes = [acb(1)] * self.order
         self.depth = operator.degree + self.order
         self._finish()
-        if self._forced:
-            self._scale_particular_solution(self._forced, reading.unknown)
-        self.presentation.note_change_of_variable(self.rank)
 
     def _scale_particular_solution(self, forced: Forced, unknown: str) -> None:
         for k in (k for k, exponent in enumerate(self.exponents) if exponent.is_zero()):
@@ -134,7 +145,7 @@ class Equation(Family):
         places = {power - min(by_power): part for power, part in by_power.items()}
         if any(place.denominator > 1 for place in places):
             raise RefusalError(
-                f"its rank at {'infinity' if self.rank > 0 else '0'} is {abs(self.rank)}, and the change to "
+                f"its rank is {abs(self.rank)}, and the change to "
                 f"{power_text(self.variable, self.rank)} leaves fractional powers, so the exponents have lower terms "
                 f"as well, or the series have fractional steps; {SUPPORTED}, in {self.variable} or in one power of it. "
                 "Shifting the variable sometimes removes those terms"
