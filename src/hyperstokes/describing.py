@@ -2,9 +2,10 @@
 
 import hashlib
 import json
+import math
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, SupportsComplex
 
 LONGEST_LIST = 8
 
@@ -25,6 +26,21 @@ def signed_sum(terms: Iterable[str]) -> str:
     """
     first, *others = list(terms) or ["0"]
     return first + "".join(f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in others)
+
+
+def rough_text(value: SupportsComplex, digits: int = 6) -> str:
+    """A number for a message, without a part that is only rounding.
+
+    >>> rough_text(2 / 3 - 1j), rough_text(1e-20 + 2j)
+    ('0.666667-1i', '2i')
+    """
+    rough = complex(value)
+    if not math.isfinite(abs(rough)):
+        return "infinity"
+    real, imag = (part if abs(part) > 1e-12 * abs(rough) else 0.0 for part in (rough.real, rough.imag))
+    if real and imag:
+        return f"{real:.{digits}g}{imag:+.{digits}g}i"
+    return f"{imag:.{digits}g}i" if imag else f"{real:.{digits}g}"
 
 
 def describe_parameters(parameters: dict[str, Any]) -> list[str]:

@@ -1,7 +1,7 @@
 """Progress of long computations. It goes to whoever listens: a job's log, the explorer, or nobody."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from statistics import median
@@ -49,6 +49,15 @@ def with_progress(items: Sequence[Item], label: str, interval: float = INTERVAL_
             left = duration(median(durations[-RECENT:]) * (len(items) - done))
             report(f"{label}: {done}/{len(items)}" + (f", about {left} left" if done >= FEWEST else ""))
             reported = now
+
+
+def with_bar(items: Sequence[Item], label: str) -> Iterable[Item]:
+    """The same, and for a caller in a terminal or a notebook, whom nobody else tells, a bar once the work is long."""
+    if _listener.get() or _checkpoint.get():
+        return with_progress(items, label)
+    from tqdm.auto import tqdm
+
+    return tqdm(items, label, delay=INTERVAL_SECONDS, leave=False, disable=None)
 
 
 def duration(seconds: float) -> str:

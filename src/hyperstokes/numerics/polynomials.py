@@ -20,6 +20,10 @@ def trimmed(polynomial: acb_poly) -> acb_poly:
     """With each coefficient that may be zero made zero, so that its degree can be trusted."""
     if polynomial.degree() > 2 * HIGHEST_DEGREE:
         raise RefusalError(f"a polynomial of degree {polynomial.degree()} arises, and the limit is {HIGHEST_DEGREE}")
+    return _cleaned(polynomial)
+
+
+def _cleaned(polynomial: acb_poly) -> acb_poly:
     return acb_poly([0 if c.contains(0) else c for c in polynomial.coeffs()])
 
 
@@ -73,3 +77,32 @@ def factored(polynomial: acb_poly) -> list[tuple[acb, int]]:
         found += [(root, multiplicity) for root in roots_of(quotient(distinct, repeated), ctx.prec)]
         distinct, rest, multiplicity = repeated, quotient(rest, repeated), multiplicity + 1
     return found
+
+
+def resultant(a: list[acb_poly], b: list[acb_poly]) -> acb_poly:
+    """Up to its sign, of two polynomials in y whose coefficients, from y^0 on, are polynomials in x.
+
+    It vanishes at the x where they share a root, or both lose their degree. It is the determinant of Sylvester's
+    matrix, by Bareiss's elimination, in which every division is exact.
+
+    >>> x = acb_poly([0, 1])
+    >>> [complex(c) for c in resultant([-x, 0 * x, ONE], [-ONE, ONE]).coeffs()]  # y^2 - x and y - 1
+    [(1+0j), (-1+0j)]
+    """
+    size, zero = len(a) + len(b) - 2, acb_poly([])
+    rows = [[zero] * n + own + [zero] * (size - n - len(own)) for own in (a, b) for n in range(size + 1 - len(own))]
+    pivot = ONE
+    while rows:
+        rows.sort(key=lambda row: row[0].degree() < 0)
+        (first, *rest), others = rows[0], rows[1:]
+        if first.degree() < 0:
+            return zero
+        rows = [
+            [
+                _cleaned(_cleaned(first * entry - row[0] * top) // pivot)
+                for entry, top in zip(row[1:], rest, strict=True)
+            ]
+            for row in others
+        ]
+        pivot = first
+    return pivot

@@ -1,12 +1,15 @@
-"""Power series of rational functions about a point, and the local inverse of their integrals."""
+"""Power series of elementary and rational functions, and the local inverse of a rational function's integral."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from flint import acb, acb_poly, acb_series, ctx
 
 from hyperstokes.numerics.polynomials import trimmed
 from hyperstokes.numerics.rational import Linear
+
+RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
 
 
 @contextmanager
@@ -23,6 +26,20 @@ def first_terms(series: acb_series, count: int) -> list[acb]:
     """With the zeros at the end, which flint leaves out."""
     known = series.coeffs()[:count]
     return known + [acb(0)] * (count - len(known))
+
+
+def elementary(function: str, value: Any) -> Any:
+    """Of a ball or a series, on its principal branch. flint's series lack the reciprocal and hyperbolic ones.
+
+    >>> [round(float(c.real), 9) for c in elementary("sech", acb_series([0, 1], prec=3)).coeffs()]
+    [1.0, 0.0, -0.5]
+    """
+    if function in RECIPROCALS:
+        return 1 / elementary(RECIPROCALS[function], value)
+    if function in ("sinh", "cosh", "tanh"):
+        circular = elementary(function.removesuffix("h"), value * acb(0, 1))
+        return circular if function == "cosh" else circular * acb(0, -1)
+    return getattr(value, function)()
 
 
 def composed(function: Linear, point: acb, y: acb_series) -> acb_series:

@@ -18,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, ctx
 
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.integral.forms import shown
 from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Singular, Turns, turns_between
 from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
 from hyperstokes.kinds.integral.local_series import OnAPole
@@ -70,9 +70,9 @@ def require_convergence(layout: LaidPath, z: acb, slack: arb) -> None:
         with ctx.workprec(landscape.precision):
             decay = _decay(landscape, end, z)
             if decay is not None and (decay.contains(0) or decay.real < -_tolerance(slack, landscape) * abs(decay)):
-                where = f"{landscape.variable} = {shown(end.t)}"
+                where = f"{landscape.variable} = {rough_text(end.t)}"
                 raise RefusalError(
-                    f"the integral diverges at z = {shown(z)}: the integrand does not die away at the "
+                    f"the integral diverges at z = {rough_text(z)}: the integrand does not die away at the "
                     f"{'start' if end.sign > 0 else 'end'} of the path, {where}. " + _advice(end)
                 )
 

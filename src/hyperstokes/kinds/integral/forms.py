@@ -7,7 +7,7 @@ sent there instead, so that every saddle, pole and end point has a finite x.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,9 +16,10 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly
 
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.notation.folding import Ring
-from hyperstokes.notation.trees import VARIABLE, Call, Leaf, Power, Reading, Tree, nodes
+from hyperstokes.notation.trees import ONE, VARIABLE, Call, Leaf, Power, Reading, Sum, Tree, nodes
 from hyperstokes.numerics.balls import IMAG, chopped
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, factored
 from hyperstokes.numerics.rational import FREE, Linear, X, number
@@ -51,7 +52,7 @@ class Form:
     """A rational function of x plus multiples of logarithms, each under the tree that it was typed as."""
 
     rational: Linear
-    logarithms: dict[Hashable, LogTerm]
+    logarithms: dict[Hashable, Sequence, LogTerm]
 
     def scaled(self, factor: acb) -> Form:
         logarithms = {key: LogTerm(chopped(c * factor), of) for key, (c, of) in self.logarithms.items()}
@@ -174,7 +175,7 @@ def in_a_period(chart: Substitution, variable: str) -> str:
     """To follow a refusal for size, which rates with a small common measure bring about."""
     if chart.frequency is None:
         return ""
-    measure = f", since f' and g are taken as functions of exp({shown(chart.frequency)} {{t}}). {INTO_F}"
+    measure = f", since f' and g are taken as functions of exp({rough_text(chart.frequency)} {{t}}). {INTO_F}"
     return measure.replace("{t}", variable)
 
 
@@ -259,7 +260,7 @@ def _frequency(reading: Reading, parameters: Mapping[str, acb]) -> acb | None:
             is_nearly = ratio and ratio.denominator <= SIMPLE and abs(complex(rate / rates[0]) - ratio) < ROUNDED
             advice = f'If it is meant to be {ratio}, give fractions as text, such as "{ratio}"' if is_nearly else INTO_F
             raise RefusalError(
-                f"the exponentials have the rates {shown(rates[0])} and {shown(rate)}, whose ratio is not a simple "
+                f"the exponentials have the rates {rough_text(rates[0])} and {rough_text(rate)}, whose ratio is not a simple "
                 f"fraction: its denominator may be {HIGHEST_DEGREE} at most, since {THE_CLASS}. {advice}".replace(
                     "{t}", reading.variable
                 )
@@ -269,14 +270,10 @@ def _frequency(reading: Reading, parameters: Mapping[str, acb]) -> acb | None:
     return -common if is_backwards else common
 
 
-def shown(value: acb | complex) -> str:
-    rough = complex(value)
-    if not math.isfinite(abs(rough)):
-        return "infinity"
-    real, imag = (part if abs(part) > 1e-12 * abs(rough) else 0.0 for part in (rough.real, rough.imag))
-    if real and imag:
-        return f"{real:.6g}{imag:+.6g}i"
-    return f"{imag:.6g}i" if imag else f"{real:.6g}"
+def rational_forms(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> tuple[acb | None, list[Linear]]:
+    """The frequency, if they hold exponentials, and each tree as a rational function of t or of exp(frequency t)."""
+    frequency = _frequency(Reading((Sum(tuple(trees)), ONE), "t"), parameters)
+    return frequency, [_Forms(parameters, frequency).fold(tree).plain("in it") for tree in trees]
 
 
 class _Forms(Ring[Form]):
@@ -339,7 +336,7 @@ class _Forms(Ring[Form]):
         return top / bottom
 
 
-def _logarithm(key: Hashable, argument: Linear) -> Form:
+def _logarithm(key: Hashable, Sequence, argument: Linear) -> Form:
     if (constant := argument.constant()) is None:
         return Form(number(acb(0)), {key: LogTerm(acb(1), argument)})
     if constant.is_zero():

@@ -13,8 +13,9 @@ from typing import Any, Literal, NamedTuple
 
 from flint import acb, acb_poly, arb, ctx
 
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.integral.forms import Integrand, in_a_period, shown, tidy
+from hyperstokes.kinds.integral.forms import Integrand, in_a_period, tidy
 from hyperstokes.numerics.balls import chopped, pi_i, total
 from hyperstokes.numerics.polynomials import factored
 from hyperstokes.numerics.rational import Linear
@@ -140,7 +141,9 @@ class Landscape:
         t = self.t_at(x)
         if not t.is_finite():
             return f"{self.variable} = infinity"
-        return f"{self.variable} = {shown(t)}" + ("" if self.integrand.chart.frequency is None else " (up to a period)")
+        return f"{self.variable} = {rough_text(t)}" + (
+            "" if self.integrand.chart.frequency is None else " (up to a period)"
+        )
 
     def require_regular(self, end: acb) -> None:
         if any(order < 0 and end.overlaps(root) for root, order in self.weight_roots):

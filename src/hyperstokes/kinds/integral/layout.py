@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.integral.forms import Integrand, shown, tidy
+from hyperstokes.kinds.integral.forms import Integrand, tidy
 from hyperstokes.kinds.integral.landscape import RESOLUTION, Angles, Landscape, Lift, Singular, at, turns_between
 from hyperstokes.kinds.integral.paths import Corners
 from hyperstokes.numerics.balls import chopped
@@ -174,7 +175,7 @@ class _Walk:
     def _x(self, t: complex) -> complex:
         if abs((self.frequency * t).real) > LARGEST_EXPONENT:
             raise RefusalError(
-                f"the exponentials are too large at {self.landscape.variable} = {shown(t)}; use inf"
+                f"the exponentials are too large at {self.landscape.variable} = {rough_text(t)}; use inf"
             ).blaming("path")
         u = cmath.exp(self.frequency * t) if self.frequency else t
         return u if self.chart.origin is None else 1 / (u - complex(self.chart.origin))
@@ -194,7 +195,7 @@ class _Walk:
         place = self._nearest(t)
         if abs(t - place) <= RESOLUTION * max(abs(t) or scale, across) or abs(t - place) < scale * NEAREST_TO_ZERO:
             raise RefusalError(
-                f"the path goes through the singular point {self.landscape.variable} = {shown(place)}; add corners "
+                f"the path goes through the singular point {self.landscape.variable} = {rough_text(place)}; add corners "
                 "that take it round on one side"
             ).blaming("path")
         return STEP * min(abs(t - place), 1 / abs(self.frequency) if self.frequency else abs(t) + scale)

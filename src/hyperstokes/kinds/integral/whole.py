@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import Deformation, Weights, over_all_sheets, require_convergence
 from hyperstokes.kinds.integral.descents import MOST_KEPT, Bearing
 from hyperstokes.kinds.integral.direct import SMALL, along_path, check_weights
-from hyperstokes.kinds.integral.forms import shown
 from hyperstokes.kinds.integral.landscape import Lift, added
 from hyperstokes.kinds.integral.layout import LaidPath
 from hyperstokes.kinds.integral.local_series import OnAPole
@@ -197,7 +197,7 @@ class WholeIntegral:
                     counts[further] += weight
         if any(weight and lift not in numbers and matters(lift) for lift, weight in counts.items()):
             raise RefusalError(
-                f"at z = {shown(z.value)} the contributions reach beyond the sheets that are listed, and may be "
+                f"at z = {rough_text(z.value)} the contributions reach beyond the sheets that are listed, and may be "
                 "infinitely many; `value` sums them all. Take a larger |z|, another arg z or fewer digits"
             )
         kept = (lift for lift in counts if counts[lift] and lift in numbers)
@@ -234,7 +234,7 @@ def value_at(solver: Solver, z: Point, slack: arb, wanted_bits: int = DOUBLE_BIT
         if not has_cancelled:
             raise
         raise AccuracyError(
-            f"at z = {shown(z.value)} the contributions cancel so far that over {ctx.prec} bits are needed, which "
+            f"at z = {rough_text(z.value)} the contributions cancel so far that over {ctx.prec} bits are needed, which "
             "would take too long; take a |z| nearer to 1, or a path on which the integrand is smaller"
         ) from error
     if value.contains(0) and not value.is_zero() and extra_bits > MOST_CANCELLED_BITS:

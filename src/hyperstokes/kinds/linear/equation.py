@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import acb, acb_poly, ctx, fmpq
 
-from hyperstokes.describing import signed_sum
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.linear.forcing import Forced
 from hyperstokes.kinds.linear.formal import Exponent
@@ -88,13 +88,6 @@ def _ball(value: Fraction) -> acb:
     return acb(fmpq(value.numerator, value.denominator))
 
 
-def _text(value: acb) -> str:
-    number = complex(value)
-    if number.real and number.imag:
-        return signed_sum([f"{number.real:.10g}", f"{number.imag:.10g}i"])
-    return f"{number.imag:.10g}i" if number.imag else f"{number.real:.10g}"
-
-
 class Equation(Family):
     """In x, the typed variable to the power `rank`, it is the sum over m of x^m Q_m(x d/dx)."""
 
@@ -133,7 +126,7 @@ class Equation(Family):
                 self.amplitudes[k] = amplitude
                 self.presentation.notes.append(
                     f"The term without {unknown} was divided out and differentiated away, so the order is "
-                    f"{self.order}; the particular solution is series {k}, with the amplitude {_text(amplitude)}."
+                    f"{self.order}; the particular solution is series {k}, with the amplitude {rough_text(amplitude, 10)}."
                 )
 
     def _in_euler_form(self, parts: list[acb_poly]) -> list[acb_poly]:
