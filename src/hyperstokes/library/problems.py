@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,7 @@ from flint import acb, ctx
 from mpmath import mp
 
 from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.library.map_points import MapPoint, map_points
 from hyperstokes.library.numbers import Number
 from hyperstokes.library.problem_values import (
     accurate,
@@ -73,6 +74,16 @@ class Problem:
             return [self.core.stokes_constant(start, end)]
 
         return accurate(constant)[0]
+
+    def map_points(
+        self, name: str | Sequence[str], *, arg_z: Number = 0, centre: Any = 0, radius: Any = None, cells: int = 80
+    ) -> list[MapPoint]:
+        """The turning points, virtual turning points and crossing points of the map in this parameter, or in two.
+
+        Each has its `kind`, its `value` to `mp.dps`, its `series`, and whether it is `active`. The keywords are the
+        map's keys. The errors are estimated, by the last step of Newton's method.
+        """
+        return map_points(self.core, name, arg_z, centre, radius, cells)
 
     def plot(self, view: str, ax: Axes | None = None, **keys_and_style: Any) -> Figure:
         """The picture "borel", "terms", "smoothing" or "map", or with a path "paths" or "whole", as the workflow does.

@@ -3,7 +3,7 @@
 The precision is meant to be so high that a ball which contains zero can be taken for zero.
 """
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.balls import chopped
@@ -49,6 +49,18 @@ def without_repeats(polynomial: acb_poly) -> acb_poly:
     """With the same roots, each once. A root of multiplicity m has multiplicity m - 1 in the derivative."""
     repeated = gcd(polynomial, polynomial.derivative())
     return quotient(polynomial, repeated) if repeated.degree() > 0 else polynomial
+
+
+def discriminant_of(polynomial: acb_poly) -> acb:
+    """The product of the roots' squared differences, up to its sign: Sylvester's resultant of it and its derivative.
+
+    >>> abs(complex(discriminant_of(2 * acb_poly.from_roots([0, 1, 3]))))
+    36.0
+    """
+    degree = polynomial.degree()
+    monic = polynomial * (1 / polynomial[degree])
+    parts = ((monic.coeffs(), degree - 1), (monic.derivative().coeffs(), degree))
+    return acb_mat([[0] * n + own + [0] * (rows - 1 - n) for own, rows in parts for n in range(rows)]).det()
 
 
 def roots_of(polynomial: acb_poly, bits: int) -> list[acb]:

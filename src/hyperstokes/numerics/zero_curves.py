@@ -1,6 +1,7 @@
 """Curves in a plane along which a function of some of n roots vanishes, though the roots have no fixed order."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 Roots = NDArray[np.complex128]  # along the last axis
 Reals = NDArray[np.float64]
-Evaluate = Callable[[complex], Roots]  # a row of the roots that give the order, and rows of values that go with them
+Evaluate = Callable[[Any], Roots]  # at each point, a row of the roots, and rows of values that go with them
 Test = Callable[[Roots], Any]  # of the rows of values, for the chosen roots; it changes sign across the curve
 Node = tuple[int, int]
 Edge = tuple[Node, Node]  # in ascending order
@@ -17,6 +18,10 @@ Vertex = tuple[Node, Node, tuple[int, ...]]  # an edge of the grid, and which ro
 
 TRIANGLES = (((0, 0), (0, 1), (1, 1)), ((0, 0), (1, 0), (1, 1)))  # of a square
 JUMP = 1e-3  # a test that keeps this share of its size where it changes sign has crossed a cut, and not a zero
+MOST_ITERATIONS = 30
+SETTLED = 1e-11  # of a segment
+WIDTHS = (1 / 64, 1 / 8, 1 / 2)  # of a bracket ahead, over the step; in a cusp a wide one holds a second curve
+FLAT = 1e-10  # of the values' size
 BEND = 0.05
 MOST_CARRYING_STEPS = 400
 
@@ -27,9 +32,8 @@ class Found(NamedTuple):
     point: complex
     error: float
     roots: Roots
-    cell: tuple[Node, ...]  # the triangle that the curve enters next
     edge: Edge | None = None  # of the grid, if the point is on one
-    is_zero: bool = True
+    is_zero: bool = True  # not if it is on a cut, or was put at a line's end without a search
 
 
 def edge_of(first: Node, second: Node) -> Edge:
@@ -41,35 +45,47 @@ def matched(known: Roots, new: Roots) -> NDArray[np.intp]:
     return np.abs(known[..., :, None] - new[..., None, :]).argmin(axis=-1)  # type: ignore[no-any-return]
 
 
+def chosen_from(samples: Roots, known: Roots) -> Roots:
+    """Of each sample, the columns of the roots that are nearest to the known ones."""
+    return np.take_along_axis(samples, matched(known, samples[..., 0, :])[..., None, :], -1)
+
+
 class Grid:
     def __init__(self, evaluate: Evaluate, points: Roots, samples: Roots) -> None:
         self.evaluate, self.points, self.samples = evaluate, points, samples
 
     def curves(self, size: int, test: Test) -> Iterator[list[Found]]:
         """For every choice of `size` roots. Squares are cut into triangles, which a curve crosses in only one way."""
-        links: dict[Vertex, list[tuple[Vertex, tuple[Node, ...]]]] = {}
-        for corners, orders, chosen in self._crossed_triangles(size, test):
-            signs = [
-                test(self.samples[node][1:, order[chosen]]) > 0 for node, order in zip(corners, orders, strict=True)
-            ]
-            a, b = (
-                (corners[m], corners[n], tuple(sorted(orders[m][chosen].tolist())))
-                for m, n in combinations(range(3), 2)
-                if signs[m] != signs[n]
-            )
-            links.setdefault(a, []).append((b, corners))
-            links.setdefault(b, []).append((a, corners))
+        links: dict[Vertex, list[Vertex]] = {}
+        for a, b in self._crossed_triangles(size, test):
+            links.setdefault(a, []).append(b)
+            links.setdefault(b, []).append(a)
+        located = self._located(list(links), test) if links else {}
         for start in sorted(links, key=lambda vertex: len(links[vertex])):  # the ends of open curves come first
-            here, curve = start, []
-            while links[here]:
-                onward, cell = links[here].pop()
-                links[onward].remove((here, cell))
-                curve.append(self._located(here, test, cell))
-                here = onward
-            if curve:
-                yield [*curve, self._located(here, test, ())]
+            curve = [start]
+            while links[curve[-1]]:
+                curve.append(links[curve[-1]].pop())
+                links[curve[-1]].remove(curve[-2])
+            if len(curve) > 1:
+                yield [located[vertex] for vertex in curve]
 
-    def _crossed_triangles(self, size: int, test: Test) -> Iterator[tuple[tuple[Node, ...], list[Any], list[int]]]:
+    def edges_across(self, start: complex, stop: complex) -> Iterator[tuple[Edge, complex]]:
+        """Those that a segment crosses, and where."""
+        first, last = (
+            (end - self.points[0, 0]) / (self.points[1, 0] - self.points[0, 0]).real for end in (start, stop)
+        )
+        # On an edge in each direction, one of j, i and i - j is whole.
+        for (i, j), normal in (((1, 0), -1j), ((0, 1), 1), ((1, 1), 1 + 1j)):
+            low, high = (first * normal).real, (last * normal).real
+            for level in range(math.floor(min(low, high)) + 1, math.floor(max(low, high)) + 1):
+                share = (level - low) / (high - low)
+                at = first + share * (last - first)
+                row, column = math.floor(at.real), math.floor(at.imag)
+                node = {(1, 0): (row, level), (0, 1): (level, column), (1, 1): (row, row - level)}[i, j]
+                yield (node, (node[0] + i, node[1] + j)), start + share * (stop - start)
+
+    def _crossed_triangles(self, size: int, test: Test) -> Iterator[list[Vertex]]:
+        """The two edges by which a curve enters and leaves each."""
         side, count = self.samples.shape[0] - 1, self.samples.shape[-1]
         for shifts in TRIANGLES:
             a, b, c = (self.samples[i : i + side, j : j + side] for i, j in shifts)
@@ -85,69 +101,71 @@ class Grid:
                 tests = np.array([test(corner[..., chosen]) for corner in values])
                 # A test that vanishes everywhere, as for two equal values, draws nothing.
                 scale = np.abs(a[:, :, 1]).max(-1) ** (size - 1)
-                crossed = closes & (tests > 0).any(0) & (tests <= 0).any(0) & (np.abs(tests).max(0) > 1e-10 * scale)
+                crossed = closes & (tests > 0).any(0) & (tests <= 0).any(0) & (np.abs(tests).max(0) > FLAT * scale)
                 for i, j in zip(*np.nonzero(crossed), strict=True):
-                    corners = tuple((int(i) + m, int(j) + n) for m, n in shifts)
-                    yield corners, [np.arange(count), to_b[i, j], to_c[i, j]], chosen
+                    corners, signs = [(int(i) + m, int(j) + n) for m, n in shifts], tests[:, i, j] > 0
+                    orders = [chosen, to_b[i, j, chosen].tolist()]
+                    yield [
+                        (corners[m], corners[n], tuple(sorted(orders[m])))
+                        for m, n in combinations(range(3), 2)
+                        if signs[m] != signs[n]
+                    ]
 
-    def _located(self, vertex: Vertex, test: Test, cell: tuple[Node, ...]) -> Found:
-        first, second, chosen = vertex
-        known = self.samples[first][0, list(chosen)]
-        ends = (Bracket(complex(self.points[node]), self.samples[node]) for node in (first, second))
-        return zero_between(self.evaluate, test, known, *ends)._replace(cell=cell, edge=edge_of(first, second))
-
-
-class Bracket(NamedTuple):
-    """One end of a segment that a curve crosses."""
-
-    point: complex
-    sample: Roots
+    def _located(self, vertices: list[Vertex], test: Test) -> dict[Vertex, Found]:
+        firsts, seconds, chosen = (np.array(part) for part in zip(*vertices, strict=True))
+        first, second = (Brackets(self.points[*nodes.T], self.samples[*nodes.T]) for nodes in (firsts, seconds))
+        found = zeros_between(self.evaluate, test, np.take_along_axis(first.samples[:, 0], chosen, -1), first, second)
+        return {vertex: own._replace(edge=edge_of(*vertex[:2])) for vertex, own in zip(vertices, found, strict=True)}
 
 
-def zero_between(evaluate: Evaluate, test: Test, known: Roots, first: Bracket, second: Bracket) -> Found:
+class Brackets(NamedTuple):
+    """One end of each of some segments that curves cross."""
+
+    points: Roots
+    samples: Roots
+
+
+def zeros_between(evaluate: Evaluate, test: Test, known: Roots, first: Brackets, second: Brackets) -> list[Found]:
     """By the Illinois form of false position. The test is of the roots that are nearest to the known ones."""
-
-    def at(sample: Roots) -> tuple[float, Roots]:
-        own = sample[:, matched(known, sample[0])]
-        return float(test(own[1:])), own[0]
-
-    a, b = first.point, second.point
-    (at_a, roots), (at_b, _), length = at(first.sample), at(second.sample), abs(b - a)
-    change, size = length, max(abs(at_a), abs(at_b))
-    for _ in range(30):
-        if at_a == at_b or change < 1e-11 * length or not at_b:
+    a, b, roots = first.points.copy(), second.points.copy(), chosen_from(first.samples, known)[:, 0]
+    at_a, at_b = (test(chosen_from(end.samples, known)[:, 1:]) for end in (first, second))
+    lengths, sizes = abs(b - a), np.maximum(abs(at_a), abs(at_b))
+    changes, live = lengths.copy(), np.arange(len(a))
+    for _ in range(MOST_ITERATIONS):
+        live = live[(at_a[live] != at_b[live]) & (changes[live] >= SETTLED * lengths[live]) & (at_b[live] != 0)]
+        if not len(live):
             break
-        c = b - at_b * (b - a) / (at_b - at_a)
-        if not np.isfinite(sample := evaluate(c)).all():
-            break
-        at_c, roots = at(sample)
-        a, at_a = (b, at_b) if at_c * at_b < 0 else (a, at_a / 2)
-        change, b, at_b = abs(c - b), c, at_c
-    return Found(b, change + 1e-11 * (length + abs(b)), roots, (), is_zero=abs(at_b) <= JUMP * size)
+        c = b[live] - at_b[live] * (b[live] - a[live]) / (at_b[live] - at_a[live])
+        own = chosen_from(evaluate(c), known[live])
+        live, c, own = (part[np.isfinite(own).all((1, 2))] for part in (live, c, own))
+        at_c = test(own[:, 1:])
+        is_past = at_c * at_b[live] < 0
+        a[live], at_a[live] = np.where(is_past, b[live], a[live]), np.where(is_past, at_b[live], at_a[live] / 2)
+        changes[live], b[live], at_b[live], roots[live] = abs(c - b[live]), c, at_c, own[:, 0]
+    errors = np.where(at_b == 0, 0, changes) + SETTLED * (lengths + abs(b))
+    rows = zip(b.tolist(), errors.tolist(), roots, (abs(at_b) <= JUMP * sizes).tolist(), strict=True)
+    return [Found(point, error, own, is_zero=is_zero) for point, error, own, is_zero in rows]
 
 
-def followed(
-    evaluate: Evaluate, test: Test, before: Found, last: Found, length: Callable[[complex], float]
-) -> Iterator[Found]:
-    """Further points of a curve, off the grid: each is `length` ahead, where the test changes sign across the way."""
-    while True:
-        ahead = length(last.point) * (last.point - before.point) / abs(last.point - before.point)
-        sides = [
-            Bracket(point, evaluate(point)) for point in (last.point + ahead * (1 + turn) for turn in (0.5j, -0.5j))
-        ]
-        if not all(np.isfinite(side.sample).all() for side in sides):
-            return
-        orders = [matched(last.roots, side.sample[0]) for side in sides]
-        left, right = (test(side.sample[1:, order]) for side, order in zip(sides, orders, strict=True))
-        if left * right > 0 or any(len(set(order.tolist())) < len(order) for order in orders):
-            return
-        before, last = last, zero_between(evaluate, test, last.roots, *sides)
-        if not last.is_zero:
-            return
-        yield last
+def advanced(evaluate: Evaluate, test: Test, lasts: Sequence[Found], aheads: Roots) -> list[Found | None]:
+    """A further point of each curve, off the grid: so far ahead, where the test changes sign across the way."""
+    known, starts = np.array([last.roots for last in lasts]), np.array([last.point for last in lasts])
+    points = starts + aheads * (1 + 1j * np.multiply.outer([1, -1], WIDTHS))[..., None]  # by side, width and curve
+    samples = evaluate(points)
+    own = chosen_from(samples, known)
+    left, right = test(own[..., 1:, :])
+    is_distinct = np.diff(np.sort(matched(known, samples[..., 0, :]))).all((0, -1))
+    # Where the test vanishes all around, its sign is that of the rounding.
+    least = FLAT * abs(own[0, ..., 1, :] - own[0, ..., 1, :1]).max(-1) ** (known.shape[1] - 1)
+    brackets = np.isfinite(samples).all((0, -2, -1)) & is_distinct & (left * right <= 0) & (abs(left - right) > least)
+    goes_on = brackets.any(0)
+    narrowest = brackets.argmax(0)[goes_on], np.flatnonzero(goes_on)
+    sides = (Brackets(points[side][narrowest], samples[side][narrowest]) for side in (0, 1))
+    found = dict(zip(np.flatnonzero(goes_on), zeros_between(evaluate, test, known[goes_on], *sides), strict=True))
+    return [found[n] if n in found and found[n].is_zero else None for n in range(len(lasts))]
 
 
-def carried(evaluate: Evaluate, roots: Roots, start: complex, stop: complex) -> Roots:
+def carried(evaluate: Evaluate, roots: Roots, start: Any, stop: Any) -> Roots:
     """The roots at `stop`, each in the place of the one that it continues. NaN if they cannot be followed.
 
     The way bends a little to the left, since a straight one often runs through a point where two roots meet.

@@ -7,10 +7,10 @@ that finds their multipliers and sums. `solver.Solver` holds the three together,
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from flint import acb, arb
+from flint import acb, acb_poly, arb
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.trees import Reading
@@ -49,13 +49,6 @@ class Formula(NamedTuple):
     latex: list[str]  # in pieces, between which a line may be broken
 
 
-class Sample(NamedTuple):
-    """In doubles, for a map: a mark for each series, which differs between any two off a caustic, and its exponent."""
-
-    marks: Sequence[complex]
-    exponents: Sequence[complex]
-
-
 Made = TypeVar("Made", bound=Family)
 
 
@@ -79,10 +72,9 @@ class Definition(ABC, Generic[Made]):
     def reference(self, parameters: Callable[[], Mapping[str, Mp]], family: Made) -> ProblemReference | None:
         """The second opinion, from the text as typed. It may use the family only to put its own series in order."""
 
-    def sample(self, parameters: Mapping[str, acb], like: Made) -> Sample:
-        """At other values of the parameters than those of `like`. A map asks thousands of times, so be quicker."""
-        family = self.family(parameters)
-        return Sample(marks_of(family), list(map(complex, family.exponents)))
+    def characteristic(self, parameters: Mapping[str, acb], like: Made) -> acb_poly:
+        """The polynomial whose roots are the exponents that a map follows, at other values than those of `like`."""
+        return acb_poly.from_roots(self.family(parameters).exponents)
 
     def special_map(self, family: Made) -> type[StokesMap] | None:
         """For a family whose map needs more than one mark for each series."""

@@ -4,28 +4,34 @@ The map follows the marks, and not the series: those of one mark on all its shee
 """
 
 import math
-from collections import Counter
-from collections.abc import Container, Iterator, Mapping
-from functools import partial
-from itertools import product
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise, product
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, acb_poly, arb, ctx
 
-from hyperstokes.errors import AccuracyError
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import Deformation
 from hyperstokes.kinds.integral.forms import integrand_of
 from hyperstokes.kinds.integral.landscape import Lift
 from hyperstokes.kinds.integral.layout import end_points
-from hyperstokes.kinds.integral.sampling import exponents_at, in_one_chart, marked_points
+from hyperstokes.kinds.integral.sampling import (
+    Outline,
+    ball_sample_of,
+    in_one_chart,
+    outline_from,
+    outline_of,
+    samples_of,
+)
 from hyperstokes.kinds.integral.whole import PathFamily, whole_of
-from hyperstokes.numerics.gaps import Gaps
 from hyperstokes.numerics.regions import Regions, innermost, outlines
 from hyperstokes.numerics.surface import Point
-from hyperstokes.numerics.zero_curves import Edge, Found, Grid, Reals, Roots, Test, carried, matched
+from hyperstokes.numerics.zero_curves import Edge, Found, Grid, Roots, Test, matched
 from hyperstokes.resurgence.family import Family
+from hyperstokes.resurgence.map_points import BallSample, InPhase
+from hyperstokes.resurgence.map_samples import Coefficients
 from hyperstokes.resurgence.solver import Solver
 from hyperstokes.resurgence.stokes_map import MATTERS, OFF_AXES, ROUGH_BITS, UNDECIDED, MapCurve, StokesMap
 
@@ -34,6 +40,7 @@ if TYPE_CHECKING:
 
 FARTHEST_TURN = 2  # Stokes lines are drawn between marks whose sheets are up to so many turns apart
 LONGEST_UNSEEN = 8  # points of a line between two that are looked at, where no higher-order line says where to look
+UNSEEN_WITH_A_PATH = 40  # likewise, since a pole or a cut may cross the path anywhere
 IN_PHASE = 1e-6  # radians; a point of a Stokes line is known far better, so arg z is turned by this to leave it
 LARGE = 1e6  # |z|, at which g no longer decides whether the integral converges
 NAMES = {"saddle": "saddle", "endpoint": "end point", "pole": "pole"}
@@ -52,68 +59,60 @@ def _family_of(problem: Solver) -> CriticalPoints:
 
 
 class IntegralMap(StokesMap):
-    def __init__(self, problem: Solver, name: str, arg_z: float) -> None:
+    def __init__(self, problem: Solver, name: str | Sequence[str], arg_z: float | arb) -> None:
         super().__init__(problem, name, arg_z)
-        self.family, self.arg_z = _family_of(problem), arg_z
+        self.family = _family_of(problem)
         landscape = self.family.landscape
         origin = landscape.integrand.chart.origin
         # A mark at u = infinity is brought back, as in the landscape.
         self._origin = complex(origin) if origin is not None and any(not m.at for m in landscape.marks) else None
-        self.count, self.rows = len(landscape.marks), 2 + len(landscape.arguments)
-        if landscape.has_sheets:
-            self.longest_unseen = LONGEST_UNSEEN
-            self.remarks = ["f has sheets, so no higher-order lines are drawn."]
+        if landscape.has_sheets or self.family.layout:
+            self.longest_unseen = LONGEST_UNSEEN if landscape.has_sheets else UNSEEN_WITH_A_PATH
+
+    @property
+    def remarks(self) -> list[str]:
+        own = ["f has sheets, so no higher-order lines are drawn."] if self.family.landscape.has_sheets else []
+        return super().remarks + own
 
     def marks(self, family: Family) -> Roots:
         assert isinstance(family, CriticalPoints)
-        landscape = family.landscape
-        return in_one_chart(landscape.integrand.chart, np.array([mark.at for mark in landscape.marks]), self._origin)
+        x, own = np.array([mark.at for mark in family.landscape.marks]), family.landscape.integrand.chart.origin
+        return in_one_chart(x, None if own is None else complex(own), self._origin)  # type: ignore[no-any-return]
 
-    def _sample(self, parameters: Mapping[str, acb]) -> Roots:
-        """After the marks and the exponents comes a row for what a turn of each logarithm adds."""
+    def _outline(self, parameters: Mapping[str, acb]) -> Outline[list[acb]]:
         definition, layout = cast("SaddleIntegral", self.problem.definition), self.family.layout
         integrand = integrand_of(definition.reading, parameters)
         has_ends = layout is not None and any(end.lift for end in layout.ends)
-        x = marked_points(integrand, end_points(integrand, definition.corners(parameters)) if has_ends else [])
-        periods = [np.full(len(x), math.tau * 1j * complex(log.coefficient)) for log in integrand.logarithms]
-        with np.errstate(all="ignore"):
-            return np.array([in_one_chart(integrand.chart, x, self._origin), exponents_at(integrand, x), *periods])
+        return outline_of(integrand, end_points(integrand, definition.corners(parameters)) if has_ends else [])
 
-    def _curves(self, grid: Grid, gaps: Gaps) -> Iterator[MapCurve]:
-        lines = list(
-            self._across_sheets(grid, gaps) if self.family.landscape.has_sheets else super()._curves(grid, gaps)
-        )
-        yield from lines
-        if self.family.layout:
-            yield from self._regions(grid, gaps.step, lines)
+    def _coefficients(self, parameters: Mapping[str, acb]) -> Coefficients:
+        return self._outline(parameters).flat()
 
-    def _switching_cells(self, ordinary: list[list[Found]]) -> set[object]:
-        """A weight changes along a Stokes line where another crosses it."""
-        counts = Counter(found.cell for curve in ordinary for found in curve)
-        return {cell for cell, count in counts.items() if count > 1} if self.family.layout else set()
+    def _samples(self, coefficients: list[Roots]) -> Roots:
+        return samples_of(outline_from(coefficients), self._origin)
 
-    def _across_sheets(self, grid: Grid, gaps: Gaps) -> Iterator[MapCurve]:
-        tests: list[Test] = [self._phase, *(partial(self._phase_across, turns) for turns in self._turns())]
-        curves = [gaps.cut(grid.curves(2, test)) for test in tests]
-        crossed: Container[object] = self._switching_cells([curve for own in curves for curve in own])
-        for test, own in zip(tests, curves, strict=True):
-            yield from self._lines("stokes_line", own, gaps.closing(own, test), crossed)
+    def _ball_sample(self, parameters: Mapping[str, acb]) -> BallSample:
+        return ball_sample_of(self._outline(parameters), self._origin)
+
+    def _mark_polynomial(self, parameters: Mapping[str, acb]) -> acb_poly:
+        outline = self._outline(parameters)
+        return acb_poly(outline.saddles) * acb_poly(outline.poles) * acb_poly.from_roots(outline.ends)
+
+    def _tests(self) -> Iterator[tuple[str, int, Test]]:
+        if self.family.landscape.has_sheets:
+            return (("stokes_line", 2, InPhase(self.heading, turns)) for turns in self._turns())
+        return super()._tests()
 
     def _turns(self) -> list[tuple[int, ...]]:
         """One for each different change that turns make in the phase, up to its sign."""
         found: dict[float, tuple[int, ...]] = {0.0: ()}
         # A period may depend on the parameter, so the phases are compared at a value that has no symmetry.
-        periods = self.sample(self.here + OFF_AXES * (abs(self.here) or 1))[2:, 0]
+        periods = self.sample(self.window.point(self.window.centre) + OFF_AXES * self.window.radii[0])[2:, 0]
         reach = range(-FARTHEST_TURN, FARTHEST_TURN + 1)
         for turns in product(reach, repeat=len(periods)):
             if sum(map(abs, turns)) <= FARTHEST_TURN:
                 found.setdefault(round(abs((np.dot(turns, periods) * self.heading).imag), 9), turns)
-        return [turns for turns in found.values() if turns]
-
-    def _phase_across(self, turns: tuple[int, ...], values: Roots) -> Reals:
-        """Zero on a Stokes line between marks on sheets that are so many turns apart, either way."""
-        shift: Reals = (values[..., 1:, 0] @ np.array(turns) * self.heading).imag
-        return (self._phase(values) - shift) * (self._phase(values) + shift)
+        return list(found.values())
 
     def _in_phase(self, family: CriticalPoints, found: Found) -> list[tuple[int, int]]:
         """The pairs of series whose Stokes line this is, each with the larger exponential first."""
@@ -156,35 +155,19 @@ class IntegralMap(StokesMap):
         """With the rounding of arg z, which is a double."""
         return Point.polar(arb(LARGE), arb(self.arg_z)), arb(2) ** -50
 
-    def _series_at(self, found: Found) -> tuple[int, ...]:
-        if len(found.roots) == 2 and self.family.landscape.has_sheets:
-            try:
-                with ctx.workprec(ROUGH_BITS):
-                    family = _family_of(self.problem_at(found.point))
-            except (ValueError, AccuracyError):
-                return ()
-            nearest = [family.lifts[k].mark for pair in self._in_phase(family, found)[:1] for k in pair]
-            return self._numbers(self.marks(family)[nearest], found.point)
-        series = self._of_marks(super()._series_at(found))
-        return min(series, series[::-1]) if len(series) == 3 else series  # three in line read the same either way
-
-    def _numbers(self, marks: Roots, point: complex) -> tuple[int, ...]:
-        continued = carried(self.sample, self.marks(self.family), self.here, point)
-        return self._of_marks(tuple(matched(marks, continued).tolist())) if np.isfinite(continued).all() else ()
-
-    def _of_marks(self, marks: tuple[int, ...]) -> tuple[int, ...]:
+    def _series_of(self, marks: list[int]) -> tuple[int, ...]:
         has_series = all(mark in self.family.leading for mark in marks)
         return tuple(map(self.family.first_series, marks)) if has_series else ()
 
-    def contributing(self, value: complex, is_checked: bool = False) -> Contributing:
+    def contributing(self, point: complex, is_checked: bool = False) -> Contributing:
         """For large |z|."""
         try:
             with ctx.workprec(ROUGH_BITS):
-                whole, (z, slack) = whole_of(self.problem_at(value)), self._large_z()
+                whole, (z, slack) = whole_of(self.problem_at(point)), self._large_z()
                 if not whole.converges(z, slack):
                     return Contributing(DIVERGES)
                 weights = whole.deformation(z, slack, is_checked).weights()
-        except (ValueError, AccuracyError):
+        except (RefusalError, AccuracyError):
             return Contributing(UNKNOWN)
         if weights.depth < math.inf:
             return Contributing(UNKNOWN)
@@ -199,17 +182,31 @@ class IntegralMap(StokesMap):
                 parts.append(f"1 {name}" if count == 1 else f"{count} {name}s")
         return Contributing(" + ".join(parts) or NONE, self.marks(whole.family)[sorted({*once, *endless})])
 
-    def _regions(self, grid: Grid, step: float, lines: list[MapCurve]) -> Iterator[MapCurve]:
+    def _walls(self, grid: Grid, lines: list[MapCurve]) -> dict[Edge, tuple[complex, float]]:
+        """Where the lines that may change the contributions cross the grid's edges, with the errors."""
+        walls = {}
+        for line in (line for line in lines if line.matters or line.part == "caustic"):
+            for start, stop in pairwise(line.points):
+                walls |= {
+                    edge: (at, abs(stop - start) / 4 + max(line.errors)) for edge, at in grid.edges_across(start, stop)
+                }
+            walls |= {found.edge: (found.point, found.error) for found in line.found if found.edge}
+        return walls
+
+    def _regions(self, grid: Grid, lines: list[MapCurve]) -> Iterator[MapCurve]:
         """Each outline, and then a point well inside, where the weights are checked by quadrature."""
-        walls = {found.edge: found for line in lines if line.matters for found in line.found if found.edge}
+        if not self.family.layout:
+            return
+        walls, step = self._walls(grid, lines), self.step
         regions = Regions(len(grid.points), walls, lambda node: self.contributing(complex(grid.points[node])).text)
 
         def crossing(edge: Edge) -> tuple[complex, float]:
             if edge in walls:
-                return walls[edge].point, walls[edge].error
+                return walls[edge]
             return complex(grid.points[0, 0] + step * sum(complex(*node) for node in edge) / 2), step
 
         beside_lines = {node for line in lines for found in line.found for node in found.edge or ()}
+        beside_lines |= {node for edge in walls for node in edge}
         for region in regions.components():
             middle = innermost(region - beside_lines or region)
             point = complex(grid.points[middle])

@@ -4,8 +4,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
-import numpy as np
-from flint import acb
+from flint import acb, acb_poly
 from mpmath import mp
 
 from hyperstokes.errors import RefusalError
@@ -17,7 +16,7 @@ from hyperstokes.notation.substitution import in_reciprocal
 from hyperstokes.notation.trees import Reading
 from hyperstokes.notation.writing import as_text, latex_terms
 from hyperstokes.numerics.polynomials import without_repeats
-from hyperstokes.resurgence.definition import Definition, Formula, Sample
+from hyperstokes.resurgence.definition import Definition, Formula
 from hyperstokes.second_opinion.linear_reference import EquationReference
 from hyperstokes.second_opinion.problem_reference import Mp
 from hyperstokes.second_opinion.typed_equation import coefficients_of
@@ -55,14 +54,11 @@ class LinearEquation(Definition[Equation]):
             coefficients = coefficients_of(self.reading, parameters())
         return EquationReference(coefficients, list(map(complex, family.exponents)), list(map(complex, family.powers)))
 
-    def sample(self, parameters: Mapping[str, acb], like: Equation) -> Sample:
+    def characteristic(self, parameters: Mapping[str, acb], like: Equation) -> acb_poly:
         rank, polynomial = characteristic(homogeneous(self.reading, parameters)[0])
         if rank != like.rank:
             raise RefusalError("the rank changes here")
-        if any(owner.multiplicity > 1 for owner in like.owners):
-            polynomial = without_repeats(polynomial)
-        exponents = np.roots(list(map(complex, polynomial.coeffs()))[::-1]).tolist()
-        return Sample(exponents, exponents)
+        return without_repeats(polynomial) if any(owner.multiplicity > 1 for owner in like.owners) else polynomial
 
     def special_map(self, family: Equation) -> type[SharedExponentsMap] | None:
         return SharedExponentsMap if len(sharing(family)) < family.order else None

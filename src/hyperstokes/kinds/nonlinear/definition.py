@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
-from flint import acb
+from flint import acb, acb_poly
 from mpmath import mp
 
 from hyperstokes.errors import RefusalError, blamed_on
@@ -27,7 +27,7 @@ from hyperstokes.notation.trees import (
     parameters_in,
 )
 from hyperstokes.notation.writing import as_text, latex_name, latex_terms
-from hyperstokes.resurgence.definition import Definition, Formula, Sample
+from hyperstokes.resurgence.definition import Definition, Formula
 from hyperstokes.second_opinion.formal_series import MixedPowers
 from hyperstokes.second_opinion.nonlinear_reference import NonlinearReference, Outline, working_digits
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
@@ -79,12 +79,11 @@ class NonlinearEquation(Definition[Transseries]):
             except MixedPowers:
                 return None
 
-    def sample(self, parameters: Mapping[str, acb], like: Transseries) -> Sample:
+    def characteristic(self, parameters: Mapping[str, acb], like: Transseries) -> acb_poly:
         form = self._normal_form(parameters)
         if form.rank != like.rank or len(form.exponents) != len(like.sectors.form.exponents):
             raise RefusalError("the rank changes here")
-        exponents = [0j, *map(complex, form.exponents)]
-        return Sample(exponents, exponents)
+        return acb_poly.from_roots([acb(0), *form.exponents])
 
 
 def _in_mpmath(ball: acb) -> Mp:

@@ -15,7 +15,8 @@ from hyperstokes.notation.numbers import ball_of, evaluate, tree_of
 from hyperstokes.pipeline.parameters import checks
 from hyperstokes.pipeline.parameters.along import Along
 from hyperstokes.pipeline.parameters.coefficients import Coefficients
-from hyperstokes.pipeline.parameters.keys import NUMBER_SCHEMA, Angles, Complex, Key, Keys, Real, Whole, exact
+from hyperstokes.pipeline.parameters.keys import NUMBER_SCHEMA, Angles, Key, Keys, Real, Whole, exact
+from hyperstokes.pipeline.parameters.maps import TWO_NUMBERS, Centre, Selection, names, radii
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
 
 if TYPE_CHECKING:
@@ -74,6 +75,23 @@ class AutoPositive(Key[arb | None]):
         return None if settled == "auto" else exact(settled).real
 
 
+class Names(Text):
+    """Its value is one name, or a list of two."""
+
+    schema = {"type": ["string", "array"]}
+    read: Any = staticmethod(names)
+
+
+class AutoRadii(AutoPositive):
+    """Its value may also be a list, with one for each axis."""
+
+    schema: dict[str, Any] = {"anyOf": [{"const": "auto"}, NUMBER_SCHEMA, TWO_NUMBERS]}
+    read = staticmethod(checks.or_word("auto", radii))
+
+    def value(self, settled: str | list[str]) -> Any:
+        return [exact(text).real for text in settled] if isinstance(settled, list) else super().value(settled)
+
+
 class AutoIndex(Key[int | None]):
     schema = AutoPositive.schema
     read = staticmethod(checks.or_word("auto", checks.whole(0, 8)))
@@ -100,9 +118,11 @@ class ProblemKeys(Keys):
     levels = Whole("3", "The highest level of the expansion", (0, 6))
     theta = Angles({"points": 161}, "arg(lambda z) - pi, across the Stokes line")
     along = Along({}, "A parameter and its path, as {x: {from, to, points}} or {x: [values]}, for the smoothing there")
-    map = Text("", "A parameter, in whose complex plane the Stokes geometry is drawn")
-    centre = Complex("0", "The middle of the map")
-    radius = AutoPositive("auto", "Half the width of the map; auto takes in the turning points")
+    map = Names("", "A parameter, in whose complex plane the Stokes geometry is drawn; or two real ones, as [x, y]")
+    centre = Centre("0", "The middle of the map, as a complex number or as [x, y]")
+    radius = AutoRadii("auto", "Half the map's width, or [across, up]; auto takes in the turning points")
+    pairs = Selection(2, "The series whose Stokes lines the map has: all, none, or as [[0, 1], [1, 2]]")
+    triples = Selection(3, "Likewise, of its higher-order lines")
     cells = Whole("80", "Across the map's grid", (10, 400))
 
     @property
