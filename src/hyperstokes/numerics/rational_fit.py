@@ -47,7 +47,7 @@ def rational_fit(points: Values, values: Values) -> RationalFit | None:
         monomials = _monomials(points, powers)
         under = _denominator(monomials[:used], values[:used])
         cleared = values * (monomials @ under)[:, None]
-        tops = np.linalg.lstsq(monomials[:used], cleared[:used], rcond=None)[0]
+        tops = np.linalg.lstsq(monomials[:used], cleared[:used], rcond=None)[0].astype(complex)
         sizes, misses = abs(cleared).max(axis=0), abs(monomials @ tops - cleared).max(axis=0)
         if (misses <= AGREEMENT * sizes).all():
             return RationalFit(powers, tops, under, misses + ROUNDING * sizes)

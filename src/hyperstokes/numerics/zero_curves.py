@@ -137,7 +137,8 @@ def zeros_between(evaluate: Evaluate, test: Test, known: Roots, first: Brackets,
             break
         c = b[live] - at_b[live] * (b[live] - a[live]) / (at_b[live] - at_a[live])
         own = chosen_from(evaluate(c), known[live])
-        live, c, own = (part[np.isfinite(own).all((1, 2))] for part in (live, c, own))
+        is_finite = np.isfinite(own).all((1, 2))
+        live, c, own = live[is_finite], c[is_finite], own[is_finite]
         at_c = test(own[:, 1:])
         is_past = at_c * at_b[live] < 0
         a[live], at_a[live] = np.where(is_past, b[live], a[live]), np.where(is_past, at_b[live], at_a[live] / 2)
@@ -161,7 +162,9 @@ def advanced(evaluate: Evaluate, test: Test, lasts: Sequence[Found], aheads: Roo
     goes_on = brackets.any(0)
     narrowest = brackets.argmax(0)[goes_on], np.flatnonzero(goes_on)
     sides = (Brackets(points[side][narrowest], samples[side][narrowest]) for side in (0, 1))
-    found = dict(zip(np.flatnonzero(goes_on), zeros_between(evaluate, test, known[goes_on], *sides), strict=True))
+    found = dict(
+        zip(np.flatnonzero(goes_on).tolist(), zeros_between(evaluate, test, known[goes_on], *sides), strict=True)
+    )
     return [found[n] if n in found and found[n].is_zero else None for n in range(len(lasts))]
 
 

@@ -41,7 +41,7 @@ class Labeller(Artist):
 
     def draw(self, renderer: Any) -> None:
         assert isinstance(self.axes, Axes)
-        size = self.axes.bbox.size * POINTS_PER_INCH / self.axes.figure.dpi
+        size = np.array(self.axes.bbox.size) * POINTS_PER_INCH / self.axes.figure.dpi
         state = size.round(1).tolist(), self.axes.axis(), [label.text.get_fontsize() for label in self.labels]
         if state != self._placed_for and size.min() > 1:
             self._placed_for = state
@@ -51,7 +51,7 @@ class Labeller(Artist):
         to_frame = axes.transData - axes.transAxes
 
         def on_page(values: Points) -> Points:
-            return (to_frame.transform(np.c_[values.real, values.imag]) * size) @ np.array([1, 1j])
+            return (to_frame.transform(np.c_[values.real, values.imag]) * size) @ np.array([1, 1j])  # type: ignore[no-any-return]
 
         page = _Page(size)
         for line in self.lines:
@@ -67,7 +67,8 @@ class Labeller(Artist):
             text.set_visible(place is not None)
             if place is not None:
                 page.cover(np.array([place]), half + 1.5 + 1j)
-                text.set_position(to_frame.inverted().transform(np.array([place.real, place.imag]) / size))
+                x, y = to_frame.inverted().transform(np.array([place.real, place.imag]) / size)
+                text.set_position((x, y))
 
 
 class _Page:

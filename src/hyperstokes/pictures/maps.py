@@ -94,7 +94,8 @@ def draw_map(canvas: Canvas) -> Axes:
         if own := [line.points for line in lines if line.kind == kind]:
             points = np.concatenate(own) if "marker" in style else _once(own, drawn.setdefault(kind[0], []), frame)
             if np.isfinite(points).any():
-                axes.plot(points.real, points.imag, **{"label": frame.named(own[0][0])} | style)
+                star: dict[str, Any] = {"label": frame.named(own[0][0])} if kind[0] == "value" else {}
+                axes.plot(points.real, points.imag, **style, **star)
     for path in (line.points for line in lines if line.part == "along" and len(set(line.points)) > 1):
         arrowhead(axes, path[-1], path[-1] - path[path != path[-1]][-1], STYLES["along", 1]["color"])
     _shade(axes, [line for line in strokes if line.part == "region"])

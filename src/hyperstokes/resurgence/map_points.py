@@ -4,6 +4,7 @@ Each is found in doubles, as an isolated zero of a function of the marks and exp
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations, combinations_with_replacement
 from typing import Any, NamedTuple
 
@@ -19,7 +20,8 @@ SAME = 1e-4  # of a cell: two rough points that are one
 BallSample = list[list[acb]]
 
 
-class InPhase(NamedTuple):
+@dataclass(frozen=True)
+class InPhase:
     """The test for a Stokes line, between two marks whose sheets are so many turns apart, either way."""
 
     heading: complex
@@ -29,12 +31,12 @@ class InPhase(NamedTuple):
         return self.gap(values).imag * self.reversed().gap(values).imag if self.turns else self.gap(values).imag
 
     def reversed(self) -> "InPhase":
-        return self._replace(turns=tuple(-turn for turn in self.turns))
+        return InPhase(self.heading, tuple(-turn for turn in self.turns))
 
     def gap(self, values: Roots) -> Roots:
         """The second exponent less the first, times the heading of z."""
         shift = values[..., 1:, 0] @ np.array(self.turns) if self.turns else 0
-        return (values[..., 0, 1] - values[..., 0, 0] - shift) * self.heading  # type: ignore[no-any-return]
+        return (values[..., 0, 1] - values[..., 0, 0] - shift) * self.heading
 
     def gap_on_line(self, values: Roots) -> Roots:
         """With the turns taken the way that makes it real."""
@@ -65,7 +67,7 @@ class Pair(NamedTuple):
 
     def ball_gap(self, sample: BallSample, heading: acb) -> acb:
         marks, exponents, *periods = sample
-        first, second = matched(self.marks, np.array(list(map(complex, marks))))
+        first, second = map(int, matched(self.marks, np.array(list(map(complex, marks)))))
         shift = sum((turn * row[0] for turn, row in zip(self.test.turns, periods, strict=False)), acb(0))
         return (exponents[second] - exponents[first] - shift) * heading
 

@@ -88,7 +88,7 @@ class Sampler:
             if len(values) > len(spots) and np.allclose(values[spots], self._direct(coordinates[spots]), SPOT_CHECK, 0):
                 return values, errors
         values = self._direct(coordinates)
-        return values, ROUNDING * abs(values)
+        return values, (ROUNDING * abs(values)).astype(float)
 
     def _evaluated(self, coordinates: Roots) -> Coefficients:
         try:

@@ -214,7 +214,9 @@ class StokesMap:
 
     def _lines(self, grid: Grid, gaps: Gaps) -> Iterator[Line]:
         # Of two real parameters, exponents may be equal along a curve. They are then in phase for every arg z.
-        maxwell = [("maxwell_set", 2, InPhase(self.heading * OFF_AXES))] if self.is_real else []
+        maxwell: list[tuple[str, int, Test]] = (
+            [("maxwell_set", 2, InPhase(self.heading * OFF_AXES))] if self.is_real else []
+        )
         exponents = grid.samples[..., 1, :]
         equal = EQUAL * float(np.nanmedian(abs(exponents - exponents[..., :1]).max(-1)))
         for part, size, test in (*self._tests(), *maxwell):
@@ -274,8 +276,8 @@ class StokesMap:
             return curve._replace(series=tuple(sorted(self._numbers(special.pairs[0].marks, special.point))))
         steps: dict[tuple[int, int], int] = {}  # from the larger exponential to the smaller
         for line, state, own in stretches:
-            for found in own if isinstance(line.test, InPhase) else ():
-                if found.point == special.point:
+            for found in own:
+                if found.point == special.point and isinstance(line.test, InPhase):
                     a, b = matched(found.roots, sample[0]).tolist()
                     step = (b, a) if line.test.gap_on_line(sample[1:, [a, b]]).real > 0 else (a, b)
                     steps[step] = max(steps.get(step, 0), min(state, 1), key=[0, UNDECIDED, 1].index)

@@ -184,7 +184,7 @@ class IntegralMap(StokesMap):
 
     def _walls(self, grid: Grid, lines: list[MapCurve]) -> dict[Edge, tuple[complex, float]]:
         """Where the lines that may change the contributions cross the grid's edges, with the errors."""
-        walls = {}
+        walls: dict[Edge, tuple[complex, float]] = {}
         for line in (line for line in lines if line.matters or line.part == "caustic"):
             for start, stop in pairwise(line.points):
                 walls |= {

@@ -32,7 +32,7 @@ class Outline(NamedTuple, Generic[Part]):
     logarithms: Sequence[tuple[Part, Part, Part]]  # each one's coefficient, and its argument's top and under
 
     def flat(self) -> list[Part]:
-        return [*self[:-1], *(part for logarithm in self.logarithms for part in logarithm)]  # type: ignore[list-item]
+        return [*self[:-1], *(part for logarithm in self.logarithms for part in logarithm)]
 
 
 def outline_from(parts: Sequence[Part]) -> Outline[Part]:

@@ -19,7 +19,7 @@ def names(value: object) -> str | list[str]:
     given = value if isinstance(value, list) else [value or ""]
     if not all(isinstance(name, str) for name in given) or len(given) > 2:
         raise RefusalError("expected one parameter for its complex plane, or two real ones, as [x, y]")
-    found = [" ".join(name.split()) for name in given]
+    found = [" ".join(str(name).split()) for name in given]
     return found if len(found) == 2 else "".join(found)
 
 
