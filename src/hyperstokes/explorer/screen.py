@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from hyperstokes import tables
+from hyperstokes.explorer.maps import steering
 from hyperstokes.explorer.typesetting import typeset
 from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.curves import ticks_in_pi
@@ -91,6 +92,7 @@ def _panel(figure: Figure, canvas: Canvas, axes: Axes) -> dict[str, Any]:
         "x_label": typeset((sweep.x_label if sweep else axes.get_xlabel()) or "x"),
         "y_label": typeset(max(other.get_ylabel() for other in axes.get_shared_y_axes().get_siblings(axes)) or "y"),
         "curves": [curve for line in lines if (curve := _curve(axes, line))["x"]],
+        "map": steering(canvas.table, axes),
     }
     if sweep and isinstance(figure.keys.get(sweep.variable), Sweep) and sweep.variable in canvas.table.parameters:
         points = len(grid(canvas.table.parameters[sweep.variable]))

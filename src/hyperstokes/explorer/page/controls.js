@@ -137,6 +137,12 @@ export class Controls {
     this.keys.find((field) => field.name === name).write(text);
   }
 
+  /** Several fields, by name, in one step of the history. */
+  writeAll(texts) {
+    for (const { name, input } of this.fields) if (name in texts) input.value = this.typed[name] = texts[name];
+    this.changed();
+  }
+
   get follows() {
     return this.truncations.every(({ name }) => this.typed[name].trim() === "optimal");
   }

@@ -5,6 +5,7 @@ import { answer, ask } from "./api.js";
 import { Controls } from "./controls.js";
 import { byId, element, formula, png, short } from "./dom.js";
 import { DOWNLOADS, download, save, showBlock, tell } from "./keeping.js";
+import { steerMaps, WINDOW_KEYS } from "./map.js";
 import { closestPair, drawPlane } from "./plane.js";
 import { Reading } from "./reading.js";
 
@@ -15,6 +16,7 @@ const typedFor = new Map(); // kept while other figures are looked at
 const reading = new Reading((key, from, to, points) => {
   controls.write(key, `{from: ${short(from, 15)}, to: ${short(to, 15)}, points: ${Math.max(points, LEAST_ZOOMED_POINTS)}}`);
 });
+steerMaps(reading, (texts) => controls.writeAll(texts));
 let listing, subject, controls;
 let shown = null, pinned = null; // a picture's message, with its subject and text; of a pin, at first only the text
 let request = null, waiting = false, timer;
@@ -134,8 +136,11 @@ function show(view) {
   const sweeps = view.panels.filter(({ zoom }) => zoom).map(({ variable }) => variable);
   byId("hint").hidden = !view.panels.length;
   byId("zoom-hint").hidden = !sweeps.length;
-  byId("unzoom").hidden = sweeps.every((key) => view.typed[key] === subject.texts[key]);
-  byId("unzoom").onclick = () => sweeps.forEach((key) => controls.write(key, subject.texts[key]));
+  const isMap = view.panels.some(({ map }) => map), zoomed = isMap ? WINDOW_KEYS : sweeps;
+  byId("map-hint").hidden = !isMap;
+  byId("unzoom").textContent = isMap ? "Whole map" : "Whole sweep";
+  byId("unzoom").hidden = zoomed.every((key) => view.typed[key] === subject.texts[key]);
+  byId("unzoom").onclick = () => controls.writeAll(Object.fromEntries(zoomed.map((key) => [key, subject.texts[key]])));
   byId("warnings").replaceChildren(...view.warnings.map((warning) => element("li", {}, warning)));
   byId("singulants").hidden = !Object.keys(view.singulants).length;
   drawPlane(byId("plane"), view.singulants);
