@@ -1,6 +1,7 @@
 """Zooming a map and clicking on it, in a real browser."""
 
 import mpmath as mp
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 from test_explorer import browser, enter, field, page, picture, project, server  # noqa: F401
@@ -46,12 +47,12 @@ def test_a_click_takes_a_crossing_point_and_a_drag_a_window(page):  # noqa: F811
     with mp.workdps(50):
         assert abs(mp.mpf(field(page, "x").input_value().removesuffix("i")) - mp.sqrt(5 + 3 * mp.sqrt(3))) < 1e-38
     panel = answer_to(lambda: drag(place(panel, -1, 4), place(panel, 1, 2.5)))
-    assert sum(panel["map"]["limits"], []) == pytest.approx([-1, 1, 2, 4], abs=0.08)
+    assert np.ravel(panel["map"]["limits"]) == pytest.approx([-1, 1, 2, 4], abs=0.08)
     answer_to(page.get_by_role("button", name="Whole map").click)
     expect(field(page, "radius")).to_have_value("auto")
     enter(page, "x", "1")
     panel = answer_to(lambda: enter(page, "map", "x, c"))
     panel = answer_to(lambda: drag(place(panel, -1, 4), place(panel, 2, -2)))
-    assert sum(panel["map"]["limits"], []) == pytest.approx([-1, 2, -2, 4], abs=0.15)
+    assert np.ravel(panel["map"]["limits"]) == pytest.approx([-1, 2, -2, 4], abs=0.15)
     answer_to(lambda: page.mouse.click(*place(panel, 0.5, 2)))
     assert [float(field(page, name).input_value()) for name in "xc"] == pytest.approx([0.5, 2], abs=0.05)
