@@ -22,6 +22,13 @@ problems:
     parameters: {x: 1, y: 0.5, w: 0.6+0.3i}
     map: w
 
+  # Berk, Nevins and Roberts's equation, as an integral. Two Stokes lines cross at i sqrt(5 + 3 sqrt(3)).
+  bnr:
+    f: i (t^4/4 + 3 t^2/2) - x t
+    parameters: {x: 3.1931i}
+    abs_z: 16
+    along: {x: {from: 0.75+3.1931i, to: -0.75+3.1931i, points: 41}}
+
   # Only the numbers are known. examples/quartic_oscillator.py makes them.
   oscillator:
     coefficients: examples/quartic_oscillator.txt

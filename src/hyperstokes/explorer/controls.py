@@ -59,7 +59,7 @@ def _kind(subject: Subject, name: str) -> str:
 
 def form(draft: Draft, views: Iterable[Subject]) -> dict[str, Any]:
     """The fields and views that a problem has so far, and its formula as understood."""
-    given = [key for key, value in draft.values.items() if value] + (["map"] if draft.letters else [])
+    given = [key for key, value in draft.values.items() if value] + (["map", "along"] if draft.letters else [])
     understood = None
     if draft.formulas:
         lines = typeset_lines(",   ".join(f"${' '.join(formula.latex)}$" for formula in draft.formulas))

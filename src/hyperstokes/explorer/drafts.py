@@ -76,7 +76,16 @@ def draft_of(subject: Subject, typed: dict[str, Any], project: Path | None) -> D
         values.pop("map", None)  # its letter has gone
     if subject.figure.needs == "map" and letters:
         values.setdefault("map", letters[0])
+    if values.get("along") == subject.start.plain().get("along") and not {*values.get("along", "")} & {*letters}:
+        values.pop("along", None)
+    if subject.figure.needs == "along" and values[LETTERS]:
+        values.setdefault("along", _first_path(*next(iter(values[LETTERS].items()))))
     return Draft(values, letters, formulas, overriding)
+
+
+def _first_path(name: str, value: str) -> dict[str, Any]:
+    """Something to start from: across the letter's value, at right angles to it."""
+    return {name: {"from": f"({value}) (1 - i/2) - i/10", "to": f"({value}) (1 + i/2) + i/10", "points": "21"}}
 
 
 def _confine(file: object, project: Path | None) -> None:

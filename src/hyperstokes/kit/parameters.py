@@ -18,7 +18,7 @@ from hyperstokes.pipeline.parameters.keys import (
     Terms,
     Whole,
 )
-from hyperstokes.pipeline.parameters.problem import ProblemKeys, settle_path, settle_problem
+from hyperstokes.pipeline.parameters.problem import ProblemKeys, settle_along, settle_path, settle_problem
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
 from hyperstokes.pipeline.parameters.several_lines import across_all_lines
 from hyperstokes.pipeline.parameters.transitions import gaussian_decay, half_width, judge_truncation, peak, sigma_decay
@@ -50,6 +50,7 @@ __all__ = [
     "half_width",
     "judge_truncation",
     "peak",
+    "settle_along",
     "settle_coefficients",
     "settle_path",
     "settle_problem",

@@ -10,12 +10,15 @@ from hyperstokes.notation.writing import latex_name, latex_of_number
 from hyperstokes.pipeline.computing.table import Table
 from hyperstokes.pipeline.parameters.problem import ProblemKeys
 from hyperstokes.resurgence.expansion import ExpansionTerms
-from hyperstokes.resurgence.smoothing import Crossing, Line, chosen_line, chosen_series
+from hyperstokes.resurgence.path_smoothing import PathSmoothing, stations_along
+from hyperstokes.resurgence.smoothing import Crossing, Line, chosen_line, chosen_series, why_no_far
 from hyperstokes.resurgence.solver import Solver
 from hyperstokes.resurgence.stokes_map import UNDECIDED, MapCurve, StokesMap, map_of
+from hyperstokes.resurgence.switching import bend
 from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
+WIDE_GAP = 0.15  # of the step: the laws' own error stays under it down to orders of about 5
 REFERENCE_BITS = 2000  # a reference raises its own precision to overcome what cancels
 
 __all__ = [
@@ -24,15 +27,20 @@ __all__ = [
     "ExpansionTerms",
     "Line",
     "MapCurve",
+    "PathSmoothing",
     "Plan",
     "Solver",
     "StokesMap",
+    "bend",
     "chosen_line",
     "chosen_series",
     "map_of",
     "parameter_name",
     "record_problem",
     "reference_of",
+    "stations_along",
+    "warn_of_gap",
+    "why_no_far",
 ]
 
 
@@ -52,6 +60,17 @@ def record_problem(p: ProblemKeys, table: Table) -> None:
         *([piece.replace(r"\frac", r"\dfrac") for piece in formula.latex] for formula in formulas),
         *([f"{latex_name(name)} = {latex_of_number(text)}"] for name, text in given.items()),
     ]
+
+
+def warn_of_gap(table: Table) -> None:
+    """If the columns `exact` and `approx` are too far apart for the law's own error to be the cause."""
+    pairs = list(zip(table.table.values("exact"), table.table.values("approx"), strict=True))
+    if any(abs(exact - law) > WIDE_GAP * max(1, abs(law)) for exact, law in pairs):
+        table.warn(
+            "the law does not hold throughout",
+            "Another term is about as large as the target, the larger ones need more levels than there are, "
+            "or abs_z is small beside the coefficients; try another `target`, or a larger `abs_z`",
+        )
 
 
 def reference_of(problem: Solver) -> ProblemReference | None:

@@ -85,8 +85,18 @@ class Problem:
         """
         return map_points(self.core, name, arg_z, centre, radius, cells)
 
+    def follow(self, **paths: Any) -> list[Problem]:
+        """The problem at each of a parameter's values, as in `follow(x=[1, 1j])`, with the series numbered as here.
+
+        They are followed straight from each value to the next, so that amplitudes keep their signs and logarithms
+        their branches. Raises ValueError at a turning point. A picture numbers the series afresh.
+        """
+        from hyperstokes.library.following import follow
+
+        return follow(self, paths)
+
     def plot(self, view: str, ax: Axes | None = None, **keys_and_style: Any) -> Figure:
-        """The picture "borel", "terms", "smoothing" or "map", or with a path "paths" or "whole", as the workflow does.
+        """The picture "borel", "terms", "smoothing", "along" or "map", or with a path "paths" or "whole".
 
         The keywords are keys of a block under `problems:`, such as abs_z=20 or map="y", and those of `style`.
         """

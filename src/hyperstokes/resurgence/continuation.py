@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cmp_to_key
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.balls import pi_i, total
-from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.surface import TURN, Point
 from hyperstokes.numerics.work import spend
 from hyperstokes.resurgence.family import Family
 
 if TYPE_CHECKING:
     from hyperstokes.resurgence.solver import Solver
 
-OFF_TIES = 0.3  # added before an angle is rounded down, so that an exact 0 is not on the edge of a step
+TOLD_APART = 1e-9  # radians between two Stokes lines that doubles can put in order
 
 
 class Continuation(Protocol):
@@ -81,22 +82,28 @@ def continuation_of(problem: Solver) -> Continuation:
 class StokesLine(NamedTuple):
     """arg(lambda_jk z) = pi + 2 pi sheet."""
 
-    place: int  # its arg z, so finely rounded that two lines share it only if they coincide
+    place: int  # in the order of arg z; two lines share it only if they coincide
     k: int
     j: int
     sheet: int
 
 
 def lines_between(family: Family, pairs: Iterable[tuple[int, int]], start: arb, stop: arb) -> Iterator[StokesLine]:
-    plane, resolution = family.plane, arb(2) ** (family.precision // 2)
+    """Close lines are ordered by the test that also gives a multiplier its side, so that the two always agree."""
+    plane, lines = family.plane, []
     for k, j in pairs:
         first, last = sorted(plane.crossings(k, j, angle, arb(0)) for angle in (start, stop))
         spend(20 * (last - first), "crossing the Stokes lines")
-        for sheet in range(first, last):
-            with ctx.workprec(family.precision):
-                angle = (2 * sheet + 1) * arb.pi() - plane.singulant(k, j).log.imag
-                place = int((angle * resolution + OFF_TIES).mid().floor().unique_fmpz() or 0)
-            yield StokesLine(place, k, j, sheet)
+        lines += [StokesLine(0, k, j, sheet) for sheet in range(first, last)]
+
+    def order(a: StokesLine, b: StokesLine) -> int:
+        gap = TURN * (a.sheet - b.sheet) - plane.singulant(a.k, a.j).arg + plane.singulant(b.k, b.j).arg
+        if abs(gap) > TOLD_APART:
+            return 1 if gap > 0 else -1
+        return plane.turn(plane.differences[a.k][a.j], plane.differences[b.k][b.j])
+
+    for place, (_, together) in enumerate(groupby(sorted(lines, key=cmp_to_key(order)), key=cmp_to_key(order))):
+        yield from (line._replace(place=place) for line in together)
 
 
 def weights_beyond(

@@ -1,56 +1,104 @@
 """The smoothing across a problem's Stokes line, measured from its own remainder, beside the paper's laws."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from hyperstokes.numerics.balls import pi_i, total
+from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.solver import Solver
+from hyperstokes.resurgence.switching import (
+    STRAIGHT,
+    WIDEST_BEND,
+    Bearings,
+    Continued,
+    Switching,
+    Transition,
+    bend,
+    convolved_law,
+    is_step,
+    turns_right,
+)
 from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 
+NEARLY_STRAIGHT = 0.35  # radians: the width of the higher-order smoothing at the usual orders, (2 / 15)^(1/2)
+
 
 class Line(NamedTuple):
-    """Series k switches on `near` there, and `far` too if that lies beyond it in line and is adjacent to it."""
+    """Series k switches on `near` there, and `far` too if that is adjacent to it, and beyond it nearly in line."""
 
     k: int
     near: int
     far: int | None = None
 
 
-class Transition(NamedTuple):
-    borel_sum: acb  # continued from the line
-    exact: acb  # the multiplier that the remainder shows
-    approx: acb  # the law
+def chosen_line(problem: Solver, k: int | None, target: int | None = None) -> Line | None:
+    """One with three exponents in a row, or nearly so, if there is one; otherwise that of the nearest adjacent one."""
+    plane = problem.family.plane
+    lines = [line for start in (problem.shown if k is None else [k]) for line in _lines_from(problem, start)]
+    if target is not None:
+        lines = [line for line in lines if target == (line.near if line.far is None else line.far)]
+        lines += [] if lines or k is None or not is_step(problem, k, target) else [Line(k, target)]
+
+    def merit(line: Line) -> tuple[float, ...]:
+        angle = 2 * WIDEST_BEND if line.far is None else abs(bend(plane, line.k, line.near, line.far))
+        widest = NEARLY_STRAIGHT if target is None else WIDEST_BEND
+        distance = abs(plane.offsets[line.k][line.near])
+        return angle > widest, angle > STRAIGHT, line.k, distance, line.near, round(angle / STRAIGHT)
+
+    return min(lines, key=merit, default=None)
 
 
-def chosen_line(problem: Solver, k: int | None) -> Line | None:
-    """One with three exponents in a row if there is one; otherwise that of the nearest adjacent exponent."""
-    plane, lines = problem.family.plane, []
-    for start in problem.shown if k is None else [k]:
-        level = problem.family.adjacency.levels(start).highest
-        for near in problem.adjacent(start, 1) if level > 0 else []:
-            beyond = [
-                far
-                for far in (problem.adjacent(near, 1) if level > 1 else [])
-                if plane.offsets[start][far] and plane.between(start, far) == [near]
-            ]
-            lines += [Line(start, near), *(Line(start, near, far) for far in beyond)]
-    return min(lines, key=lambda line: (line.far is None, line.k, abs(plane.offsets[line.k][line.near])), default=None)
+def _lines_from(problem: Solver, k: int) -> Iterator[Line]:
+    plane, level = problem.family.plane, problem.family.adjacency.levels(k).highest
+    for near in problem.adjacent(k, 1) if level > 0 else []:
+        yield Line(k, near)
+        for far in problem.adjacent(near, 1) if level > 1 else []:
+            if abs(bend(plane, k, near, far)) <= WIDEST_BEND and not _rivals(problem, k, near, far):
+                yield Line(k, near, far)
 
 
-def chosen_series(problem: Solver, k: int | None) -> int:
+def _rivals(problem: Solver, k: int, near: int, far: int) -> list[int]:
+    """The other exponents that lie as nearly between k and far."""
+    plane = problem.family.plane
+    widest = abs(bend(plane, k, near, far)) + STRAIGHT
+    return [m for m in plane.others(k) if m != near and abs(bend(plane, k, m, far)) <= widest]
+
+
+def why_no_far(problem: Solver, line: Line) -> str:
+    """Why a line has no exponential beyond its near one."""
+    (k, near, _), plane = line, problem.family.plane
+    highest, cause = problem.family.adjacency.levels(k)
+    if highest < 2:
+        return cause or f"series {k} has no second level"
+    beyond = [far for far in problem.adjacent(near, 1) if plane.offsets[k][far]]
+    if not beyond:
+        return f"series {near} switches on no third exponential"
+    far = min(beyond, key=lambda far: abs(bend(plane, k, near, far)))
+    if (angle := abs(bend(plane, k, near, far))) > WIDEST_BEND:
+        return f"exponents {k}, {near} and {far} are {angle:.2f} radians out of line, and the limit is {WIDEST_BEND:g}"
+    if rivals := _rivals(problem, k, near, far):
+        return f"exponent {rivals[0]} lies between {k} and {far} as well as {near}"
+    return f"the target is series {near}; series {far} lies beyond it"
+
+
+def chosen_series(problem: Solver, k: int | None, target: int | None = None) -> int:
     """The series that the pictures show: k if it is given, and otherwise that of the chosen line."""
     if k is not None:
         return k
-    line = chosen_line(problem, None)
+    line = chosen_line(problem, None, target)
     return line.k if line else problem.shown[0]
 
 
 class Crossing:
-    """The sum less every term larger than one exponential, over that exponential. It belongs to one precision."""
+    """The sum less every term larger than one exponential, over that exponential. It belongs to one precision.
+
+    With the exponents in a row, every term is continued from their one Stokes line. If the row is bent it has three
+    lines, and `Switching` crosses them.
+    """
 
     def __init__(self, problem: Solver, line: Line, modulus: arb) -> None:
         self.problem, self.line, self.modulus = problem, line, modulus
@@ -58,6 +106,11 @@ class Crossing:
         plane, self.target = family.plane, near if far is None else far
         with ctx.workprec(family.precision):
             self.angle = arb.pi() - plane.singulant(k, near).log.imag
+        self._bent = None
+        if far is not None and near not in plane.between(k, far):
+            self._bent = Switching(problem, (k, near, far), float(modulus))
+            self.truncations, self.least_order = self._bent.truncations, self._bent.least_order
+            return
         reach = float(modulus) * abs(plane.offsets[k][self.target])
         self.plan = Plan(problem, k, float(modulus), family.adjacency.levels(k).highest, reach)
         self._expansion = ExpansionTerms(self.plan)
@@ -77,6 +130,8 @@ class Crossing:
         problem, (k, near, far) = self.problem, self.line
         with guarded():
             z = Point.polar(self.modulus, self.angle + theta if theta else self.angle)
+        if self._bent:
+            return self._across_three_lines(self._bent, z, theta)
         whole = problem.continued(k, z, self.angle)
         remainder = whole - self._expansion(z, self.angle)
 
@@ -92,9 +147,16 @@ class Crossing:
                 self.first.erfc(z) / 2,
             )
         product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
-        law = (pair.f1_term(z) + pair.erfc_term(z)) / (2 * pi_i()) ** 2
         return Transition(
             whole,
             remainder / (product * switched(far)),
-            law + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2,
+            convolved_law(pair, z) + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2,
         )
+
+    def _across_three_lines(self, switching: Switching, z: Point, theta: float) -> Transition:
+        """The sum is the one before both lines of the first series."""
+        (k, near, far), plane, start = switching.walk, switching.plane, self.angle
+        if not turns_right(plane, k, near, far):
+            with ctx.workprec(plane.precision):
+                start -= (plane.differences[k][far] / plane.differences[k][near]).arg()
+        return switching(Continued(self.problem, k, z, start), Bearings([theta, theta + bend(plane, k, near, far)]))

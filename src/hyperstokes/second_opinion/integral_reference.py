@@ -22,6 +22,7 @@ MOST_SHEETS = 1000  # about so many are searched for a guess's exponent
 MOST_STEPS = 3000  # along a path, and pieces of its quadrature
 CHANGE = 0.3  # of f' and of g over one step, as a share of their values
 ROUNDED = 1e-13  # what a guess, or a table's arg z, may be off by
+WIDEST_TURN = 1.0  # radians from its own arg z, at which the integrand still falls quickly along a path
 BESIDE = 1e-3  # radians by which a ray is turned, at most, so that it meets no saddle
 
 
@@ -182,13 +183,19 @@ class IntegralReference(ProblemReference):
         raise ArithmeticError("the steepest descent path is too long")
 
     def borel_sum(self, k: int, log_z: Mp) -> Mp:
+        return self.continued(k, log_z, mp.im(log_z))
+
+    def continues(self, k: int, start: float, stop: float) -> bool:
+        return abs(stop - start) < WIDEST_TURN
+
+    def continued(self, k: int, log_z: Mp, start: Mp) -> Mp:
         local, z = self.local(k), mp.exp(log_z)
         with mp.extraprec(32 + mp.mag(1 + abs(z * self.exponents[k]))):
             branches = self.integrand.branches(local.t)
             if self.guesses[k].kind == "pole":
                 value = self._residue(k, z)
             else:
-                angle = -mp.im(log_z) + self._room(k, -mp.im(log_z))
+                angle = -start + self._room(k, -start)
                 value = mp.fsum(half * self._half(k, half, angle, z) for half in (1, -1)[: local.order])
                 value *= mp.exp(z * self.integrand.height(local.t, branches))
             return value / (local.amplitude * mp.exp(local.power * log_z))

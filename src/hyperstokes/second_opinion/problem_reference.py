@@ -1,11 +1,14 @@
 """What a second opinion on a problem gives, in mpmath alone and without the Borel plane."""
 
+import cmath
+import math
 from abc import ABC, abstractmethod
 from typing import Any
 
 from mpmath import mp
 
 Mp = Any
+ROUNDED = 1e-9  # radians; more than an angle in doubles is off by
 
 
 class ProblemReference(ABC):
@@ -27,6 +30,18 @@ class ProblemReference(ABC):
         """Whether it has the multiplier from k to j; without j, the Borel sum of k."""
         return True
 
+    def continues(self, k: int, start: float, stop: float) -> bool:
+        """Whether it has the sum of k at arg z = start, continued to arg z = stop. Here, if no line lies between."""
+        low, high = sorted((start, stop))
+        gaps = (complex(exponent - self.exponents[k]) for exponent in self.exponents)
+        return all(
+            (math.pi - cmath.phase(gap) - low + ROUNDED) % math.tau > high - low + 2 * ROUNDED for gap in gaps if gap
+        )
+
+    def continued(self, k: int, log_z: Mp, start: Mp) -> Mp:
+        """`start` is on no Stokes line."""
+        return self.borel_sum(k, log_z)
+
 
 class JumpReference(ProblemReference):
     """For a finite family. A multiplier is read off the jump between the sums on the two sides of a Stokes line."""
@@ -46,7 +61,13 @@ class JumpReference(ProblemReference):
         return min([0.3, *(gap / 2 for gap in gaps if gap > 1e-13)])
 
     def borel_sum(self, k: int, log_z: Mp) -> Mp:
-        w = self.vectors(log_z, mp.im(log_z) - self._room(mp.im(log_z), -1))[k][0]
+        return self.continued(k, log_z, mp.im(log_z) - self._room(mp.im(log_z), -1))
+
+    def continues(self, k: int, start: float, stop: float) -> bool:
+        return True
+
+    def continued(self, k: int, log_z: Mp, start: Mp) -> Mp:
+        w = self.vectors(log_z, start)[k][0]
         with mp.extradps(10):
             return w / mp.exp(self.exponents[k] * mp.exp(log_z) + self.power(k) * log_z)
 

@@ -1,11 +1,15 @@
 """The key `along`: a path of one parameter. Its numbers stay as typed, as those under `parameters` do."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any
 
 from flint import acb, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.notation.numbers import ball_of, tree_of
+from hyperstokes.numerics.balls import chopped
 from hyperstokes.pipeline.parameters import checks
 from hyperstokes.pipeline.parameters.keys import NUMBERS_SCHEMA, RANGE_SCHEMA, Key
 
@@ -13,8 +17,12 @@ USUAL_POINTS = 41
 MOST_POINTS = 2001
 FORM = "write one parameter with its path, as {x: {from: 1, to: i, points: 41}} or {x: [1, 1+i, i]}"
 
+Balls = Callable[[], Mapping[str, acb]]
+_tree = lru_cache(maxsize=2 * MOST_POINTS)(tree_of)
 
-class ParameterPath(NamedTuple):
+
+@dataclass(frozen=True)
+class ParameterPath:
     """Straight from each corner to the next, in `steps` equal steps."""
 
     name: str  # as it is spelt under `parameters`
@@ -28,10 +36,19 @@ class ParameterPath(NamedTuple):
     def ball(self, index: int) -> acb:
         """One of its points, at the present precision."""
         corner, step = divmod(index, self.steps)
-        start = ball_of(tree_of(self.corners[corner]))
+        start = ball_of(_tree(self.corners[corner]))
         if not step:
             return start
-        return (start * (self.steps - step) + ball_of(tree_of(self.corners[corner + 1])) * step) / self.steps
+        return chopped((start * (self.steps - step) + ball_of(_tree(self.corners[corner + 1])) * step) / self.steps)
+
+    def parameters(self, others: Balls) -> list[Balls]:
+        """All the parameters of a problem, at each point."""
+        from hyperstokes.notation.reading import parameter_name  # most runs have no problem
+
+        def at(index: int) -> dict[str, acb]:
+            return {**others(), parameter_name(self.name): self.ball(index)}
+
+        return [partial(at, index) for index in range(self.count)]
 
     @property
     def points(self) -> list[complex]:

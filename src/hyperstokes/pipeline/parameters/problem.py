@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ from flint import arb, ctx
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.notation.numbers import ball_of, evaluate, tree_of
 from hyperstokes.pipeline.parameters import checks
-from hyperstokes.pipeline.parameters.along import Along
+from hyperstokes.pipeline.parameters.along import Along, path_of
 from hyperstokes.pipeline.parameters.coefficients import Coefficients
 from hyperstokes.pipeline.parameters.keys import NUMBER_SCHEMA, Angles, Key, Keys, Real, Whole, exact
 from hyperstokes.pipeline.parameters.maps import TWO_NUMBERS, Centre, Selection, names, radii
@@ -27,6 +28,8 @@ DEFINING = ("equation", "f", "g", "parameters")
 OPTIONAL = ("leading", "path", "coefficients")  # defining too, but stored only where they are given
 TYPICAL_ORDER = 15  # |lambda z| for the nearest two exponents, when abs_z is `auto`
 MOST_TERMS = 600
+LAST_SERIES = 99
+SECONDS_TO_SOLVE = 0.05  # at each point of a path, beside its sums
 OUTSIDE = 4  # where `auto` would fall within a finite singular point, it goes so many times as far out
 ROUNDING = 1.06  # more than `auto` can gain by being cut to two digits
 
@@ -94,7 +97,7 @@ class AutoRadii(AutoPositive):
 
 class AutoIndex(Key[int | None]):
     schema = AutoPositive.schema
-    read = staticmethod(checks.or_word("auto", checks.whole(0, 8)))
+    read = staticmethod(checks.or_word("auto", checks.whole(0, LAST_SERIES)))
 
     def value(self, settled: int | str) -> int | None:
         return None if settled == "auto" else int(settled)
@@ -111,10 +114,11 @@ class ProblemKeys(Keys):
     coefficients = Coefficients("", "Or a series' coefficients, as a list or the name of a file")
     parameters = NamedNumbers({}, "The value of each other letter")
     series = AutoIndex("auto", "Which series to expand, from 0; auto looks for three exponents in a line")
+    target = AutoIndex("auto", "The series whose switching on the smoothing shows")
     abs_z = AutoPositive(
         "auto", f"Modulus of z; auto is where abs(lambda z) is {TYPICAL_ORDER}, or past any singular point"
     )
-    arg_z = Real("0", "Argument of z, for the terms and the map", (-math.pi, math.pi))
+    arg_z = Real("0", "Argument of z, for the terms, the map and the path `along`", (-math.pi, math.pi))
     levels = Whole("3", "The highest level of the expansion", (0, 6))
     theta = Angles({"points": 161}, "arg(lambda z) - pi, across the Stokes line")
     along = Along({}, "A parameter and its path, as {x: {from, to, points}} or {x: [values]}, for the smoothing there")
@@ -211,8 +215,11 @@ def settle_problem(figure: Resolution, *used: str) -> Solver:
         key = error.argument if isinstance(error, RefusalError) else ""
         blamed = key if key and values[key] else "equation f"
         raise Refusal(blamed, str(error).removeprefix(f"`{blamed}`: "), advise=False) from error
-    if values["series"] != "auto" and values["series"] >= problem.count:
-        raise Refusal("series", f"the series are numbered from 0 to {problem.count - 1}", {"series": "auto"})
+    for key in ("series", "target"):
+        if values[key] != "auto" and values[key] >= problem.count:
+            raise Refusal(key, f"the series are numbered from 0 to {problem.count - 1}", {key: "auto"})
+    if values["target"] == values["series"] != "auto":
+        raise Refusal("target series", "a series does not switch itself on", {"target": "auto"})
     if "along" in used and values["along"].keys() - values["parameters"].keys():
         letters = ", ".join(values["parameters"]) or "none here"
         raise Refusal("along", f"must name one of the `parameters`, which are {letters}", advise=False)
@@ -236,6 +243,21 @@ def settle_path(figure: Resolution) -> Solver:
             whole_of(problem).require_convergence(z, slack)
     except ValueError as error:
         raise Refusal("arg_z path", str(error), advise=False) from error
+    return problem
+
+
+def settle_along(figure: Resolution) -> Solver:
+    """The series are followed from corner to corner, so that a turning point on the path is refused at once."""
+    from hyperstokes.resurgence.path_smoothing import stations_along
+
+    problem = settle_problem(figure, "series", "target", "abs_z", "arg_z", "along")
+    path = path_of(figure.values["along"])
+    assert path is not None, "the view needs the key"
+    try:
+        stations_along(problem, replace(path, steps=1).parameters(problem.parameters))
+    except RefusalError as error:
+        raise Refusal("along", str(error), advise=False) from error
+    figure.seconds = (SECONDS_TO_SOLVE + 3 * problem.family.presentation.seconds_per_sum) * path.count
     return problem
 
 

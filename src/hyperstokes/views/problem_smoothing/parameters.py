@@ -12,7 +12,7 @@ class Parameters(ProblemKeys):
 
 
 def settle(figure: Resolution) -> None:
-    problem = settle_problem(figure, "series", "abs_z", "theta")
+    problem = settle_problem(figure, "series", "target", "abs_z", "theta")
     size = min(max(figure.real("abs_z") * min(problem.family.plane.clearance), 3), 1000)
     low, high = figure.across_line("theta", 0.0, half_width([gaussian_decay(size, size)], math.pi / 3, enough=7))
     if max(-low, high) > math.pi / 2:

@@ -13,6 +13,7 @@ from hyperstokes.library.hyperterminants import hyperterminant
 from hyperstokes.library.laws import smoothing_law
 from hyperstokes.paper.applications.setting import point
 from hyperstokes.paper.claims.ledger import OUR_PREFIX, Measurement, Section, at_most, equal, order
+from hyperstokes.pipeline.interactive import problem_view
 from hyperstokes.second_opinion import law_reference
 from hyperstokes.second_opinion.exact_walk import ExactWalk
 
@@ -233,3 +234,19 @@ def far_from_the_centre(outside: bool) -> Measurement:
             abs(p.law(sides, not outside) / p.exact(sides) - 1) for p in places for sides in ([1, 1], [1, -1], [-1, -1])
         ]
     return at_most(max(errors), 0.25)
+
+
+@SECTION.claim(
+    "Theorem 9.3, along a parameter",
+    "Through the crossing point of Berk, Nevins and Roberts, the multiplier is within O(N^(-1/2)) of the law.",
+)
+def along_a_parameter() -> Measurement:
+    def gap(modulus: int) -> Any:
+        """The path shortens with the smoothing, whose width goes like N^(-1/2) too."""
+        crossing = "i sqrt(5 + 3 sqrt(3))"
+        path = {"from": f"{crossing} + 1.5/sqrt({modulus})", "to": f"{crossing} - 1.5/sqrt({modulus})", "points": 9}
+        block = {"f": "i (t^4/4 + 3 t^2/2) - x t", "parameters": {"x": crossing}, "abs_z": modulus, "levels": 1}
+        table = problem_view("along", block | {"along": {"x": path}}).table.query("part == 'convolved'")
+        return mp.mpf(abs(table.exact - table.approx).max())
+
+    return order(gap, 0.5, (2, 8, 32))
