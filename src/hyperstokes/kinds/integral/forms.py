@@ -336,7 +336,7 @@ class _Forms(Ring[Form]):
         return top / bottom
 
 
-def _logarithm(key: Hashable, Sequence, argument: Linear) -> Form:
+def _logarithm(key: Hashable, argument: Linear) -> Form:
     if (constant := argument.constant()) is None:
         return Form(number(acb(0)), {key: LogTerm(acb(1), argument)})
     if constant.is_zero():
