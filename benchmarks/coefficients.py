@@ -1,17 +1,29 @@
 """`from_coefficients`: beside Borel-Pade in mpmath, its cost from 100 to 1000 terms, and the honesty of its errors.
 
-python benchmarks/coefficients.py [pade] [cost] [family [SEED [COUNT]]]
+python benchmarks/coefficients.py [pade] [cost] [family [SEED [COUNT]]] [hard]
 """
 
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from statistics import median
 from typing import Any
 
-from coefficient_family import Series, Verdict, added, block, function_of, stirling, to_mp, verdicts, written
+from coefficient_family import (
+    HARD_KINDS,
+    KINDS,
+    Series,
+    Verdict,
+    added,
+    block,
+    function_of,
+    stirling,
+    to_mp,
+    verdicts,
+    written,
+)
 from flint import fmpq
 from mpmath import mp
 
@@ -22,6 +34,7 @@ from measuring import least_seconds
 Mp = Any
 GOAL_DIGITS = 40  # that both methods aim at
 FAMILY_SEED, FAMILY_SIZE = 7, 320
+HARD_SEED, HARD_SIZE = 22, 150
 ONE, ZERO, HALF = fmpq(1), fmpq(0), fmpq(1, 2)
 
 
@@ -120,8 +133,8 @@ def seconds(terms: list[Fraction]) -> str:
     return f"{between - start:.2f} + {time.process_time() - between:.2f}"
 
 
-def family(seed: int, count: int) -> None:
-    by_series = [list(verdicts(seed, number)) for number in range(count)]
+def family(seed: int, count: int, most_terms: int = 200, kinds: Sequence[str] = KINDS) -> None:
+    by_series = [list(verdicts(seed, number, most_terms, kinds)) for number in range(count)]
     everything = [verdict for each in by_series for verdict in each]
     print("| Quantity | Estimates | Median digits | Over 1 | Over 3 | Over 100 | Worst |\n" + "|---" * 7 + "|")
     for quantity in ("exponent", "power", "multiplier", "sum"):
@@ -141,10 +154,11 @@ def over(some: list[Verdict], limit: float) -> int:
 
 
 if __name__ == "__main__":
-    parts = [word for word in sys.argv[1:] if not word.isdigit()] or ["pade", "cost", "family"]
+    parts = [word for word in sys.argv[1:] if not word.isdigit()] or ["pade", "cost", "family", "hard"]
     numbers = [int(word) for word in sys.argv[1:] if word.isdigit()]
     seed, size = [*numbers, *(FAMILY_SEED, FAMILY_SIZE)[len(numbers) :]]
     tables: dict[str, Callable[[], None]] = {"pade": beside_pade, "cost": cost, "family": lambda: family(seed, size)}
+    tables["hard"] = lambda: family(HARD_SEED, HARD_SIZE, 40, HARD_KINDS)
     for part in parts:
         tables[part]()
         print()

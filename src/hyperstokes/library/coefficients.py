@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 MOST_GOAL_BITS = 860  # 250 digits; relative errors are floats
 MOST_OSCILLATOR_TERMS = 1000
+LEAST_NOTED_GAP = 1e-10  # relative; of two singularities that could pass for one
 SIDES = {None: None, 1: 1, -1: -1, "+": 1, "-": -1, "median": 0}
 
 
@@ -156,7 +157,7 @@ class KnownTerms:
         """What the terms leave undetermined, and why."""
         with exclusively():
             ctx.prec = 64
-            return self._analysis().notes
+            return self._analysis().notes_down_to(LEAST_NOTED_GAP)
 
     def borel_sum(self, z: Any, side: int | str | None = None) -> Any:
         """The Borel sum at z, as an `Estimate`; a list of them for a sequence of z.

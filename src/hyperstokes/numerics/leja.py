@@ -24,7 +24,13 @@ def log_moduli(values: Points) -> Floats:
 
 
 class LejaProduct:
-    """`sizes[n]` is the logarithm of the largest value, times its weight, of the product with the first n roots."""
+    """`sizes[n]` is the logarithm of the largest value, times its weight, of the product with the first n roots.
+
+    >>> product = product_on((1 + 0j,))
+    >>> product.extend(3)
+    >>> sorted(round(root.real, 3) for root in product.roots)
+    [0.0, 0.5, 1.0]
+    """
 
     def __init__(self, places: Points, log_weights: Floats) -> None:
         self._places, self._logs = places, log_weights

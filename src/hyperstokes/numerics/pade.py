@@ -17,7 +17,12 @@ class Convergent(NamedTuple):
 
 
 class ContinuedFraction:
-    """Of the first `count` terms of a series of balls. It stops where the balls have lost their digits."""
+    """Of the first `count` terms of a series of balls. It stops where the balls have lost their digits.
+
+    >>> ((top, bottom),) = ContinuedFraction(acb_poly([1, 1, 0.5]), 3, 30).convergents([3])
+    >>> complex(top(1) / bottom(1))  # (2 + w) / (2 - w) for exp(w)
+    (3+0j)
+    """
 
     def __init__(self, series: acb_poly, count: int, needed_bits: int) -> None:
         self.precision = ctx.prec

@@ -1,7 +1,7 @@
 """A series' nearest singularities and its Borel sum in mpmath, with no recurrence and no conformal map.
 
-These methods get fewer digits from the same terms, so each value comes with an error of its own, from a rival that
-uses fewer terms. It is offered as a second opinion only where that error is small.
+These methods get fewer digits from the same terms, so each value comes with an error of its own, from a second fit
+that uses fewer terms. It is offered as a second opinion only where that error is small.
 """
 
 from collections.abc import Callable, Mapping
@@ -16,7 +16,7 @@ MOST_UNKNOWNS = 30
 MOST_PADE_TERMS = 61
 NEWTON_STEPS = 3
 EQUALLY_NEAR = 1.02
-GAPS = 30  # from its rival, in the error of a fit; the two differ by only a few terms
+GAPS = 30  # from the fit to fewer terms, in the error of a fit; the two differ by only a few terms
 ROUGHEST = 1e-3  # of a fit that is offered
 
 
@@ -38,10 +38,10 @@ class Recorded(NamedTuple):
     terms: tuple[tuple[str, ...], ...]  # real part, imaginary part and rounding
     nearest: tuple[RefittedLaw, ...]
 
-    def values(self, is_shaken: bool = False) -> dict[int, Mp]:
-        """By index. The signs of the shake follow the Thue-Morse sequence, which has no period."""
+    def values(self, is_perturbed: bool = False) -> dict[int, Mp]:
+        """By index. The signs of the perturbation follow the Thue-Morse sequence, which has no period."""
         return {
-            r: mp.mpc(real, imag) + (mp.mpf(error) * (-1) ** r.bit_count() if is_shaken else 0)
+            r: mp.mpc(real, imag) + (mp.mpf(error) * (-1) ** r.bit_count() if is_perturbed else 0)
             for r, (real, imag, error) in enumerate(self.terms, self.first)
         }
 
@@ -56,9 +56,9 @@ class RoughOpinion(NamedTuple):
         return self.value
 
 
-def if_settled(value: Mp, rival: Mp, scale: float, more: float = 0.0) -> RoughOpinion | None:
+def if_settled(value: Mp, rougher: Mp, scale: float, more: float = 0.0) -> RoughOpinion | None:
     """The value, if its error, with `more`, is small beside `scale`."""
-    error = GAPS * float(abs(value - rival)) + more
+    error = GAPS * float(abs(value - rougher)) + more
     return RoughOpinion(value, error) if value and error < ROUGHEST * scale else None
 
 
@@ -68,14 +68,14 @@ def recorded(metadata: Mapping[str, Any]) -> Recorded:
     return Recorded(metadata["parameters"]["coefficients"]["first"], tuple(map(tuple, metadata["terms"])), nearest)
 
 
-def if_sharper(value: Mp, rival: Mp, allowed: float) -> Callable[[], Mp] | None:
-    """The value, for `reference` to return, if a rival from fewer terms is well within the table's error of it."""
-    return (lambda: value) if 5 * abs(value - rival) < allowed + 1e-18 * abs(value) else None
+def if_sharper(value: Mp, rougher: Mp, allowed: float) -> Callable[[], Mp] | None:
+    """The value, for `reference` to return, if the one from fewer terms is well within the table's error of it."""
+    return (lambda: value) if 5 * abs(value - rougher) < allowed + 1e-18 * abs(value) else None
 
 
 @lru_cache(maxsize=4)
 def fitted_laws(series: Recorded) -> tuple[list[RefittedLaw], list[RefittedLaw]]:
-    """The nearest laws by Newton's method, from the table's doubles: from all the terms, and from fewer, shaken."""
+    """The nearest laws by Newton's method, from the table's doubles: from all the terms, and from fewer, perturbed."""
     with mp.workdps(DIGITS):
         end = series.first + len(series.terms)
         digits = min(
@@ -83,7 +83,7 @@ def fitted_laws(series: Recorded) -> tuple[list[RefittedLaw], list[RefittedLaw]]
         )
         depth = int(max(1, min(min(MOST_UNKNOWNS, len(series.terms) // 3) // len(series.nearest) - 2, digits / 2.5)))
         return _newton(series.values(), end, series.nearest, depth), _newton(
-            series.values(is_shaken=True), end - 4, series.nearest, depth
+            series.values(is_perturbed=True), end - 4, series.nearest, depth
         )
 
 
@@ -116,9 +116,9 @@ def _newton(terms: dict[int, Mp], end: int, start: tuple[RefittedLaw, ...], dept
 
 @lru_cache(maxsize=4)
 def borel_pade(series: Recorded, z: Mp) -> tuple[Mp, Mp]:
-    """The sum along z's own ray: from the first terms, and from fewer, shaken."""
+    """The sum along z's own ray: from the first terms, and from fewer, perturbed."""
     count = min(MOST_PADE_TERMS, series.first + len(series.terms))
-    return _borel_pade(series.values(), count, z), _borel_pade(series.values(is_shaken=True), count - 6, z)
+    return _borel_pade(series.values(), count, z), _borel_pade(series.values(is_perturbed=True), count - 6, z)
 
 
 def _borel_pade(terms: dict[int, Mp], count: int, z: Mp) -> Mp:

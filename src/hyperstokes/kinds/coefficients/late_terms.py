@@ -4,7 +4,7 @@
 
 As in Richardson's extrapolation, the sum over s is fitted as a polynomial in 1 / (r + mu_j - 1), which converges
 faster, and rearranged afterwards. The fit is repeated at many depths. Its error is taken from the neighbouring
-depths, from a fit to fewer terms moved by their rounding, and from one with the exponents and powers moved by their
+depths, from a fit to fewer terms perturbed by their errors, and from one with the exponents and powers moved by their
 errors.
 """
 
@@ -17,15 +17,15 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpz
 
+from hyperstokes.kinds.coefficients.approximants import DROPPED, SAFETY
 from hyperstokes.kinds.coefficients.borel_terms import BorelTerms
 from hyperstokes.kinds.coefficients.recurrence import chosen_rows, solved
-from hyperstokes.kinds.coefficients.survey import DROPPED, SAFETY
 
 DEPTHS = (1, 2, 3, 4, 6, 8, 11, 15, 20, 26, 33, 42)
-MOST_UNKNOWNS = 66
-BITS_FOR_EACH_DEPTH = 14
+MOST_UNKNOWNS = 66  # in one fit, whose time goes as their cube
+BITS_FOR_EACH_DEPTH = 14  # that a fit loses to its conditioning
 LEAST_ADJACENT = 4  # terms of an adjacent series
-DEEPEST_FOR_A_DRIFT = 8
+DEEPEST_FOR_A_CURVATURE = 8
 
 
 class LateLaw(NamedTuple):
@@ -45,25 +45,29 @@ class LateLaw(NamedTuple):
 
 class Amplitude(NamedTuple):
     series: list[acb]  # A_j0, A_j1, ...
-    shaken: list[acb]  # the same from fewer terms
+    perturbed: list[acb]  # the same from fewer terms
     error: float  # of A_j0, relative
+
+
+class Curvature(NamedTuple):
+    size: float
+    error: float
 
 
 class Samples(NamedTuple):
     """The u_n, twice: as given, and as they might be within their errors."""
 
-    whole: Sequence[acb]
-    shaken: Sequence[acb]
+    full: Sequence[acb]
+    perturbed: Sequence[acb]
     is_exact: bool
 
 
 class LateTerms:
     def __init__(self, series: BorelTerms, samples: Samples, laws: list[LateLaw], goal_bits: int) -> None:
         self.series, self.samples, self.laws, self.goal_bits = series, samples, laws, goal_bits
-        self.end = len(samples.whole)
+        self.end = len(samples.full)
         self.shorter = self.end - max(1, round(DROPPED * self.end))
         self.is_real = series.terms.is_real and all(law.place.imag == 0 and law.power.imag == 0 for law in laws)
-        self.best_depth = 0
         self._leading: dict[tuple[bool, int, int], acb] = {}
         with ctx.workprec(self._precision(0)):
             self._moved = [law.moved() for law in laws]
@@ -83,54 +87,40 @@ class LateTerms:
         if len(fits) < 2:
             return [None] * len(self.laws)
         chosen = [_best([fit[j] for fit in fits]) for j in range(len(self.laws))]
-        self.best_depth = len(min(chosen, key=lambda amplitude: amplitude.error).series)
         with ctx.workprec(self._precision(DEPTHS[-1])):
             # A pole is fitted best with no corrections. Those of a deeper fit then show how small they are.
             deeper = fits[min(len(fits), LEAST_ADJACENT) - 1]
             return [
-                Amplitude(_joined(fit.series, more.series), _joined(fit.shaken, more.shaken), fit.error)
+                Amplitude(_joined(fit.series, more.series), _joined(fit.perturbed, more.perturbed), fit.error)
                 for fit, more in zip(chosen, deeper, strict=True)
             ]
 
-    def corrections(self, j: int) -> tuple[float, float]:
-        """How far the law itself, an independent method, surely moves place j (relatively) and its power."""
-        depth = self.best_depth
-        if not depth or self._lowest_row + depth * len(self.laws) + 2 > self.shorter:
-            return 0.0, 0.0
-        with ctx.workprec(self._precision(depth)):
-            found = []
-            for values, end in ((self.samples.whole, self.end), (self.samples.shaken, self.shorter)):
-                *amplitudes, by_place, by_power = self._fit(values, end, depth, freed=j)
-                found.append([by_place / amplitudes[j * depth], by_power / amplitudes[j * depth]])
-            place, power = (float(abs(a) - SAFETY * abs(a - b)) for a, b in zip(*found, strict=True))
-        return max(0.0, place), max(0.0, power)
+    def curvatures(self, in_log: bool) -> list[Curvature]:
+        """Of the terms over each law, against log r or against r. A true law leaves none.
 
-    def drifts(self) -> list[float]:
-        """For each law, how fast its power surely moves with log r. That of a true law stands still.
-
-        A factor log r, or two powers too close to tell apart, looks like one power that drifts so slowly that fits to
-        more and to fewer terms agree. It is then about the square root of that rate away from its limit.
+        A factor log r, or two powers too close to tell apart, looks like one power that drifts with log r, so slowly
+        that fits to more and to fewer terms agree. It is then about the square root of that rate away from its limit.
+        Two singularities a relative gap g apart look like one between them, times 1 + c (g r)^2.
         """
         count = len(self.laws)
-        deepest = min(DEEPEST_FOR_A_DRIFT, (self.shorter - self._lowest_row) // count - 3)
+        deepest = min(DEEPEST_FOR_A_CURVATURE, (self.shorter - self._lowest_row) // count - 3)
         by_depth = []
         for depth in range(1, deepest + 1):
             with ctx.workprec(self._precision(depth + 3)):
-                ends = (self.samples.whole, self.end), (self.samples.shaken, self.shorter)
-                by_depth.append([self._drifts(values, end, depth) for values, end in ends])
+                ends = (self.samples.full, self.end), (self.samples.perturbed, self.shorter)
+                by_depth.append([self._curvatures(values, end, depth, in_log) for values, end in ends])
         found = []
         for j in range(count):
-            rates = [(whole[j], shaken[j]) for whole, shaken in by_depth]
-            doubts = [
-                (max(abs(rate - other) for other in (shaken, before, after)), abs(rate))
-                for (before, _), (rate, shaken), (after, _) in zip(rates, rates[1:], rates[2:], strict=False)
+            rates = [(full[j], perturbed[j]) for full, perturbed in by_depth]
+            estimates = [
+                Curvature(abs(rate), max(abs(rate - other) for other in (perturbed, before, after)))
+                for (before, _), (rate, perturbed), (after, _) in zip(rates, rates[1:], rates[2:], strict=False)
             ]
-            doubt, rate = min(doubts, default=(0.0, 0.0))
-            found.append(rate if rate > 2 * doubt else 0.0)
+            found.append(min(estimates, key=lambda each: each.error, default=Curvature(0.0, 0.0)))
         return found
 
-    def _drifts(self, values: Sequence[acb], end: int, depth: int) -> list[complex]:
-        """Twice the coefficient of log(r)^2 in each law, when its place and its power are free too."""
+    def _curvatures(self, values: Sequence[acb], end: int, depth: int, in_log: bool) -> list[complex]:
+        """Twice the coefficient of log(r)^2 or r^2 in each law, when its place and its power are free too."""
         width, rows, right = depth + 3, [], []
         for n in reversed(chosen_rows(self._lowest_row, end, width * len(self.laws), self.samples.is_exact)):
             r, row = self.series.start + self.series.stride * n, []
@@ -138,7 +128,7 @@ class LateTerms:
             size = max(abs(term).mid() for term in leading)
             for law, term in zip(self.laws, leading, strict=True):
                 x = (law.power + (r - 1)) / (law.power + self.series.terms.end)
-                factors = [*(x**-s for s in range(depth)), x - 1, x.log(), x.log() ** 2 / 2]
+                factors = [*(x**-s for s in range(depth)), x - 1, x.log(), (x.log() if in_log else x) ** 2 / 2]
                 row += [term / size * factor for factor in factors]
             rows.append(row)
             right.append(values[n] / size)
@@ -165,25 +155,22 @@ class LateTerms:
 
     def _at_depth(self, depth: int) -> list[Amplitude]:
         with ctx.workprec(self._precision(depth)):
-            whole = self._fit(self.samples.whole, self.end, depth)
-            shaken = self._fit(self.samples.shaken, self.shorter, depth)
-            moved = self._fit(self.samples.whole, self.end, depth, is_moved=True)
+            full = self._fit(self.samples.full, self.end, depth)
+            perturbed = self._fit(self.samples.perturbed, self.shorter, depth)
+            moved = self._fit(self.samples.full, self.end, depth, is_moved=True)
             return [
                 Amplitude(
-                    whole[k : k + depth],
-                    shaken[k : k + depth],
-                    SAFETY * _apart(whole[k], shaken[k]) + _apart(whole[k], moved[k]),
+                    full[k : k + depth],
+                    perturbed[k : k + depth],
+                    SAFETY * _apart(full[k], perturbed[k]) + _apart(full[k], moved[k]),
                 )
-                for k in range(0, len(whole), depth)
+                for k in range(0, len(full), depth)
             ]
 
-    def _fit(
-        self, values: Sequence[acb], end: int, depth: int, is_moved: bool = False, freed: int | None = None
-    ) -> list[acb]:
-        """The A_js. With a law `freed`, then also A_j0 times the first-order changes in its place and its power."""
+    def _fit(self, values: Sequence[acb], end: int, depth: int, is_moved: bool = False) -> list[acb]:
+        """The A_js."""
         laws, rows, right = self._moved if is_moved else self.laws, [], []
-        unknowns = depth * len(laws) + (0 if freed is None else 2)
-        for n in reversed(chosen_rows(self._lowest_row, end, unknowns, self.samples.is_exact)):
+        for n in reversed(chosen_rows(self._lowest_row, end, depth * len(laws), self.samples.is_exact)):
             r, row = self.series.start + self.series.stride * n, []
             leading = [self._leading_term(is_moved, j, n) for j in range(len(laws))]
             size = max(abs(term).mid() for term in leading)
@@ -192,8 +179,6 @@ class LateTerms:
                 inverse = 1 / (law.power + (r - 1))
                 for _ in range(1, depth):
                     row.append(row[-1] * inverse)
-            if freed is not None:
-                row += [row[freed * depth] * n, row[freed * depth] * (laws[freed].power + r).digamma()]
             rows.append(row)
             right.append(values[n] / size)
         return solved(rows, right, self.is_real)

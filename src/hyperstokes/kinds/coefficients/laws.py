@@ -7,18 +7,16 @@ from collections.abc import Callable, Sequence
 from flint import acb, arb
 
 from hyperstokes.kinds.coefficients.analysis import Analysis
-from hyperstokes.kinds.coefficients.singularities import FittedSingularity, Measured
+from hyperstokes.kinds.coefficients.singularities import EQUALLY_NEAR, FittedSingularity, Measured
 from hyperstokes.numerics.balls import pi_i, total, widen
 from hyperstokes.numerics.surface import Point
 from hyperstokes.special.laws.smoothing import Exponential
 
-EQUALLY_NEAR = 1.02
-
 
 def nearest_of(found: Sequence[FittedSingularity]) -> list[FittedSingularity]:
     """Those with a multiplier that are as near as any."""
-    reach = EQUALLY_NEAR * abs(found[0].exponent.value) if found else 0
-    return [each for each in found if abs(each.exponent.value) < reach and each.multiplier.error.is_finite()]
+    radius = (1 + EQUALLY_NEAR) * abs(found[0].exponent.value) if found else 0
+    return [each for each in found if abs(each.exponent.value) < radius and each.multiplier.error.is_finite()]
 
 
 def late_term(found: FittedSingularity, r: int, corrections: int = 0) -> acb:

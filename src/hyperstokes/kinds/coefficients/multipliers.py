@@ -1,97 +1,105 @@
-"""Which fits of the late terms to make, and the best amplitude that they give each law."""
+"""Which fits of the late terms to make, the best amplitude that they give each law, and whether that law holds."""
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Iterator
 from contextlib import suppress
 
 from flint import ctx
 
-from hyperstokes.kinds.coefficients.late_terms import Amplitude, LateLaw, LateTerms, Samples
-from hyperstokes.kinds.coefficients.survey import Candidate, Survey
+from hyperstokes.kinds.coefficients.approximants import Candidate, DifferentialApproximants
+from hyperstokes.kinds.coefficients.late_terms import Amplitude, Curvature, LateLaw, LateTerms, Samples
 
 EXACT_LENGTHS = (200, 60)  # of a series that obeys a recurrence: long for the nearest law, short for farther ones
-PREDICTED_TERMS = 100
-SHARP_POWER = 1e-3
-NEARLY_THE_GOAL = 1e8
-STEADY_POWER = 1e-9  # fits that agree to this leave no room for a drift
+PREDICTED_TERMS = 100  # by an approximate recurrence
+NEARER = 0.97  # a zero of that recurrence within this share of the radius would take over its prediction
+SHARP_LAW = 1e-3  # the error of a power that spoils no other law's fit, and of an amplitude that is no accident
+NEARLY_THE_GOAL = 1e8  # an amplitude within this factor of it needs no further fit
+BEYOND_CHANCE = 1e-9  # approximants that agree to this outweigh what terms that may be early seem to show
+CROWDED = 0.03  # a law sets in only for r well beyond 1 / (the relative gap to the next singularity)
+PAIR_WIDTH = 4  # the gap of a pair is at most about this, times the root of the curvature, over the number of terms
+PAIR_BIAS = 10  # a curvature of more than so many errors of the power is only that of early terms
+
+log = logging.getLogger(__name__)
 
 
 class AmplitudeFits:
     """The nearest laws are fitted alone, and with the others, whose multipliers may prove to be 0."""
 
-    def __init__(self, survey: Survey, sharpest: Candidate, nearest: list[LateLaw], others: list[LateLaw]) -> None:
-        self.survey, self.laws = survey, nearest + others
+    def __init__(
+        self, approximants: DifferentialApproximants, sharpest: Candidate, nearest: list[LateLaw], others: list[LateLaw]
+    ) -> None:
+        self.approximants, self.series = approximants, approximants.series
+        self.nearest, self.laws = nearest, nearest + others
         self.amplitudes: list[Amplitude | None] = [None] * len(self.laws)
-        self._checks: dict[int, tuple[float, LateTerms, int]] = {}
-        self._distances = [float(abs(law.place)) for law in nearest]
-        series, first = survey.series, list(range(len(nearest)))
-        sharp = [j for j in range(len(nearest), len(self.laws)) if self.laws[j].power_error < SHARP_POWER]
-        choices = {len(each): each for each in (first, first + sharp[: len(first)], first + sharp) if each}
-        choices = choices if sharp else choices | {len(self.laws): list(range(len(self.laws)))}
-        with ctx.workprec(4 * survey.goal_bits + 700):
+        series, first, rest = self.series, list(range(len(nearest))), list(range(len(nearest), len(self.laws)))
+        companions = [j for j in rest if self.laws[j].power_error < SHARP_LAW] or rest
+        choices = [chosen for chosen in (first, first + companions if companions else []) if chosen]
+        with ctx.workprec(4 * approximants.goal_bits + 700):
             given = Samples(series.values(), series.values(1), series.terms.is_exact)
-        for samples in self._continued(sharpest, given):
-            for chosen in choices.values() if survey.exact_fits else [first]:
-                self._fit(samples, chosen, is_given=False)
-        for chosen in choices.values():
-            self._fit(given, chosen, is_given=True)
-        self._drifts: dict[int, float] = {}
-        if any(law.power_error > STEADY_POWER for law in nearest):
+        for samples in self._predicted(sharpest, given):
+            for chosen in choices if approximants.exact else [first]:
+                self._fit(samples, chosen)
+        for chosen in choices:
+            self._fit(given, chosen)
+        self._curvatures: list[tuple[Curvature, Curvature]] = []
+        if any(law.power_error > BEYOND_CHANCE for law in nearest):
+            late = LateTerms(series, given, nearest, approximants.goal_bits)
             with suppress(ZeroDivisionError):
-                self._drifts = dict(enumerate(LateTerms(series, given, nearest, survey.goal_bits).drifts()))
+                self._curvatures = list(zip(late.curvatures(in_log=True), late.curvatures(in_log=False), strict=True))
 
-    def checked(self, j: int) -> LateLaw:
-        """With errors that also cover what the late terms themselves say of the exponent and the power."""
-        law, drift = self.laws[j], self._drifts.get(j, 0.0)
-        law = law._replace(
-            error=max(law.error, drift / len(self.survey.series)),
-            power_error=max(law.power_error, 2 * math.sqrt(drift)),
-        )
-        if j not in self._checks:
+    def widened(self, j: int) -> LateLaw:
+        """With errors that cover a logarithm or a close pair of singularities, if the late terms show one."""
+        law, count = self.laws[j], len(self.series)
+        if j >= len(self._curvatures):
             return law
-        _, fit, position = self._checks[j]
-        try:
-            place, power = fit.corrections(position)
-        except ZeroDivisionError:
-            return law
-        amplitude = self.amplitudes[j]
-        is_confirmed = law.log_width is not None or (amplitude is not None and amplitude.error < SHARP_POWER)
-        if is_confirmed and law.power_error < STEADY_POWER and power > SHARP_POWER:
-            return law  # the given terms are too early for their law, as when the series has a large parameter
-        return law._replace(error=max(law.error, 2 * place), power_error=max(law.power_error, 2 * power))
+        in_log, in_r = self._curvatures[j]
+        if in_log.size > 2 * in_log.error:
+            log.debug("the power of law %d drifts by %.1g with log r", j, in_log.size)
+            power_error = max(law.power_error, 2 * math.sqrt(in_log.size))
+            law = law._replace(error=max(law.error, in_log.size / count), power_error=power_error)
+        fits_better = in_r.size * in_log.error > in_log.size * in_r.error
+        if fits_better and 3 * in_r.error < in_r.size < PAIR_BIAS * self.laws[j].power_error:
+            log.debug("law %d has a factor 1 + c r^2, as a close pair of singularities gives", j)
+            law = law._replace(error=max(law.error, PAIR_WIDTH * math.sqrt(in_r.size) / count), power_error=math.inf)
+        return law
 
-    def _fit(self, samples: Samples, chosen: list[int], is_given: bool) -> None:
-        goal = NEARLY_THE_GOAL * self.survey.floor
+    def result(self, j: int) -> tuple[LateLaw, Amplitude]:
+        """The widened law. The error of its amplitude's fit covered only the errors that the law had then."""
+        law, widened, amplitude = self.laws[j], self.widened(j), self.amplitudes[j]
+        assert amplitude is not None
+        more = (widened.power_error - law.power_error) * math.log(self.series.terms.end)
+        more += (widened.error - law.error) * len(self.series)
+        gaps = (float(abs(other.place / law.place - 1)) for other in self.nearest)
+        if amplitude.error > SHARP_LAW and any(2 * law.error < gap < CROWDED for gap in gaps):
+            more = math.inf
+        return widened, amplitude._replace(error=amplitude.error + more)
+
+    def _fit(self, samples: Samples, chosen: list[int]) -> None:
+        goal = NEARLY_THE_GOAL * self.approximants.floor
         if all((known := self.amplitudes[j]) is not None and known.error < goal for j in chosen):
             return
-        fit = LateTerms(self.survey.series, samples, [self.laws[j] for j in chosen], self.survey.goal_bits)
-        for position, (j, amplitude) in enumerate(zip(chosen, fit.amplitudes(), strict=True)):
-            if amplitude is None:
-                continue
-            if (known := self.amplitudes[j]) is None or amplitude.error < known.error:
+        fit = LateTerms(self.series, samples, [self.laws[j] for j in chosen], self.approximants.goal_bits)
+        for j, amplitude in zip(chosen, fit.amplitudes(), strict=True):
+            if amplitude is not None and ((known := self.amplitudes[j]) is None or amplitude.error < known.error):
                 self.amplitudes[j] = amplitude
-            if is_given and (j not in self._checks or amplitude.error < self._checks[j][0]):
-                self._checks[j] = amplitude.error, fit, position
 
-    def _continued(self, sharpest: Candidate, given: Samples) -> Iterator[Samples]:
+    def _predicted(self, sharpest: Candidate, given: Samples) -> Iterator[Samples]:
         """The terms that two of the recurrences predict. Far out they show the recurrences' own multipliers."""
-        if (exact := self.survey.exact_fits) is not None:
-            with ctx.workprec(exact.whole.precision):
-                first, second = (fit.extended(given.whole, max(EXACT_LENGTHS)) for fit in exact)
+        if (exact := self.approximants.exact) is not None:
+            with ctx.workprec(exact.full.precision):
+                first, second = (fit.extended(given.full, max(EXACT_LENGTHS)) for fit in exact)
             yield from (Samples(first[:count], second[:count], is_exact=True) for count in EXACT_LENGTHS)
             return
-        reach = 0.97 * min(
-            [sharpest.distance, *self._distances]
-        )  # a zero nearer than this would take over the prediction
-        wholes = [each.fits.whole for each in sharpest.witnesses if min(map(abs, each.fits.whole.rough_zeros)) > reach]
-        shaken = [
-            each.fits.shaken for each in sharpest.witnesses if min(map(abs, each.fits.shaken.rough_zeros)) > reach
-        ]
-        if wholes and shaken:
-            count = len(given.whole) + PREDICTED_TERMS
-            with ctx.workprec(2 * wholes[0].precision):
-                first = wholes[0].extended(given.whole, count)
-                second = shaken[-1].extended(given.shaken[: -self.survey.dropped], count)
+        radius = NEARER * min([sharpest.distance, *(float(abs(law.place)) for law in self.nearest)])
+        fits = [each.approximant for each in sharpest.estimates]
+        full = [each.full for each in fits if min(map(abs, each.full.rough_zeros)) > radius]
+        perturbed = [each.perturbed for each in fits if min(map(abs, each.perturbed.rough_zeros)) > radius]
+        if full and perturbed:
+            count = len(given.full) + PREDICTED_TERMS
+            with ctx.workprec(2 * full[0].precision):
+                first = full[0].extended(given.full, count)
+                second = perturbed[-1].extended(given.perturbed[: -self.approximants.dropped], count)
             yield Samples(first, second, is_exact=True)

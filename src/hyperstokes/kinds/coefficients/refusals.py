@@ -16,6 +16,11 @@ FEWEST_NONZERO = 7
 MOST_PARTS = 4  # that a series is worth taking apart into
 STEADY_RATE = 0.004  # relative; that of the Bell numbers, which grow like (r / log r)^r, drifts by more
 ROUGH_RATE = 0.1  # relative; enough to tell a whole rate, or 1/2, from its neighbours
+SETTLING = 0.65  # a rate whose distance from 1 falls to this share in the last terms is on its way there
+UNSETTLED = 0.2  # one that moves by this share of that distance is no law
+IRREGULAR = 0.07  # and neither is one with so large an error
+ABOUT_FACTORIAL = (0.8, 1.4)  # a power of r in the terms shifts the rate of a short list so far
+CONVERGENT = 0.3  # and so shifts a rate of 0
 
 
 def check_count(terms: GivenTerms) -> None:
@@ -34,19 +39,28 @@ def check_count(terms: GivenTerms) -> None:
 
 def check_growth(series: BorelTerms) -> None:
     """Terms too irregular to show their growth are let through; a note then says that nothing stands out of them."""
-    growth, doubt = series.growth
-    unsettled = "If the series has a large parameter, these terms may only be too early; then give more"
-    if abs(growth - 1) < 4 * doubt:
+    growth, error = series.growth
+    caveat = "If the series has a large parameter, these terms may only be too early; then give more"
+    final = series.final_growth
+    has_changed = abs(final.rate - growth) > 3 * final.error
+    if abs(growth - 1) < 4 * error or (has_changed and abs(final.rate - 1) < SETTLING * abs(growth - 1)):
         return
-    if growth < 0.3:
+    rate = _steady_rate(series)
+    if rate == 1 or (rate is None and ABOUT_FACTORIAL[0] <= growth <= ABOUT_FACTORIAL[1]):
+        return
+    is_irregular = growth > CONVERGENT and error > IRREGULAR
+    if is_irregular or (has_changed and abs(final.rate - growth) > UNSETTLED * abs(growth - 1)):
+        raise RefusalError(
+            f"the growth of the terms has not settled: it is like ({growth:.2f} r)! on the whole, and "
+            f"({final.rate:.2f} r)! at the end, so they do not show whether it becomes r!. Give more terms. If it "
+            "rises for ever, as that of 2^(r^2) does, no power of z helps"
+        )
+    if growth < CONVERGENT:
         raise RefusalError(
             "the terms do not grow factorially: the series seems to be convergent, and then its Borel transform has no "
             "singularity. Add it up directly, or by mpmath.pade beyond its radius. If these are the coefficients of a "
-            f"Borel transform or an exponential generating function, multiply T_r by r! first. {unsettled}"
+            f"Borel transform or an exponential generating function, multiply T_r by r! first. {caveat}"
         )
-    rate = _steady_rate(series)
-    if rate == 1 or (rate is None and 0.8 <= growth <= 1.4):
-        return
     simplest = Fraction(round(growth)) if growth > 1 else Fraction(1, 2)
     if rate is None and abs(growth / simplest - 1) < ROUGH_RATE and growth < series.terms.end / 4:
         rate = simplest
@@ -55,7 +69,7 @@ def check_growth(series: BorelTerms) -> None:
     else:
         fault = "more slowly than r!, so the Borel transform seems to have no singularity"
     remedy = _remedy(rate, series.stride) if rate else _NO_REMEDY
-    raise RefusalError(f"the terms grow like ({growth:.2f} r)!, {fault}. {remedy}. {unsettled}")
+    raise RefusalError(f"the terms grow like ({growth:.2f} r)!, {fault}. {remedy}. {caveat}")
 
 
 _NO_REMEDY = (

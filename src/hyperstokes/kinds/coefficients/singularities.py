@@ -1,7 +1,12 @@
-"""From the survey's candidates to the singularities that are there: those that the late terms show."""
+"""Which zeros of the differential approximants are singularities of the series, and with what multipliers.
+
+A zero is one if the law of the late terms gives it a multiplier other than 0; an apparent singularity gets 0. Where no
+such law holds, as with a logarithm, a zero is listed without a multiplier if the terms grow at its rate.
+"""
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,24 +14,20 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, ctx
 
+from hyperstokes.kinds.coefficients.approximants import SAFETY, SHARP, Candidate, DifferentialApproximants
 from hyperstokes.kinds.coefficients.borel_terms import BorelTerms
 from hyperstokes.kinds.coefficients.late_terms import Amplitude, LateLaw
-from hyperstokes.kinds.coefficients.multipliers import AmplitudeFits
-from hyperstokes.kinds.coefficients.survey import Candidate, Survey
+from hyperstokes.kinds.coefficients.multipliers import BEYOND_CHANCE, AmplitudeFits
 
-SHOWN = 0.3  # a multiplier whose relative error is under this is not 0
-SHOWN_FARTHER = 0.03  # the fit can bend a farther law to mimic what the nearer ones leave over
 DOMINANT = 0.15  # the terms grow at a dominant singularity's rate to within this, in the logarithm of their ratio
 AS_DOMINANT = 0.03  # and to within this of the rate that fits best
-MOST_LAWS = 8
-SHARP = 1e-4  # a candidate known to this is tried even if the terms do not yet grow at its rate
-BEYOND_CHANCE = 1e-9  # recurrences that agree to this outweigh the size of terms that may be early
-UNCONFIRMED = 2.5  # errors are so much wider where the law of the late terms does not bear the recurrences out
-CLOSE_POWERS = 0.1  # a fit splits the repeated power of a logarithm, and keeps the parts apart more than it should
-DISTINCT = 100  # so powers that close are two only if they are this many errors apart
-LATEST = 24  # terms; over more, the error of a rough candidate would blur its phase
-IN_PHASE = 0.1  # the share of the latest terms that must turn as a singularity without a multiplier says
-VAGUE = 0.7  # a multiplier with a larger relative error is undetermined
+EQUALLY_NEAR = 0.02  # relative
+MOST_LAWS = 8  # that are fitted together
+NONZERO = 0.3  # a multiplier whose relative error is under this is not 0
+UNDETERMINED = 0.7  # one whose whole relative error is over this is not given
+UNCONFIRMED = 2.5  # errors are so much wider where no multiplier bears the approximants out
+
+log = logging.getLogger(__name__)
 
 
 class Measured(NamedTuple):
@@ -47,88 +48,61 @@ def undetermined() -> Measured:
     return Measured(acb(0), arb.pos_inf())
 
 
-def snapped(value: acb, error: arb | float) -> acb:
-    """Without an imaginary part that is within the error: on the negative axis it would decide the branch."""
-    return acb(value.real) if abs(value.imag) <= error else value
-
-
-def dominant(series: BorelTerms, candidates: list[Candidate]) -> list[Candidate]:
-    """Those that the size of the late terms bears out."""
-    slack = _slack(series)
-    found = [(miss, each) for each in candidates if (miss := _miss(series, each)) < DOMINANT + slack]
-    least = min((miss for miss, _ in found), default=0.0)
-    return [candidate for miss, candidate in found if miss < least + AS_DOMINANT + slack]
-
-
-def _miss(series: BorelTerms, candidate: Candidate) -> float:
-    """How far the late terms are from growing at its rate, in the logarithm of their ratio."""
-    late, power = series.late_crests, float(candidate.powers[0].real) if candidate.powers else 1.0
-    sizes = [series.log_sizes[r] + math.lgamma(r + 1) - math.lgamma(max(r + power, 1)) for r in late]
-    log_distance = (math.log(candidate.distance) + series.log2_scale * math.log(2)) / series.stride
-    miss = abs(np.polyfit(late, sizes, 1)[0] + log_distance) - (0 if candidate.powers else late[-1] ** -0.5)
-    return max(0.0, float(miss))
-
-
-def _slack(series: BorelTerms) -> float:
-    """The miss that an oscillation of the terms may cause."""
-    return 2 / (series.late_crests[-1] - series.late_crests[0])
-
-
-def singularities(survey: Survey) -> list[FittedSingularity]:
+def singularities(approximants: DifferentialApproximants) -> list[FittedSingularity]:
     """Nearest first."""
-    series, candidates = survey.series, survey.candidates()
-    leading = dominant(series, candidates)
-    sharp = [each for each in candidates if each.error < SHARP]
+    series, candidates = approximants.series, approximants.candidates()
+    leading, sharp = dominant(approximants), [each for each in candidates if each.error < SHARP]
     if not (leading or sharp):
         return []
-    sharpest = min(leading, key=lambda candidate: candidate.error) if leading else sharp[0]
-    borne_out = [each for each in leading if abs(each.distance / sharpest.distance - 1) < 0.02 + 2 * each.error]
-    nearest = [each for each in sharp if each.distance < 1.02 * sharpest.distance and not _is_among(each, borne_out)]
-    nearest += borne_out
-    with ctx.workprec(4 * survey.goal_bits):
-        laws = {id(each): _laws(series, each, survey.goal_bits) for each in candidates}
-        first = [law for each in nearest for law in laws[id(each)]]
-        others = [law for each in candidates if not _is_among(each, nearest) for law in laws[id(each)]]
-        others = [law for law in others if law.power_error < 1][: max(0, MOST_LAWS - len(first))]
-        fitted = AmplitudeFits(survey, sharpest, first, others)
-        found: list[FittedSingularity] = []
-        for j, (law, amplitude) in enumerate(zip(fitted.laws, fitted.amplitudes, strict=True)):
-            is_near = float(abs(law.place)) < 1.1 * sharpest.distance
-            has_multiplier = law.is_reported and law.log_width is None
-            if has_multiplier and amplitude is not None and amplitude.error < (SHOWN if is_near else SHOWN_FARTHER):
-                checked = fitted.checked(j)
-                # The fit's own error covers only the errors that the law had then.
-                moved = (checked.power_error - law.power_error) * math.log(series.terms.end)
-                moved += (checked.error - law.error) * len(series)
-                found += _found(series, checked, amplitude._replace(error=amplitude.error + moved), survey.floor)
-        is_bare = not any(float(abs(each.exponent.value)) < 1.1 * _distance(series, sharpest) for each in found)
-        logarithmic = [each for each in borne_out if any(law.log_width is not None for law in laws[id(each)][:1])]
-        if is_bare and not (logarithmic and sharpest.error < SHARP):
-            found = []  # no law accounts for the nearest, so a farther one may only mimic it
-        positions = {id(law): j for j, law in enumerate(first)}
-        for candidate in borne_out if is_bare else logarithmic:
-            if _is_in_phase(series, candidate):
-                own = laws[id(candidate)]
-                top = fitted.checked(positions[id(own[0])]) if own else None
-                found += _without_multiplier(survey, candidate, top)
+    sharpest = min(leading, key=lambda each: each.error) if leading else sharp[0]
+    leading = [each for each in leading if abs(each.distance / sharpest.distance - 1) < EQUALLY_NEAR + 2 * each.error]
+    # A singularity with a small multiplier may be about as near, and must be fitted with these.
+    beside = [each for each in sharp if -DOMINANT < each.distance / sharpest.distance - 1 < EQUALLY_NEAR]
+    nearest = [each for each in beside if each not in leading] + leading
+    with ctx.workprec(4 * approximants.goal_bits):
+        laws = {each: _laws(series, each, approximants.goal_bits) for each in candidates}
+        first = [law for each in nearest for law in laws[each]]
+        others = [law for each in candidates if each not in nearest for law in laws[each] if law.power_error < 1]
+        fits = AmplitudeFits(approximants, sharpest, first, others[: max(0, MOST_LAWS - len(first))])
+        confirmed = [
+            j
+            for j, (law, amplitude) in enumerate(zip(fits.laws, fits.amplitudes, strict=True))
+            if law.is_reported and law.log_width is None and amplitude is not None and amplitude.error < NONZERO
+        ]
+        found = [each for j in confirmed for each in _with_multiplier(series, *fits.result(j), approximants.floor)]
+        unconfirmed = [each for each in leading if laws[each] and laws[each][0].log_width is not None]
+        # If something accounts for the growth of the terms, the other zeros at that distance are only apparent.
+        is_explained = any(float(abs(fits.laws[j].place)) < (1 + DOMINANT) * sharpest.distance for j in confirmed)
+        if not is_explained and not any(each.error < SHARP for each in unconfirmed):
+            unconfirmed = leading
+        for each in unconfirmed:
+            highest = fits.widened(first.index(laws[each][0])) if laws[each] else None
+            found += _without_multiplier(approximants, each, highest)
+        log.debug("%d zeros have a multiplier, and %d only the growth of the terms", len(confirmed), len(unconfirmed))
         return ordered(found)
 
 
-def _is_in_phase(series: BorelTerms, candidate: Candidate) -> bool:
-    """Whether the latest terms turn as it says. Their size alone would bear out any zero at the right distance."""
-    if not candidate.powers:  # a factor exp(c sqrt(r)) may turn them too
-        return True
-    count = min(LATEST, len(series) // 2 + 1)
-    # A smooth window keeps the other singularities from leaking in.
-    parts = [
-        value * candidate.place**k * math.sin(math.pi * k / (count + 1)) ** 2
-        for k, value in enumerate(series.values()[-count:], 1)
-    ]
-    return bool(abs(sum(parts, acb(0))) > IN_PHASE * sum(map(abs, parts), arb(0)))
+def dominant(approximants: DifferentialApproximants) -> list[Candidate]:
+    """Those of its candidates so far that the size of the late terms bears out."""
+    series = approximants.extended()
+    allowance = _oscillation(series)
+    misfits = {each: _growth_misfit(series, each) for each in approximants.found}
+    limit = min(DOMINANT, min(misfits.values(), default=0.0) + AS_DOMINANT) + allowance
+    return [each for each, misfit in misfits.items() if misfit < limit]
 
 
-def _is_among(candidate: Candidate, others: list[Candidate]) -> bool:
-    return any(candidate is other for other in others)
+def _growth_misfit(series: BorelTerms, candidate: Candidate) -> float:
+    """How far the late terms are from growing at its rate, in the logarithm of their ratio."""
+    late, power = series.late_peaks, float(candidate.powers[0].real) if candidate.powers else 1.0
+    sizes = [series.log_sizes[r] + math.lgamma(r + 1) - math.lgamma(max(r + power, 1)) for r in late]
+    log_distance = (math.log(candidate.distance) + series.log2_scale * math.log(2)) / series.stride
+    misfit = abs(float(np.polyfit(late, sizes, 1)[0]) + log_distance)
+    return misfit if candidate.powers else max(0.0, misfit - 1 / math.sqrt(late[-1]))  # for a factor exp(c sqrt(r))
+
+
+def _oscillation(series: BorelTerms) -> float:
+    """The misfit that an oscillation of the terms may cause."""
+    return 2 / (series.late_peaks[-1] - series.late_peaks[0])
 
 
 def ordered(found: list[FittedSingularity]) -> list[FittedSingularity]:
@@ -147,17 +121,18 @@ def ordered(found: list[FittedSingularity]) -> list[FittedSingularity]:
 
 
 def _laws(series: BorelTerms, candidate: Candidate, goal_bits: int) -> list[LateLaw]:
-    place = snapped(candidate.place, candidate.error * candidate.distance) if series.terms.is_real else candidate.place
+    """One for each of its powers. Two that coincide make a logarithm."""
+    place = _snapped(candidate.place, candidate.error * candidate.distance) if series.terms.is_real else candidate.place
     laws: list[LateLaw] = []
     for power, error in zip(candidate.powers, candidate.power_errors, strict=True):
         if series.terms.is_real and place.imag == 0:
-            power = snapped(power, error)
+            power = _snapped(power, error)
         # Powers a whole number apart would repeat a column. Slightly off, the second stands for a logarithm.
         nudge, is_reported = arb((1, -goal_bits)) * len(laws), True
         for k, higher in enumerate(laws):
-            gap, doubt = higher.power - power, error + higher.power_error + 4 * nudge
+            gap = higher.power - power
             steps = round(float(gap.real))
-            if abs(gap - steps) > (DISTINCT * doubt).min(arb(CLOSE_POWERS)).max(doubt):
+            if abs(gap - steps) > error + higher.power_error + 4 * nudge:
                 continue
             is_reported = False
             if not steps:
@@ -166,16 +141,19 @@ def _laws(series: BorelTerms, candidate: Candidate, goal_bits: int) -> list[Late
     return laws
 
 
-def _distance(series: BorelTerms, candidate: Candidate) -> float:
-    return float(abs(series.singular_points(candidate.place)[0]))
+def _snapped(value: acb, error: arb | float) -> acb:
+    """Without an imaginary part that is within the error: on the negative axis it would decide the branch."""
+    return acb(value.real) if abs(value.imag) <= error else value
 
 
 def exponents(series: BorelTerms, place: acb, error: float) -> list[Measured]:
     """lambda = -chi, for each of the singularities that one of the u_n stands for."""
-    return [Measured(snapped(-chi, abs(chi) * error), abs(chi) * error) for chi in series.singular_points(place)]
+    return [Measured(_snapped(-chi, abs(chi) * error), abs(chi) * error) for chi in series.singular_points(place)]
 
 
-def _found(series: BorelTerms, law: LateLaw, amplitude: Amplitude, floor: float) -> Iterator[FittedSingularity]:
+def _with_multiplier(
+    series: BorelTerms, law: LateLaw, amplitude: Amplitude, floor: float
+) -> Iterator[FittedSingularity]:
     for exponent in exponents(series, law.place, law.error + floor):
         chi, log_chi = -exponent.value, exponent.value.log() - acb(0, arb.pi())
         weight = amplitude.series[0] * chi**series.start / series.stride
@@ -183,27 +161,30 @@ def _found(series: BorelTerms, law: LateLaw, amplitude: Amplitude, floor: float)
         error = (
             amplitude.error + 100 * floor + law.power_error * abs(log_chi) + law.error * (abs(law.power) + series.start)
         )
-        whole, shaken = ([a / fit[0] / chi**s for s, a in enumerate(fit)] for fit in amplitude[:2])
+        full, perturbed = ([a / fit[0] / chi**s for s, a in enumerate(fit)] for fit in amplitude[:2])
         adjacent = [
-            Measured(a.mid(), 4 * abs(a - b) + (error * abs(a) if s else 0))
-            for s, (a, b) in enumerate(zip(whole, shaken, strict=True))
+            Measured(a.mid(), SAFETY * abs(a - b) + (error * abs(a) if s else 0))
+            for s, (a, b) in enumerate(zip(full, perturbed, strict=True))
         ]
         power = Measured(law.power, arb(law.power_error + 4 * floor))
-        if error < VAGUE:
+        if error < UNDETERMINED:
             yield FittedSingularity(exponent, power, Measured(multiplier.mid(), error * abs(multiplier)), adjacent)
         else:
             yield FittedSingularity(exponent, power, undetermined(), [])
 
 
-def _without_multiplier(survey: Survey, candidate: Candidate, law: LateLaw | None) -> Iterator[FittedSingularity]:
+def _without_multiplier(
+    approximants: DifferentialApproximants, candidate: Candidate, law: LateLaw | None
+) -> Iterator[FittedSingularity]:
     """The terms do grow at this rate, but are too few for the multiplier, or follow another law."""
-    series, miss = survey.series, _miss(survey.series, candidate)
-    if candidate.error < BEYOND_CHANCE or miss < AS_DOMINANT + _slack(series):
-        miss = 0.0  # or else the recurrences may agree on a zero that is only near the singularity
-    error, power = UNCONFIRMED * candidate.error + miss, undetermined()
+    series, extended, floor = approximants.series, approximants.extended(), approximants.floor
+    misfit = _growth_misfit(extended, candidate)
+    if candidate.error < BEYOND_CHANCE or misfit < AS_DOMINANT + _oscillation(extended):
+        misfit = 0.0  # or else the approximants may agree on a zero that is only near the singularity
+    error, power = UNCONFIRMED * candidate.error + misfit, undetermined()
     if law is not None:
         power_error = max(UNCONFIRMED * sum(candidate.power_errors), law.power_error) + (law.log_width or 0.0)
-        power_error += miss * series.terms.end
-        error, power = max(error, law.error), Measured(law.power, arb(power_error + survey.floor))
-    for exponent in exponents(series, candidate.place, error + survey.floor):
+        power_error += misfit * series.terms.end
+        error, power = max(error, law.error), Measured(law.power, arb(power_error + floor))
+    for exponent in exponents(series, candidate.place, error + floor):
         yield FittedSingularity(exponent, power, undetermined(), [])

@@ -1,15 +1,14 @@
 """The Borel sum, by several continuations of the Borel transform, of which the one with the least error is taken.
 
-A continuation is a Pade approximant in t itself, or in the variable of a `SlitMap`. Its error is taken from rivals of
-the same kind: approximants to fewer terms, and to terms moved by their rounding. Those in t itself can all agree on a
-wrong sheet, beyond a line of their poles. So once the rivals part along the path, the rest of it counts as error; and
-a sum that differs from the conformal one by more than their errors is not believed.
-
-Rivals that share no digit tell nothing: where the transform grows like a high power of t, all of them fall far short.
+A continuation is a Pade approximant in t itself, or in the variable of a `SlitMap`. Its error is how far it lies from
+approximants of lower order, and from those to terms perturbed by their errors. Those in t itself can all agree on a
+wrong sheet, beyond a line of their poles; so a sum that differs from the conformal one by more than their errors is not
+believed.
 """
 
 from __future__ import annotations
 
+import logging
 import math
 import sys
 from collections.abc import Iterator, Sequence
@@ -21,35 +20,37 @@ from flint import acb, arb, ctx
 from hyperstokes.kinds.coefficients.singularities import Measured, undetermined
 from hyperstokes.kinds.coefficients.slit_map import SlitMap
 from hyperstokes.kinds.coefficients.terms import GivenTerms
+from hyperstokes.numerics.balls import dot
 from hyperstokes.numerics.legendre import gauss_legendre
 from hyperstokes.numerics.pade import ContinuedFraction, Convergent
 
 MOST_SUMMED = 400  # terms
-SAFETY = 3
-SHAKES = 3
-WITHOUT_A_DIGIT = 1 / 3  # an error of this share of what is to be found leaves none
-UNCHECKED = 1e-4  # the relative error that a plain sum may have if nothing bears it out
-SPARE_BITS = 20
-NEAR_THE_ROUNDING = 3  # bits
+SAFETY = 3  # an error is this many differences; benchmarks/coefficients.py measures what that covers
+PERTURBATIONS = 3  # with random signs, one alone may cancel
+WITHOUT_A_DIGIT = 1 / 3  # approximants that differ by this share may all fall short, if the transform grows fast
+UNCHECKED = 1e-4  # the relative error that a plain sum may have if no conformal one bears it out
+SPARE_BITS = 20  # worked with, beyond those that the first term holds
+NEAR_THE_ROUNDING = 3  # bits; a sum so close to the first term's error needs no more terms
 FEW_TERMS = 10  # a rational transform is best found from few, since more only bring their rounding
-PARTED = 0.02  # rivals that differ by this share of the transform no longer follow it
-ROUGH_NODES = 8  # on a panel, for the differences between rivals, of which one digit is enough
-PANEL_RATIO = 1.5
+ROUGH_NODES = 8  # on a panel, for the differences between approximants, of which one digit is enough
+PANEL_RATIO = 1.5  # of its ends' distances from 0
 LONGEST_PANEL = 12  # in z t
 MOST_PANELS = 400
 
+log = logging.getLogger(__name__)
 
-class Approximants(NamedTuple):
+
+class PadeApproximants(NamedTuple):
     best: Convergent
-    fewer_terms: list[Convergent]
-    shaken: list[Convergent]
+    lower_orders: list[Convergent]
+    perturbed: list[Convergent]
 
 
 class Continuation:
     """Of B(t) = sum of T_(r + shift) t^r / (r + power)!.
 
     The series from T_shift on is z^(1 - shift + power) times the Laplace transform of t^power B(t). So a `power` takes
-    so many terms out of the Borel transform, and divides the rest by t^power, which tames its growth.
+    so many terms out of the Borel transform, and divides the rest by t^power, which slows its growth.
     """
 
     def __init__(
@@ -58,28 +59,28 @@ class Continuation:
         self.terms, self.shift, self.power = terms, shift, power
         self.goal_bits = goal_bits = min(goal_bits, _held_bits(terms) + SPARE_BITS)
         self.lead = min(r for r in terms.nonzero if r >= shift) - shift
-        self.step = math.ceil(terms.stride / 2)  # rivals must go without some terms that are not 0
+        self.step = math.ceil(terms.stride / 2)  # lower orders must go without some terms that are not 0
         with ctx.workprec(2 * goal_bits):
             self.map = SlitMap(tips, radius)
-        self._approximants: dict[int, Approximants] = {}
+        self._approximants: dict[int, PadeApproximants] = {}
 
-    def approximants(self, count: int) -> Approximants:
+    def approximants(self, count: int) -> PadeApproximants:
         """From the first `count` terms, not counting the zeros in front."""
         if count not in self._approximants:
             most = 4 * self.step
             drops = sorted({*range(self.step, most + 1, self.step), max(most, count // 16), max(most, count // 10)})
-            whole = self._fraction(count, 0)
-            best, *fewer = whole.convergents([whole.matched - drop for drop in (0, *drops)])
-            shakes = () if self.terms.is_exact else range(1, SHAKES + 1)
-            shaken = [self._fraction(count, shake).convergents([whole.matched])[0] for shake in shakes]
-            self._approximants[count] = Approximants(best, fewer, shaken)
+            full = self._fraction(count, 0)
+            best, *lower = full.convergents([full.matched - drop for drop in (0, *drops)])
+            seeds = () if self.terms.is_exact else range(1, PERTURBATIONS + 1)
+            perturbed = [self._fraction(count, seed).convergents([full.matched])[0] for seed in seeds]
+            self._approximants[count] = PadeApproximants(best, lower, perturbed)
         return self._approximants[count]
 
-    def _fraction(self, count: int, shake: int) -> ContinuedFraction:
+    def _fraction(self, count: int, seed: int) -> ContinuedFraction:
         length = min(self.lead + count, self.terms.end - self.shift)
         for bits_for_each_term in (7, 14, 28):
             with ctx.workprec(2 * self.goal_bits + bits_for_each_term * count):
-                values = self.terms.values(range(self.shift + self.lead, self.shift + length), shake)
+                values = self.terms.values(range(self.shift + self.lead, self.shift + length), seed)
                 borel = [acb(0)] * self.lead
                 borel += [value / arb.fac_ui(r) for r, value in enumerate(values, self.lead + self.power)]
                 fraction = ContinuedFraction(self.map.composed(borel), length, self.goal_bits)
@@ -115,29 +116,23 @@ class ContinuedIntegral:
 
     def error(self, count: int) -> tuple[arb, arb]:
         """Of the approximant to `count` terms; and the size of the integral."""
-        best, fewer, shaken = self.continuation.approximants(count)
+        best, lower, perturbed = self.continuation.approximants(count)
         nodes = [node for panel in self._rough for node in panel]
         points, weights = [w for w, _ in nodes], [weight for _, weight in nodes]
         values = _values(best, points)
-        gaps = [[a - b for a, b in zip(_values(rival, points), values, strict=True)] for rival in fewer + shaken]
-        moves = [abs(sum(map(acb.__mul__, gap, weights), acb(0))).mid() for gap in gaps]
-        error = SAFETY * max(moves[: len(fewer)])
-        largest, lost, size = arb(0), arb(0), arb(0)
-        for k, (value, weight) in enumerate(zip(values, weights, strict=True)):
-            largest = largest.max(abs(value)) if not lost else largest
-            gap = sorted(abs(each[k]).mid() for each in gaps[: len(fewer)])[len(fewer) // 2]
-            if gap > PARTED * abs(value) and gap > PARTED * largest / 10:
-                lost = lost.max(abs(value).min(largest))
-            error += lost * abs(weight)
-            size += abs(value * weight)
+        integral = dot(values, weights)
+        changes = [abs(dot(_values(other, points), weights) - integral).mid() for other in lower + perturbed]
+        error = SAFETY * max(changes[: len(lower)])
+        sizes = [abs(value * weight) for value, weight in zip(values, weights, strict=True)]
+        size = sum(sizes, arb(0))
         # The last panel stands for the path beyond it, which counts where the transform grows like a high power.
-        error += sum(map(abs, map(acb.__mul__, values[-ROUGH_NODES:], weights[-ROUGH_NODES:])), arb(0))
+        error += sum(sizes[-ROUGH_NODES:], arb(0))
         # B(0) is given, and if it is large it would hide that nothing else is known.
         (given,) = _values(best, [acb(0)])
         sought = sum((abs((value - given) * weight) for value, weight in zip(values, weights, strict=True)), arb(0))
         if not error < WITHOUT_A_DIGIT * sought.min(size) + size * arb((1, -self.continuation.goal_bits)):
             error = arb.pos_inf()
-        error += SAFETY * max(moves[len(fewer) :], default=arb(0))
+        error += SAFETY * max(changes[len(lower) :], default=arb(0))
         return (error * abs(self.factor)).mid(), (size * abs(self.factor)).mid()
 
     def value(self, count: int, tolerance: arb) -> Measured:
@@ -146,8 +141,7 @@ class ContinuedIntegral:
         allowed = tolerance / abs(self.factor) / len(self.panels)
 
         def rule(nodes: list[tuple[acb, acb]]) -> acb:
-            values = _values(best, [w for w, _ in nodes])
-            return sum((value * weight for value, (_, weight) in zip(values, nodes, strict=True)), acb(0))
+            return acb(dot(_values(best, [w for w, _ in nodes]), (weight for _, weight in nodes)))
 
         total, error, done = acb(0), arb(0), 0
         waiting = [(*panel, rule(rough)) for panel, rough in zip(self.panels, self._rough, strict=True)]
@@ -167,6 +161,8 @@ class ContinuedIntegral:
 
 
 class Attempt(NamedTuple):
+    """An integral whose error is known, before its value is worked out."""
+
     integral: ContinuedIntegral
     length: int  # how many terms it uses
     error: arb
@@ -183,11 +179,13 @@ def summed(continuations: Sequence[Continuation], z: acb, direction: acb, radius
         best = min(attempts, key=lambda attempt: attempt.error)
         if not best.error.is_finite():
             return undetermined()
-        found = _finished(best, z)
+        found, chosen = _finished(best, z), best.integral.continuation
+        log.debug("summed %d terms from T_%d, with %d cuts", best.length, chosen.shift, len(chosen.map.corners))
         trusted = [attempts[0], *(each for each in attempts[1:] if _has_cuts_or_power(each.integral.continuation))]
         if others := [each for each in trusted if each is not best and each.error.is_finite()]:
             check = _finished(min(others, key=lambda attempt: attempt.error), z)
             if abs(found.value - check.value) > found.error + check.error:
+                log.debug("another continuation disagrees, so the error covers both")
                 kept = found if best is attempts[0] else check
                 return Measured(kept.value, check.error + abs(found.value - check.value))
         elif not any(best is each for each in trusted) and best.error > UNCHECKED * best.size:
@@ -224,7 +222,7 @@ def _finished(attempt: Attempt, z: acb) -> Measured:
     value, error = attempt.integral.value(attempt.length, attempt.error / 30 + floor)
     for r in range(terms.first, continuation.shift):
         value += terms.values([r])[0] / z**r
-    # The shaken rivals move neither those nor a 0 in front, and in them the first term's move may cancel the next's.
+    # The perturbations move neither those nor a 0 in front, and in them the first term's move may cancel the next's.
     for r in range(terms.first, continuation.shift + continuation.lead + 1):
         error += 2 * arb(terms.term(r).error) / abs(z) ** r
     error += attempt.error + floor + abs(value) * arb((1, -continuation.goal_bits))
@@ -244,8 +242,8 @@ def _counts(terms: GivenTerms) -> Iterator[int]:
     most = int(min(terms.end - terms.nonzero[0], MOST_SUMMED, 40 + 8 * max(0, terms.digits)))
     least = 48 if terms.is_exact else min(48, 14 + max(0, terms.digits))
     least = max(least, FEW_TERMS * terms.stride / 2)
-    rungs = max(0, int(math.log2(most / least)))
-    yield from (round(most / 2**k) for k in range(rungs, -1, -1))
+    doublings = max(0, int(math.log2(most / least)))
+    yield from (round(most / 2**k) for k in range(doublings, -1, -1))
 
 
 def _values(convergent: Convergent, points: list[acb]) -> list[acb]:

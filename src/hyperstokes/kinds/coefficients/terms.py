@@ -82,13 +82,13 @@ class GivenTerms:
     def term(self, r: int) -> GivenTerm:
         return self.given[r - self.first] if r >= self.first else NO_TERM
 
-    def values(self, indices: Iterable[int], shake: int = 0) -> list[acb]:
-        """With a `shake` other than 0, each is moved by its whole rounding, up or down as that seed decides."""
-        signs, found = random.Random(shake), []
+    def values(self, indices: Iterable[int], perturbation: int = 0) -> list[acb]:
+        """With a `perturbation` other than 0, each is moved by its whole error, up or down as that seed decides."""
+        signs, found = random.Random(perturbation), []
         for r in indices:
             term = self.term(r)
             value = acb(term.real, term.imag)
-            if shake and term.error:
+            if perturbation and term.error:
                 direction = acb(signs.choice((-1, 1)), 0 if self.is_real else signs.choice((-1, 1)))
                 value += direction * arb(term.error)
             found.append(value)

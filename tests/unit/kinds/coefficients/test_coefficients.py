@@ -2,6 +2,8 @@
 
 import copy
 import pickle
+import random
+import re
 from fractions import Fraction
 from math import comb, factorial
 
@@ -9,7 +11,7 @@ import pytest
 from flint import fmpq, fmpz
 from mpmath import mp
 
-from benchmarks.coefficient_family import KINDS, verdicts
+from benchmarks.coefficient_family import KINDS, apparent, close_pair, oscillating, verdicts, written
 from hyperstokes import AccuracyError, from_coefficients, linear_ode, nonlinear_ode, quartic_oscillator, saddle_integral
 from hyperstokes.library.estimates import Estimate
 
@@ -227,7 +229,7 @@ def test_rounding_shows_in_the_errors():
 
 def test_a_sample_of_the_seeded_family():
     """benchmarks/coefficients.py runs it in full."""
-    found = [verdict for number in range(2 * len(KINDS)) for verdict in verdicts(3, number, most_terms=45)]
+    found = [verdict for number in range(2 * len(KINDS)) for verdict in verdicts(3, number, most_terms=30)]
     assert sum(verdict.quantity == "multiplier" for verdict in found) > len(KINDS)
     assert [verdict for verdict in found if verdict.ratio > 100 or verdict.quantity == "refused"] == []
     assert sum(verdict.ratio > 3 for verdict in found) < 0.02 * len(found)
@@ -236,6 +238,45 @@ def test_a_sample_of_the_seeded_family():
 def test_a_sharp_zero_of_the_recurrences_is_not_reported_unless_the_terms_grow_at_its_rate():
     """Two powers at one place, to 16 digits: several recurrences agree on a zero 16% farther out."""
     assert max(verdict.ratio for verdict in verdicts(11, 135)) < 3
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_an_apparent_singularity_of_an_exact_recurrence_is_not_listed(seed):
+    """The transform is a sum of four powers of t / (chi - t). The first-order equation for it has three more zeros."""
+    chance = random.Random(seed)
+    chi, degrees = fmpq(chance.choice((-2, 3, 5)), chance.choice((1, 3))), [*chance.sample(range(1, 8), 3), 8]
+    series = apparent(16 + seed % 3, chi, fmpq(0), degrees) if seed else apparent(16, fmpq(-2), fmpq(0), [1, 2, 4, 8])
+    (found,) = from_coefficients([1, *written(series, "exact")[1:]]).singularities
+    assert_law(found, *series.singularities[0], 12)
+
+
+def test_a_recurrence_that_gives_one_spare_term_by_chance_is_not_believed():
+    terms = [factorial(r) * b for r, b in enumerate([0, 1, 1, 2, 4, 8, 16, 31, 58, 107, 199, 376])]
+    assert all(each.exponent.error > 1e-3 for each in from_coefficients(terms).singularities)
+
+
+@pytest.mark.parametrize(("digits", "gap"), [(8, 1000), (6, 200), (10, 2000), (10, 100), (16, 10**4), (16, 10**7)])
+def test_a_close_pair_is_within_the_errors_or_said_to_be_possible(digits, gap):
+    series = close_pair(20, fmpq(-1), fmpq(1, gap), fmpq(3, 5), fmpq(8, 11))
+    found = from_coefficients(written(series, digits))
+    if noted := re.search(r"may be two, up to (\S+) apart", " ".join(found.notes)):
+        assert 1 / gap < float(noted[1]) < 10 ** (2 - digits / 2)
+    else:
+        for each in found.singularities:
+            true = min(series.singularities, key=lambda known: abs(known.exponent - each.exponent.value))
+            assert_holds(each.exponent, true.exponent, 1)
+            assert abs(each.power.value - true.power) < each.power.error
+
+
+def test_exact_terms_leave_nothing_to_note_and_the_summary_names_the_limit():
+    found = from_coefficients(EULER)
+    assert found.notes == [] and "T_r / z^r as z tends to infinity" in repr(found)
+
+
+@pytest.mark.parametrize(("count", "power", "frequency"), [(20, -14, 8), (17, -3, 5), (24, 5, 9), (16, -20, 3)])
+def test_a_short_list_whose_growth_is_only_settling_is_summed(count, power, frequency):
+    series = oscillating(count, fmpq(-1), fmpq(power, 11), fmpq(frequency, 5))
+    assert_holds(from_coefficients(written(series, "exact")).borel_sum(10), series.borel_sum(mp.mpf(10)), 4)
 
 
 @pytest.mark.parametrize(
