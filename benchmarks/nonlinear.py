@@ -54,7 +54,7 @@ def pade_seconds(equation: tuple[str, str], z: Any) -> tuple[float, float]:
 
 def from_the_text(equation: tuple[str, str], z: Any) -> Any:
     leja.product_on.cache_clear()
-    laplace._outlook.cache_clear()
+    laplace._error_model.cache_clear()
     return nonlinear_ode(*equation).series[0].borel_sum(z)
 
 

@@ -143,6 +143,11 @@ class Polynomial:
         return acb_poly((self._matrix * acb_mat(len(powers), 1, powers)).entries())(step)
 
 
+def whole_bits(bits: float) -> int:
+    """Rounded up to a precision that is used."""
+    return BITS_UNIT * math.ceil(bits / BITS_UNIT)
+
+
 def shortfall(balls: Iterable[acb], bits: int) -> int:
     """How many bits of relative accuracy the worst of the balls lacks."""
     return max([bits - ball.rel_accuracy_bits() if ball.is_finite() else ALL_BITS for ball in balls], default=0)
@@ -164,7 +169,7 @@ def refine(compute: Callable[[], Result], lacking: Callable[[Result], int], star
             )
         # A ball around zero does not show how much is missing, so the step is never less than a quarter.
         step = min(max(missing + BITS_UNIT, precision // 4), precision)
-        precision = min(limit, math.ceil((precision + step) / BITS_UNIT) * BITS_UNIT)
+        precision = min(limit, whole_bits(precision + step))
 
 
 def accurately(compute: Callable[[], Sequence[acb]], bits: int, guard_bits: int = 32) -> Sequence[acb]:

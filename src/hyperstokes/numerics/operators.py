@@ -117,7 +117,10 @@ def borel_series(
     largest, fallen = last_size(), 0.0
     while (lacking := bits - ROUNDING_BITS - fallen) > 0:
         if len(terms) > MOST_TERMS * bits:
-            raise AccuracyError("a power series does not settle; the equation's coefficients may be too large")
+            raise AccuracyError(
+                f"the solution changes too fast for {len(terms)} terms of its series: the equation has a very large "
+                "parameter or a very far singular point, or z is close to an irregular singular point"
+            )
         foreseen = len(terms) * lacking / fallen if fallen > 1 else len(terms) + FIRST_BLOCK
         length = min(BLOCK, sequence.depth + math.ceil(foreseen))
         with ctx.workprec(min(bits, LEAST_BITS + int(lacking))):
@@ -174,11 +177,13 @@ class LaplaceIntegral:
         indices = _whole_numbers(1, length)
         factorials = accumulate(indices, mul, initial=acb(1))
         derivatives = list(map(mul, series.coeffs(), factorials))
-        exponential = acb_poly(list(accumulate(indices, lambda term, n: term * step / n, initial=acb(1))))
+        exponential = acb_poly(list(accumulate(indices, lambda term, n: (term * step / n).mid(), initial=acb(1))))
 
         def by_division(z: acb) -> acb:
-            moments = (exponential // acb_poly([-z, 1])).coeffs()[: len(derivatives)]
-            return (acb_mat([derivatives]) * acb_mat(len(moments), 1, moments))[0, 0]
+            # Arb drops the bits that the radii cover, and those grow by up to half a bit a term until the terms peak.
+            with ctx.extraprec(int(largest / 2)):
+                moments = (exponential // acb_poly([-z, 1])).coeffs()[: len(derivatives)]
+                return (acb_mat([derivatives]) * acb_mat(len(moments), 1, moments))[0, 0]
 
         self.step, self._length = step, length
         self._scaled: Callable[[acb], acb] = by_division

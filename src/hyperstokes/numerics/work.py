@@ -14,6 +14,7 @@ from hyperstokes.errors import AccuracyError
 
 ALLOWANCE = 9e6  # operations on balls of ordinary precision, of about a microsecond each
 FOR_EACH_POINT = 5e5
+DOUBLE_OPERATION = 0.02  # the cost of one on an entry of an array of doubles
 ORDINARY_BITS = 200  # up to here Python's cost for an operation outweighs its arithmetic
 DOUBLING_BITS = 600  # where the two are equal
 LARGEST_STEP = 2e10  # balls times bits in one step, for any caller; it bounds the memory

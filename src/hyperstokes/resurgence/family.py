@@ -41,8 +41,7 @@ class Family(ABC, ReleasedNames):
 
     def _finish(self) -> None:
         """Called by each kind once it has its exponents and powers. It may then replace the adjacency and labels."""
-        if any(abs(power) > LARGEST_POWER for power in self.powers):
-            raise RefusalError(f"a solution has a power of z over {LARGEST_POWER} in modulus, the limit")
+        check_powers(self.powers)
         if any(abs(exponent) > 1e100 or 0 < abs(exponent) < 1e-100 for exponent in self.exponents):
             raise RefusalError("an exponent is outside the range from 1e-100 to 1e100; rescale the variable")
         self.plane = Plane(self.exponents, self.closest)
@@ -88,6 +87,11 @@ class Family(ABC, ReleasedNames):
     def terminates(self, k: int) -> bool:
         """Whether series k is known to be a finite sum, so that all its multipliers are 0."""
         return False
+
+
+def check_powers(powers: Sequence[acb]) -> None:
+    if any(abs(power) > LARGEST_POWER for power in powers):
+        raise RefusalError(f"a solution has a power of z over {LARGEST_POWER} in modulus, the limit")
 
 
 def in_order(exponents: Sequence[acb], ties: Sequence[acb]) -> list[int]:

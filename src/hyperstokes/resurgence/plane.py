@@ -13,13 +13,14 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from hyperstokes.errors import RefusalError
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.numerics.balls import chopped
 from hyperstokes.numerics.surface import TURN, Point
 from hyperstokes.numerics.taylor import towards
 from hyperstokes.numerics.work import spend
 
 CLOSEST = 1e-9  # of two exponents, over the widest distance; paths are laid out in floats
+RESOLUTION = 1e-14  # a step any nearer to a singularity, over its distance from the origin, is lost in rounding
 HEADING_STEP = 0.5  # nearby z share a contour
 HEIGHTS = (0.3, -0.3, 0.5, -0.5)  # of the triangles that a route may follow, over their base; positive to the left
 CLEAR = 1e-6  # of a triangle's base: anything nearer to the triangle counts as inside it
@@ -88,7 +89,10 @@ def steps(
 
     def length(here: complex) -> float:
         spend(len(places) + 1, "laying out a path")
-        return min(longest, ratio * min((abs(here - place) for place in places), default=math.inf))
+        nearest = min((abs(here - place) for place in places), default=math.inf)
+        if nearest < RESOLUTION * abs(here):
+            raise AccuracyError(f"a path must pass between singular points that differ by under {RESOLUTION:g} of them")
+        return min(longest, ratio * nearest)
 
     here = route[0]
     for corner in route:

@@ -20,7 +20,7 @@ from flint import acb, acb_poly, arb, ctx
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.linear.equation import Equation
 from hyperstokes.kinds.linear.multipliers import Wronskians
-from hyperstokes.numerics.balls import BITS_UNIT, LN2
+from hyperstokes.numerics.balls import LN2, whole_bits
 from hyperstokes.numerics.operators import LaplaceIntegral, Operator, borel_series
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.taylor import Patch, jets_of
@@ -72,7 +72,7 @@ class Transforms(Method):
             return z.value * self._laplace(k, z.value, ray, 1)[0]
         if any(abs(end - place) < NEAREST * abs(end) for place in self.equation.singular_points):
             raise RefusalError("z is a singular point of the equation, or within 1e-9 of one")
-        bits = ctx.prec + BITS_UNIT * math.ceil(self._lost_inwards(k, end, far) / BITS_UNIT)
+        bits = ctx.prec + whole_bits(self._lost_inwards(k, end, far))
         log.debug("series %d at %s: Taylor steps inwards from |z| = %g, at %d bits", k, end, far, bits)
         with ctx.workprec(bits):
             inner = self._sharper(bits)
@@ -107,7 +107,7 @@ class Transforms(Method):
         clear = [abs(end - place) for place in places if abs(end - place) >= NEAREST * abs(end)]
         near = end + heading * min(longest, self.ratio * min(clear) / 2) if len(clear) < len(places) else end
         obstacles = []
-        for place in self.equation.leading_zeros:
+        for place in set(self.equation.leading_zeros):
             room = min(abs(place - other) for other in (heading * far, near, *places) if other != place)
             obstacles.append(Obstacle(place, room / 3, (place / heading).imag < -ON_THE_RAY * abs(place)))
         corners = waypoints(heading, abs(near), far, obstacles)[:0:-1]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
 from typing import TYPE_CHECKING
 
 from hyperstokes.kinds.nonlinear.cuts import SAME, Step
-from hyperstokes.kinds.nonlinear.hierarchy import Index, below
+from hyperstokes.kinds.nonlinear.hierarchy import Index, below, minus
+from hyperstokes.numerics.work import spend
 from hyperstokes.resurgence.adjacency import Adjacency, Levels
 
 if TYPE_CHECKING:
@@ -53,13 +53,23 @@ class SectorAdjacency(Adjacency):
         family, singulant = self.family, self.family.singulant(source, target)
         if singulant.is_zero() or not (cut := family.borel_plane(source).cut_along(singulant)):
             return []
-        modes = [mode for mode, count in enumerate(target) for _ in range(count)]
-        steps, ways = {(step.lost, step.gained): step for step in cut.steps}, []
-        for losses in product(below(source), repeat=len(modes)) if modes else []:
-            changes = [(lost, mode) for lost, mode in zip(losses, modes, strict=True) if lost != family.single(mode)]
-            if tuple(map(sum, zip(*losses, strict=True))) == source and all(change in steps for change in changes):
-                ways.append([steps[change] for change in changes])
-        return ways
+        steps = {(step.lost, step.gained): step for step in cut.steps}
+
+        @cache
+        def shared_out(left: Index, modes: tuple[int, ...]) -> list[list[Step]]:
+            """Each way for these factors of sigma^target to supply what is left of sigma^source."""
+            if not modes:
+                return [] if any(left) else [[]]
+            ways = []
+            for lost in below(left):
+                if lost == family.single(modes[0]):
+                    ways += shared_out(minus(left, lost), modes[1:])
+                elif step := steps.get((lost, modes[0])):
+                    ways += ([step, *rest] for rest in shared_out(minus(left, lost), modes[1:]))
+            spend(len(ways) * len(modes), "the multipliers between sectors")
+            return ways
+
+        return shared_out(source, tuple(mode for mode, count in enumerate(target) for _ in range(count)))
 
     def _find_refusal(self, source: Index, target: Index) -> str:
         family = self.family
@@ -72,7 +82,7 @@ class SectorAdjacency(Adjacency):
                 return f"{subject}: its singularity is over {FARTHEST} times as far as the nearest one, the limit"
             cut = plane.cut_along(step.singulant)
             assert cut is not None
-            for index in filter(family.sectors.has_logarithm, plane.reached(cut, step.length)):
+            for index in filter(family.sectors.has_logarithm, plane.sectors_on(cut, step.length)):
                 return (
                     f"{subject}: the exponents are resonant, and sector {family.label(index)} on the way to it holds "
                     "a logarithm; supported are sectors that are series in powers alone"
@@ -103,7 +113,7 @@ class SectorAdjacency(Adjacency):
     def _near(self, index: Index, limit: float) -> Iterator[tuple[Index, float]]:
         plane, sectors = self.family.borel_plane(index), self.family.sectors
         for cut in plane.cuts:
-            for other, distance in plane.reached(cut, limit).items():
+            for other, distance in plane.sectors_on(cut, limit).items():
                 if sectors.has_logarithm(other) or not sectors.is_absent(other):
                     yield other, distance
 

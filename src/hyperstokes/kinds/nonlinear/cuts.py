@@ -10,10 +10,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 from flint import acb, arb, ctx
 
-from hyperstokes.kinds.nonlinear.hierarchy import Index, below, dot, minus
-from hyperstokes.numerics.balls import chopped
+from hyperstokes.kinds.nonlinear.hierarchy import Index, below, minus
+from hyperstokes.numerics.balls import LN2, chopped, dot
 from hyperstokes.resurgence.plane import Wedge, stokes_line, wedge_about
 
 SAME = 1e-12  # distances that differ by less than this share are taken for equal
@@ -38,6 +39,13 @@ class Cut(NamedTuple):
     @property
     def tip(self) -> complex:
         return -complex(self.steps[0].singulant)
+
+
+class Loss(NamedTuple):
+    """The most bits by which an error outgrows the sector, by where the error is made."""
+
+    at_the_start: float
+    anywhere: float
 
 
 class BorelPlane:
@@ -67,7 +75,7 @@ class BorelPlane:
             line = stokes_line(singulant)
             return next((cut for cut in self.cuts if cut.line.overlaps(line)), None)
 
-    def reached(self, cut: Cut, limit: float) -> dict[Index, float]:
+    def sectors_on(self, cut: Cut, limit: float) -> dict[Index, float]:
         """The sectors that lie on a cut up to this distance, with their distances, nearest first."""
         found: dict[Index, float] = {}
         waiting, seen = [(self.index, self.index, 0.0)], set[tuple[Index, Index]]()
@@ -81,6 +89,11 @@ class BorelPlane:
                     found[gained] = further
                     waiting.append((*state, further))
         return dict(sorted(found.items(), key=lambda item: item[1]))
+
+    def bits_lost(self, path: Sequence[complex]) -> Loss:
+        """Errors grow along a path of z as the solutions of the linearised equation do."""
+        sizes = np.outer([complex(step.singulant) for cut in self.cuts for step in cut.steps], path).real / LN2
+        return Loss(float((sizes - sizes[:, :1]).max()), float((sizes - np.minimum.accumulate(sizes, axis=1)).max()))
 
     def wedge(self, angle: arb, slack: arb) -> Wedge:
         """About this arg z. Up to `slack` above a Stokes line, z counts as below it."""

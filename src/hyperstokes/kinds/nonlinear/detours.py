@@ -14,18 +14,19 @@ from flint import acb, acb_poly, arb, ctx
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.nonlinear.cuts import SAME, Cut
 from hyperstokes.kinds.nonlinear.hierarchy import Index
+from hyperstokes.kinds.nonlinear.laplace import LEAST_BITS
 from hyperstokes.kinds.nonlinear.laurent import ONE, Laurent
 from hyperstokes.kinds.nonlinear.multipliers import Multipliers
 from hyperstokes.kinds.nonlinear.stepping import exponential_series
-from hyperstokes.numerics.balls import LN2, log_size
+from hyperstokes.numerics.balls import LN2, log_size, whole_bits
 from hyperstokes.numerics.surface import TURN, Point
 from hyperstokes.resurgence.plane import Wedge
 
+# Past any of these four, a start further out is cheaper than the search for a detour.
 FARTHEST_LINE = 1.0  # in radians from z
 MOST_PIECES = 24
 MOST_STEPS = 10  # along one cut, in units of the shortest
 MOST_NESTED = 4  # lines that are crossed on the way to one piece
-LEAST_BITS = 48
 ROOM_BITS = 16  # for the size of a sector's sum
 
 
@@ -88,7 +89,7 @@ class Detour:
         sectors, length = self.family.sectors, cut.steps[0].length
         found: dict[Index, int] = {}
         enough = max(bits * LN2 / decay, length * (1 + SAME))
-        for other, distance in self.family.borel_plane(index).reached(cut, MOST_STEPS * length).items():
+        for other, distance in self.family.borel_plane(index).sectors_on(cut, MOST_STEPS * length).items():
             if distance > enough:
                 break
             if sectors.has_logarithm(other) or len(found) > MOST_PIECES:
@@ -102,7 +103,7 @@ class Detour:
                 except AccuracyError:
                     return None
             if (needed := bits + ROOM_BITS + log_size(size) / LN2) > 0:
-                found[other] = 16 * math.ceil(max(needed, LEAST_BITS) / 16)
+                found[other] = whole_bits(max(needed, LEAST_BITS))
                 enough = max(enough, distance + length * (1 + SAME))
         return found if enough < (MOST_STEPS + 0.5) * length else None
 

@@ -6,7 +6,7 @@ nonlinear one, and is solved by Newton's method. Each other f_n satisfies its li
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
@@ -108,7 +108,3 @@ def newton(hierarchy: Hierarchy, first: Index, series: Laurent, count: int, lag:
             assert correction.high == goal
             series = series.until(goal) + correction
     return series
-
-
-def dot(index: Index, values: Sequence[acb]) -> acb:
-    return sum((value * count for count, value in zip(index, values, strict=True) if count), acb(0))

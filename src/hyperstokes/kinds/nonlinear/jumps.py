@@ -18,8 +18,8 @@ from flint import acb, acb_mat, arb, ctx
 
 from hyperstokes.kinds.nonlinear.cuts import SAME, Cut
 from hyperstokes.kinds.nonlinear.hierarchy import Index
-from hyperstokes.kinds.nonlinear.laplace import Laplace
-from hyperstokes.numerics.balls import LN2
+from hyperstokes.kinds.nonlinear.laplace import LEAST_BITS, Laplace
+from hyperstokes.numerics.balls import LN2, whole_bits
 from hyperstokes.numerics.surface import TURN, Point
 from hyperstokes.resurgence.plane import Wedge, stokes_line
 
@@ -27,10 +27,9 @@ if TYPE_CHECKING:
     from hyperstokes.kinds.nonlinear.transseries import Transseries
 
 MARGINS = [0.95 * 0.75**k for k in range(14)]  # how far past the target the sectors are kept, over its distance
-MOST_SECTORS = 40
+MOST_SECTORS = 40  # each adds a row and a column of sums
 BITS_A_SECTOR = 4  # lost in solving for the multipliers
-LEAST_BITS = 48
-WIDEST_FAN = 0.8  # in radians
+WIDEST_FAN = 0.8  # in radians; a wider wedge is as easy to sum in as to cross
 
 
 class Summand(NamedTuple):
@@ -75,10 +74,10 @@ def _layouts(
     cut, distance = plane.cut_along(singulant), abs(complex(singulant))
     assert cut is not None
     for last, margin in product(_last_lines(family, source, target, cut), MARGINS):
-        reached = _reached(family, source, cut, last, distance * (1 + margin))
-        if len(reached) > MOST_SECTORS or any(map(sectors.has_logarithm, reached)):
+        switched = _switched_on(family, source, cut, last, distance * (1 + margin))
+        if len(switched) > MOST_SECTORS or any(map(sectors.has_logarithm, switched)):
             continue
-        present = {index: far for index, far in reached.items() if not sectors.is_absent(index)}
+        present = {index: far for index, far in switched.items() if not sectors.is_absent(index)}
         bits = ctx.prec + BITS_A_SECTOR * len(present)
         modulus = max(bits * LN2 / (margin * distance), 2 * family.least_modulus)
         # From one z to the next, no exponential turns by more than two radians.
@@ -91,7 +90,7 @@ def _layouts(
         for index, far, side in [(source, 0, lower), (source, 0, upper), *((*n, beyond) for n in present.items())]:
             power = float((sectors.power(index) - sectors.power(target)).real)
             larger = (distance - far) * modulus + power * math.log(modulus)
-            needed = 16 * math.ceil(max(bits + larger / LN2, LEAST_BITS) / 16)
+            needed = whole_bits(max(bits + larger / LN2, LEAST_BITS))
             wedge = family.borel_plane(index).wedge(*side)
             counts = [laplace(index).terms(modulus, turn, wedge, needed * LN2) for turn in turns]
             if not all(counts):
@@ -114,10 +113,10 @@ def _last_lines(family: Transseries, source: Index, target: Index, cut: Cut) -> 
             yield last
 
 
-def _reached(family: Transseries, source: Index, cut: Cut, last: arb, limit: float) -> dict[Index, float]:
+def _switched_on(family: Transseries, source: Index, cut: Cut, last: arb, limit: float) -> dict[Index, float]:
     """The sectors that the lines from this cut's to the last switch on, and how fast each decays on the first."""
     if last is cut.line:
-        return family.borel_plane(source).reached(cut, limit)
+        return family.borel_plane(source).sectors_on(cut, limit)
     middle, half = float(last + cut.line) / 2, abs(float(last - cut.line)) / 2
     found: dict[Index, float] = {}
     waiting = [(source, 0.0)]

@@ -13,6 +13,7 @@ T(z) is z times the Laplace integral of N/Q, by the trapezoid rule.
 from __future__ import annotations
 
 import cmath
+import itertools
 import math
 from collections.abc import Callable
 from functools import cached_property, lru_cache
@@ -23,27 +24,41 @@ from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.numerics.balls import LN2, Polynomial, dot, log_size
 from hyperstokes.numerics.leja import MOST_ROOTS, Floats, LejaProduct, bits_cancelled, log_moduli, product_on
-from hyperstokes.numerics.work import spend
+from hyperstokes.numerics.work import DOUBLE_OPERATION, spend
 from hyperstokes.resurgence.plane import Wedge
 
 Coefficients = Callable[[int, int], list[acb]]  # so many T_r, worked out with so many bits
 
+LEAST_BITS = 48  # of an integral that is a small part of a value
+
+# The degree of the approximant, which is chosen by foreseeing its error in doubles.
 DEGREES = sorted({min(MOST_ROOTS, 8 * round(3 * 1.2**k)) for k in range(25)})  # few, so that nearby z share one
 RADII = np.geomspace(0.01, 1e4, 72)  # at which the error is foreseen, over the distance of the nearest cut
 HEADINGS = 20  # of the rays on which it is foreseen
 MORE_ROOTS = 4  # in the second run, so that the two never share an approximant and its error
-HEADING_STEP = 0.5  # nearby z share a ray
-WIDEST_STRIP = 0.55  # a wider one would save nodes, but be shared by fewer z
-NARROWEST_STRIP = 0.02
-PROBED_DEGREE = 48  # at which B's growth is measured
+
+# The growth of B. Unmeasured, it makes sums at large parameters slow, or wrongly finds them singular.
+PROBED_DEGREE = 48
 PROBED_BITS = 64  # only a size is wanted
-ORDINARY_SIZE = 6.0  # the logarithm of a size of B that the guard bits cover
-GROWTH_MARGIN = 1.2  # the measured growth rises slowly with the degree
-SERIES_RADIUS = 0.5
-SERIES_TAIL = 12  # terms of the series of B that must be negligible, for it to be used
+ORDINARY_SIZE = 6.0  # the logarithm of a size of B that the guard bits cover, and that is not taken for growth
+
+# The trapezoid rule. Its error is exp(-2 pi strip / step), if the ray can turn by `strip` either way.
+HEADING_STEP = 0.5  # nearby z share a ray
+HEADING_SHARE = 0.7  # of the room to turn: in a narrow wedge, shared rays are no further apart
+WIDEST_STRIP = 0.55  # a wider one would save nodes, but be shared by fewer z
+STRIP_STEP = 0.8  # nearby z share a strip, which is the widest times a power of this
+NARROWEST_STRIP = 0.02  # a narrower one takes more nodes than a detour does
+STRIP_SHARES = (0.9, 0.88)  # that each run counts on, so that their nodes differ
+BEND = 3  # the |z xi| near which the nodes change from doubly to singly exponential spacing
+
+# Two short cuts. The first saves a fifth of the work, and the second half of it at large z.
+SERIES_RADIUS = 0.5  # within it, B is summed by its own series
+SERIES_TAIL = 12  # terms of that series that must be negligible
+SPARE_TERMS = (4, 6)  # of the asymptotic series, in each run
+ASYMPTOTIC_MARGIN = 1.5  # the asymptotic series is used alone where it could give this many times the digits
 
 
-class Rule(NamedTuple):
+class TrapezoidRule(NamedTuple):
     """xi = scale exp(u - exp(-u) - i heading), at multiples u of the step. The heading is counted as arg z is."""
 
     heading: float
@@ -51,7 +66,7 @@ class Rule(NamedTuple):
     scale: float
 
 
-class Outlook:
+class ErrorModel:
     """How the error falls with the degree, on a fan of rays in a wedge. The nearest cut is at distance 1."""
 
     def __init__(self, ends: tuple[complex, ...], wedge: Wedge) -> None:
@@ -80,11 +95,12 @@ class Outlook:
 
     def _add(self, done: int, degree: int) -> None:
         self.product.extend(degree)
+        spend(self._places.size * (degree - done) * DOUBLE_OPERATION, "foreseeing the error")
         more = log_moduli(self._places[:, :, None] - np.array(self.product.roots[done:degree])).sum(axis=2)
         self._logs.append(more + self._logs[-1] if self._logs else more)
 
 
-_outlook = lru_cache(maxsize=128)(Outlook)
+_error_model = lru_cache(maxsize=128)(ErrorModel)
 
 
 @lru_cache(maxsize=1024)
@@ -134,7 +150,7 @@ class Laplace:
         self.clearance = min(map(abs, tips))
         self._ends = tuple(self.clearance / tip for tip in tips)
         self._approximant = lru_cache(maxsize=16)(self._approximant_of)
-        self._nodes: dict[tuple[Rule, int, int], tuple[list[acb], list[acb]]] = {}
+        self._nodes: dict[tuple[TrapezoidRule, int, int], tuple[list[acb], list[acb]]] = {}
 
     @cached_property
     def growth(self) -> float:
@@ -148,30 +164,31 @@ class Laplace:
         if size < product.sizes[PROBED_DEGREE]:
             return self.singular_radius
         measured = float(((size - _largest_on_circles(product, PROBED_DEGREE)) / RADII).max()) / self.clearance
-        return max(self.singular_radius, GROWTH_MARGIN * measured)
+        return max(self.singular_radius, measured)
 
     def terms(self, modulus: float, angle: float, wedge: Wedge, nats: float, most: int = MOST_ROOTS) -> int | None:
         """How many coefficients the sum takes for an error of exp(-nats); None if over `most`."""
-        if plain := self._plain_terms(modulus, angle, wedge, nats):
-            return plain
+        if kept := self._asymptotic_terms(modulus, angle, wedge, nats):
+            return kept
         if _heading(angle, wedge)[1] < NARROWEST_STRIP:
             return None
-        outlook = _outlook(self._ends, wedge)
-        return outlook.degree(modulus * self.clearance, angle, self.growth * self.clearance, nats, most)
+        model = _error_model(self._ends, wedge)
+        return model.degree(modulus * self.clearance, angle, self.growth * self.clearance, nats, most)
 
     def derivatives(self, z: acb, angle: float, wedge: Wedge, count: int) -> list[acb]:
         """The Taylor coefficients of T(z exp(tau)), where `terms` is not None at the present precision."""
         modulus, nats = abs(complex(z)), ctx.prec * LN2
-        if plain := self._plain_terms(modulus, angle, wedge, nats):
-            spend(plain * (count + 2), "the Borel sum")
-            terms = [c.mid() / z**r for r, c in enumerate(self.coefficients(plain, ctx.prec + 2 * plain)[:plain])]
-            return [dot(terms, ((-r) ** m for r in range(plain))) / math.factorial(m) for m in range(count)]
+        if kept := self._asymptotic_terms(modulus, angle, wedge, nats):
+            spend(kept * (count + 2), "the Borel sum")
+            terms = [c.mid() / z**r for r, c in enumerate(self.coefficients(kept, ctx.prec + 2 * kept)[:kept])]
+            return [dot(terms, ((-r) ** m for r in range(kept))) / math.factorial(m) for m in range(count)]
         degree = self.terms(modulus, angle, wedge, nats)
         assert degree is not None
         degree += MORE_ROOTS * self.run
         heading, strip = _heading(angle, wedge)
         size = 2.0 ** math.ceil(math.log2(modulus))
-        rule = Rule(heading, 2 * math.pi * strip * (0.9 - 0.02 * self.run) / nats, min(self.clearance, 3 / size))
+        step = 2 * math.pi * strip * STRIP_SHARES[self.run] / nats
+        rule = TrapezoidRule(heading, step, min(self.clearance, BEND / size))
         places, weights = self._nodes_of(rule, degree, (nats + 5 * count) / (modulus * math.cos(angle - heading)))
         spend(len(places) * (8 + count), "the Laplace integral")
         minus_z = -z
@@ -186,18 +203,27 @@ class Laplace:
         total *= growth * z
         return [total[m] for m in range(count)]
 
-    def _plain_terms(self, modulus: float, angle: float, wedge: Wedge, nats: float) -> int:
-        """Of the asymptotic series, if that is enough by a wide margin; otherwise 0."""
-        distance = modulus * self.clearance
-        if distance * math.cos(wedge.distance(angle)) < 1.5 * nats:
+    def _asymptotic_terms(self, modulus: float, angle: float, wedge: Wedge, nats: float) -> int:
+        """Of the asymptotic series, if that is enough by a wide margin; otherwise 0.
+
+        Past a Stokes line the ray of the integral stays behind, so the error is like a term at |z| times the cosine of
+        the angle past it. Two runs would share that error, so there the terms are looked at.
+        """
+        past = wedge.distance(angle)
+        effective = modulus * math.cos(past)
+        if (distance := effective * self.clearance) < ASYMPTOTIC_MARGIN * nats or effective <= self.growth:
             return 0
-        count = next(n for n in range(1, 1 << 30) if n * math.log(distance) - math.lgamma(n + 1) > nats)
+        kept = next(n for n in itertools.count(1) if n * math.log(distance) - math.lgamma(n + 1) > nats)
         if self.growth:  # the singular point's part of a term is about (growth / |z|)^r
-            needed = nats / math.log(modulus / self.growth) if modulus > self.growth else math.inf
-            if needed > distance:
+            kept = max(kept, math.ceil(nats / math.log(effective / self.growth)))
+        if kept > distance:
+            return 0
+        spare = range(kept, kept + SPARE_TERMS[self.run])
+        if past:
+            coefficients = self.coefficients(spare.stop, PROBED_BITS + 2 * spare.stop)
+            if any(log_size(coefficients[r].mid()) - r * math.log(effective) > ORDINARY_SIZE - nats for r in spare):
                 return 0
-            count = max(count, math.ceil(needed))
-        return count + 4 + 2 * self.run
+        return spare.stop
 
     def _approximant_of(self, degree: int, precision: int) -> Approximant:
         product = product_on(self._ends)
@@ -207,7 +233,7 @@ class Laplace:
         coefficients = self.coefficients(degree + 1, bits + degree // 2)[: degree + 1]
         return Approximant(coefficients, self.clearance, roots, bits)
 
-    def _nodes_of(self, rule: Rule, degree: int, length: float) -> tuple[list[acb], list[acb]]:
+    def _nodes_of(self, rule: TrapezoidRule, degree: int, length: float) -> tuple[list[acb], list[acb]]:
         """The xi up to this modulus, and their weights times B."""
         first = -math.ceil(math.log(ctx.prec * LN2) / rule.step)
         count = math.ceil(max(1, math.log(length / rule.scale) + 0.1) / rule.step) - first
@@ -231,8 +257,8 @@ def _heading(angle: float, wedge: Wedge) -> tuple[float, float]:
     low, high = max(wedge.low, angle - math.pi / 2), min(wedge.high, angle + math.pi / 2)
     if (room := (high - low) / 2) < NARROWEST_STRIP:
         return angle, 0.0
-    cells = math.ceil((wedge.high - wedge.low) / min(HEADING_STEP, 2.0 ** math.floor(math.log2(room * 0.7))) / 2) * 2
-    width = (wedge.high - wedge.low) / cells
+    widest = min(HEADING_STEP, 2.0 ** math.floor(math.log2(room * HEADING_SHARE)))
+    width = (wedge.high - wedge.low) / (2 * math.ceil((wedge.high - wedge.low) / widest / 2))
     heading = wedge.low + width * round(((low + high) / 2 - wedge.low) / width)
     strip = min(heading - low, high - heading)
-    return heading, WIDEST_STRIP * 0.8 ** max(0, math.ceil(math.log(strip / WIDEST_STRIP, 0.8)))
+    return heading, WIDEST_STRIP * STRIP_STEP ** max(0, math.ceil(math.log(strip / WIDEST_STRIP, STRIP_STEP)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from hyperstokes.kinds.nonlinear.transseries import Transseries
 
 CHEAP_ROOTS = 3  # for each bit; past it the jump is quicker than late terms
+
+log = logging.getLogger(__name__)
 
 
 class Multipliers:
@@ -50,11 +53,13 @@ class Multipliers:
         plane = family.borel_plane(source)
         cut = plane.cut_along(singulant)
         assert cut is not None
-        is_alone = list(plane.reached(cut, abs(complex(singulant)))) == [target]
+        is_alone = list(plane.sectors_on(cut, abs(complex(singulant)))) == [target]
         value = from_late_terms(family, source, target, cut, CHEAP_ROOTS * ctx.prec) if is_alone else None
         if value is None:
+            log.debug("the multiplier from %s to %s: late terms do not serve cheaply, so from the jump", source, target)
             value = from_jump(family, self.laplace, source, target)
         if value is None and is_alone:
+            log.debug("the jump does not serve either, so from as many late terms as it takes")
             value = from_late_terms(family, source, target, cut, MOST_ROOTS)
         if value is None:
             raise AccuracyError(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 
 from flint import acb, acb_poly, ctx
@@ -70,19 +71,37 @@ class NormalForm:
 
 def normal_form(polynomial: JetPolynomial, leading: Mapping[Fraction, acb] | None, variable: str) -> NormalForm:
     """At infinity; or at 0, if no series diverges at infinity."""
+    inverted = polynomial.in_power(Fraction(-1))
     try:
-        return NormalForm(polynomial, _chosen(polynomial, leading, variable, 1))
+        with _in_the_limit(f"{variable} to infinity"):
+            return NormalForm(polynomial, _chosen(polynomial, leading, variable, 1))
     except NoDivergence as at_infinity:
-        inverted = polynomial.in_power(Fraction(-1))
         try:
-            start = _chosen(inverted, leading and {-power: c for power, c in leading.items()}, variable, -1)
+            with _in_the_limit(f"{variable} to 0"):
+                start = _chosen(inverted, leading and {-power: c for power, c in leading.items()}, variable, -1)
+                form = NormalForm(inverted, start)
         except NoDivergence as at_zero:
-            raise RefusalError(
-                str(at_infinity if _divergent(polynomial) or not _divergent(inverted) else at_zero)
-            ).blaming("leading") from None
-    form = NormalForm(inverted, start)
+            if not _divergent(polynomial) and not _divergent(inverted):
+                at_infinity.args = (f"{at_infinity}, and then {variable} to 0",)
+            elif not _divergent(polynomial):
+                raise at_zero.blaming("leading") from None
+            raise at_infinity.blaming("leading") from None
+    except RefusalError as refusal:
+        with suppress(RefusalError):  # a refusal at 0 too is no offer
+            if _divergent(inverted):
+                refusal.args = (f"{refusal}. A series diverges at 0 too: for it, write the equation in 1/{variable}",)
+        raise
     form.rank = -form.rank
     return form
+
+
+@contextmanager
+def _in_the_limit(limit: str) -> Iterator[None]:
+    try:
+        yield
+    except RefusalError as refusal:
+        refusal.args = (f"{refusal}. The limit examined is {limit}",)
+        raise
 
 
 def _chosen(polynomial: JetPolynomial, leading: Mapping[Fraction, acb] | None, variable: str, sign: int) -> Start:
@@ -124,7 +143,7 @@ _ZERO = (
     "equation's linear part, which linear_ode takes"
 )
 _NONE_DIVERGES = (
-    "no divergent power series was found, at infinity or at 0. If the first coefficient is free, give it with "
+    "no divergent power series was found. If the first coefficient is free, give it with "
     "`leading`. The series are in the variable: an expansion in a small parameter is not supported, so scale the "
     "parameter into the variable"
 )

@@ -6,11 +6,11 @@ from functools import cache
 
 from flint import acb, acb_poly, ctx
 
-from hyperstokes.kinds.nonlinear.hierarchy import Chart, Hierarchy, Index, Prefactor, below, dot, newton
+from hyperstokes.kinds.nonlinear.hierarchy import Chart, Hierarchy, Index, Prefactor, below, newton
 from hyperstokes.kinds.nonlinear.jets import ball
 from hyperstokes.kinds.nonlinear.laurent import ONE, ZERO, Laurent, Logarithm
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm
-from hyperstokes.numerics.balls import chopped
+from hyperstokes.numerics.balls import chopped, dot
 from hyperstokes.numerics.polynomials import gcd, roots_of
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.family import in_order

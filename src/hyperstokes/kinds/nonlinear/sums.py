@@ -1,11 +1,16 @@
-"""A sector's Borel sum at any z: the Laplace integral where that is cheap, and Taylor steps from there otherwise."""
+"""A sector's Borel sum at any z: the Laplace integral where that is cheap, and Taylor steps from there otherwise.
+
+The steps come inwards along the ray of z. Near a Stokes line the integral converges slowly, so they may start nearer to
+the middle of the wedge and first go round to that ray, on a circle outside every singularity of the solution.
+"""
 
 from __future__ import annotations
 
 import cmath
+import logging
 import math
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import product
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
@@ -16,17 +21,25 @@ from hyperstokes.kinds.nonlinear.hierarchy import Index, below
 from hyperstokes.kinds.nonlinear.laurent import Laurent
 from hyperstokes.kinds.nonlinear.multipliers import Multipliers
 from hyperstokes.kinds.nonlinear.stepping import Leg, exponential_series
-from hyperstokes.numerics.balls import LN2
+from hyperstokes.numerics.balls import LN2, whole_bits
 from hyperstokes.numerics.leja import MOST_ROOTS
 from hyperstokes.numerics.surface import Point
+from hyperstokes.numerics.work import affordable
 from hyperstokes.resurgence.plane import Wedge
 
-CHEAP_TERMS = 4  # for each bit; past it, Taylor steps from further out are quicker
-EFFORTS = (3, 16)  # the most terms for each bit where the steps start; the second if the first is not enough
-STEPPING_COST = 1600  # of following one sector while an exponent changes by 1, for each bit, in the units of `_cost`
+CHEAP_TERMS = 4  # for each bit, in the integral at z itself; past it, Taylor steps from further out are quicker
+STARTING_TERMS = 3  # for each bit, in an integral from which steps start
 FURTHER = 1.25  # each try at a starting point is so much further out
 MOST_TRIES = 40
-FARTHEST_PAST = 1.0  # the angle past a Stokes line up to which a Laplace integral is tried
+FIRST_TRIES = (1.02, 1.04)  # over the least modulus that can serve, so that the two runs start apart
+ARC_MARGIN = 2  # an arc keeps this many times as far out as the solution's singularities seem to be
+ARC_SAMPLES = 32  # at which the growth of errors along an arc is foreseen
+SHARED_BITS = 128  # its precision rises in such steps, so that the z of a sweep share it
+STEPPING_COST = 1600  # of following one sector while an exponent changes by 1, for each bit, in the units of `_cost`
+STEPPING_OPERATIONS = 4000  # the same for the limit on work, in both runs
+NARROW_WEDGE = 1.0  # in radians; a refusal names a narrower one as a cause
+
+log = logging.getLogger(__name__)
 
 
 class InwardRay(NamedTuple):
@@ -36,11 +49,21 @@ class InwardRay(NamedTuple):
     wedges: tuple[tuple[Index, Wedge], ...]
 
 
-class Origin(NamedTuple):
-    """Where the Taylor steps start."""
+class Start(NamedTuple):
+    """A point from which the Taylor steps could start."""
 
     modulus: float
-    bits: int  # enough for the growth of errors on the way in
+    integral_bits: int
+    stepping_bits: int
+    cost: float  # of the steps
+
+
+class Origin(NamedTuple):
+    """The one that is taken."""
+
+    modulus: float
+    angle: float
+    bits: int  # of the steps, enough for the growth of their errors
     pieces: list[list[Piece]]  # for each sector of the ray
 
 
@@ -48,21 +71,17 @@ class Sums:
     """One run. Its results are at the precision at which they are asked for."""
 
     def __init__(self, multipliers: Multipliers, run: int) -> None:
-        self.multipliers, self.family, self.laplace, self.run = (
-            multipliers,
-            multipliers.family,
-            multipliers.laplace,
-            run,
-        )
+        self.multipliers, self.family, self.laplace = multipliers, multipliers.family, multipliers.laplace
+        self.run = run
         self._inward, self._around = lru_cache(maxsize=8)(self._inward_leg), lru_cache(maxsize=8)(self._arc)
 
     def value(self, index: Index, z: Point, start: arb, slack: arb) -> acb:
         """T as summed at arg z = start, and continued from there along the arc to z."""
         family, modulus = self.family, abs(complex(z.value))
         wedge, laplace = family.borel_plane(index).wedge(start, slack), self.laplace(index)
-        past = wedge.distance(z.arg)
-        converges = past < FARTHEST_PAST and modulus * math.cos(past) > family.least_modulus
+        converges = modulus * math.cos(wedge.distance(z.arg)) > family.least_modulus
         if converges and laplace.terms(modulus, z.arg, wedge, ctx.prec * LN2, CHEAP_TERMS * ctx.prec):
+            log.debug("sector %s at |z| = %g: the Laplace integral", index, modulus)
             return laplace.derivatives(z.value, z.arg, wedge, 1)[0]
         present = [lower for lower in below(index) if not family.sectors.is_absent(lower)]
         ray = InwardRay(
@@ -71,8 +90,9 @@ class Sums:
         if z.arg == ray.angle:
             leg = self._inward(ray, float(z.log.real), ctx.prec)
         else:
-            lost = 2 * modulus * family.borel_plane(index).farthest / LN2  # as errors grow along the arc
-            leg = self._around(ray, float(z.log.real), ctx.prec + 16 * math.ceil(lost / 16), z.arg > ray.angle)
+            lost = family.borel_plane(index).bits_lost(_arc_points(modulus, ray.angle, z.arg)).anywhere
+            bits = ctx.prec + SHARED_BITS * (1 + int(lost / SHARED_BITS))
+            leg = self._around(ray, float(z.log.real), bits, z.arg > ray.angle)
         value = leg.state_at(z.log)[index][0]
         return value * z.value ** family.sectors.series(index, 1).low / family.sectors.amplitude(index)
 
@@ -83,50 +103,71 @@ class Sums:
 
     def _inward_leg(self, ray: InwardRay, log_modulus: float, bits: int) -> Leg:
         origin = self._origin(ray, math.exp(log_modulus), bits)
+        log.debug("Taylor steps from |z| = %g and arg z = %g at %d bits, after the integrals %s", *origin)
         with ctx.workprec(origin.bits):
             sectors, state = self.family.sharp_sectors(2 * origin.bits), {}
-            z, count = Point.from_log(acb(math.log(origin.modulus), ray.angle)), sectors.form.order + 1
+            z, count = Point.from_log(acb(math.log(origin.modulus), origin.angle)), sectors.form.order + 1
             for (index, _), pieces in zip(ray.wedges, origin.pieces, strict=True):
                 low = sectors.series(index, 1).low
                 factor = exponential_series(acb(-low), count).scaled(sectors.amplitude(index) / z.value**low)
                 state[index] = (Laurent(0, assembled(self.multipliers, pieces, z, count)) * factor).between(0, count)
-            return Leg(sectors, z.log, -1, state)
+            corner = acb(z.log.real, ray.angle)
+            if ray.angle != z.arg:
+                state = dict(Leg(sectors, z.log, 1j if ray.angle > z.arg else -1j, state).state_at(corner))
+            return Leg(sectors, corner, -1, state)
 
     def _origin(self, ray: InwardRay, modulus: float, bits: int) -> Origin:
-        """The point out along the ray from which the sum is cheapest."""
-        plane = self.family.borel_plane(ray.wedges[-1][0])
-        steps = (step for cut in plane.cuts for step in cut.steps)
-        growth = max(0, *((-complex(step.singulant) * cmath.rect(1, ray.angle)).real for step in steps))
-        nearest = max(modulus, self.family.least_modulus) * (1.02 + 0.02 * self.run)
-        for terms_a_bit, is_nearer in product(EFFORTS, (True, False)):
+        """The point from which the sum at this modulus is cheapest."""
+        index, wedge = ray.wedges[-1]
+        width, singular = wedge.high - wedge.low, max(self.family.least_modulus, self.laplace(index).growth)
+        margin = min(math.pi, width) / 2
+        least_moduli = {min(max(ray.angle, wedge.low + margin), wedge.high - margin): ARC_MARGIN * singular}
+        least_moduli[ray.angle] = singular
+        for is_nearer in (True, False):
             best, least = None, math.inf
-            for start in (nearest * FURTHER**k for k in range(MOST_TRIES)):
-                needed = bits + 16 * math.ceil(growth * (start - modulus) / LN2 / 16)
-                walk = len(ray.wedges) * plane.farthest * (start - modulus) * STEPPING_COST * needed
-                if needed > 4 * bits + 512 or walk > least:
-                    break
-                pieces = self._pieces(ray, start, needed, min(terms_a_bit * needed, MOST_ROOTS), is_nearer)
-                if pieces and (cost := walk + sum(map(_cost, pieces))) < least:
-                    best, least = Origin(start, needed, pieces), cost
+            for angle, nearest in least_moduli.items():
+                for start in self._starts(ray, modulus, bits, nearest, angle):
+                    if start.cost > least:
+                        break
+                    pieces = self._pieces(ray, start.modulus, angle, start.integral_bits, is_nearer)
+                    if pieces and (cost := start.cost + sum(map(_cost, pieces))) < least:
+                        best, least = Origin(start.modulus, angle, start.stepping_bits, pieces), cost
             if best:
                 return best
-        width = min(wedge.high - wedge.low for _, wedge in ray.wedges)
-        raise AccuracyError(
-            f"this sum would take over {MOST_ROOTS} terms, the limit: z lies between Stokes lines that are {width:.3g} "
-            "radians apart. Ask for fewer digits, or take a larger |z|"
-        )
+        causes = []
+        if width < NARROW_WEDGE:
+            causes.append(f"z lies between Stokes lines that are only {width:.3g} radians apart")
+        if ARC_MARGIN * singular > modulus:
+            causes.append(f"the series leads only beyond about |z| = {singular:.3g}, so the sum must start from there")
+        cause = ", and ".join(causes) or f"its integral needs over {MOST_ROOTS} terms, the limit"
+        raise AccuracyError(f"this sum would take too long: {cause}. Ask for fewer digits, or take a larger |z|")
+
+    def _starts(self, ray: InwardRay, modulus: float, bits: int, nearest: float, angle: float) -> Iterator[Start]:
+        """Outwards at this arg z, for as long as the steps are within the limit on work."""
+        plane, end = self.family.borel_plane(ray.wedges[-1][0]), cmath.rect(modulus, ray.angle)
+        for start in (max(modulus, nearest) * FIRST_TRIES[self.run] * FURTHER**k for k in range(MOST_TRIES)):
+            lost = plane.bits_lost([*_arc_points(start, angle, ray.angle), end])
+            first, most = whole_bits(bits + lost.at_the_start), whole_bits(bits + lost.anywhere)
+            change = len(ray.wedges) * plane.farthest * (start * (1 + abs(angle - ray.angle)) - modulus)
+            if not affordable(STEPPING_OPERATIONS * change, most):
+                return
+            yield Start(start, first, most, STEPPING_COST * change * most)
 
     def _pieces(
-        self, ray: InwardRay, modulus: float, bits: int, most: int, is_nearer: bool
+        self, ray: InwardRay, modulus: float, angle: float, bits: int, is_nearer: bool
     ) -> list[list[Piece]] | None:
         """A detour crosses the nearer line, on which the sectors decay fastest, or else the other."""
-        found = []
+        found, most = [], min(STARTING_TERMS * bits, MOST_ROOTS)
         for index, wedge in ray.wedges:
-            sign = 1 if (wedge.high - ray.angle <= ray.angle - wedge.low) == is_nearer else -1
-            if not (pieces := Detour(self.multipliers, modulus, ray.angle, most, sign).pieces(index, wedge, bits)):
+            sign = 1 if (wedge.high - angle <= angle - wedge.low) == is_nearer else -1
+            if not (pieces := Detour(self.multipliers, modulus, angle, most, sign).pieces(index, wedge, bits)):
                 return None
             found.append(pieces)
         return found
+
+
+def _arc_points(modulus: float, first: float, last: float) -> list[complex]:
+    return [cmath.rect(modulus, first + (last - first) * k / ARC_SAMPLES) for k in range(ARC_SAMPLES + 1)]
 
 
 def _cost(pieces: list[Piece]) -> float:

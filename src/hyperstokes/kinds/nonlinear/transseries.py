@@ -16,10 +16,12 @@ from hyperstokes.kinds.nonlinear.hierarchy import Index
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm
 from hyperstokes.kinds.nonlinear.sectors import Sectors
 from hyperstokes.numerics.balls import chopped
-from hyperstokes.resurgence.family import Family
+from hyperstokes.resurgence.family import Family, check_powers
 from hyperstokes.resurgence.presentation import Label
 
-HEADROOM = 1.25  # coefficients are found to more terms and bits than are asked for, so that the finer run has them too
+# Coefficients are found to more terms and bits than are asked for. The finer run then has them too, and late terms
+# survive where each loses over a bit more than the one before.
+HEADROOM = 1.25
 
 
 class Transseries(Family):
@@ -39,6 +41,8 @@ class Transseries(Family):
         wanted = [self.sectors.first, *map(self.single, range(self._exponentials))]
         wanted += [tuple(map(pair.count, range(form.order))) for pair in pairs]
         wanted += map(self.single, range(self._exponentials, form.order))
+        # First, since the search for a logarithm takes as many terms as the powers differ by.
+        check_powers([self.sectors.factor(self.single(mode)).power for mode in range(form.order)])
         logarithmic = list(filter(self.sectors.has_logarithm, wanted))
         self.indices = [n for n in wanted if n not in logarithmic and not self.sectors.is_absent(n)]
         self.exponents = [self.sectors.factor(index).exponent for index in self.indices]
