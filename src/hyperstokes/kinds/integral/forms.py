@@ -260,10 +260,9 @@ def _frequency(reading: Reading, parameters: Mapping[str, acb]) -> acb | None:
             is_nearly = ratio and ratio.denominator <= SIMPLE and abs(complex(rate / rates[0]) - ratio) < ROUNDED
             advice = f'If it is meant to be {ratio}, give fractions as text, such as "{ratio}"' if is_nearly else INTO_F
             raise RefusalError(
-                f"the exponentials have the rates {rough_text(rates[0])} and {rough_text(rate)}, whose ratio is not a simple "
-                f"fraction: its denominator may be {HIGHEST_DEGREE} at most, since {THE_CLASS}. {advice}".replace(
-                    "{t}", reading.variable
-                )
+                f"the exponentials have the rates {rough_text(rates[0])} and {rough_text(rate)}, whose ratio is not "
+                f"a simple fraction: its denominator may be {HIGHEST_DEGREE} at most, since {THE_CLASS}. "
+                f"{advice}".replace("{t}", reading.variable)
             ).blaming(owner)
     common = rates[0] * math.gcd(*(r.numerator for r in ratios)) / math.lcm(*(r.denominator for r in ratios))
     is_backwards = common.real < 0 or (common.real.is_zero() and common.imag < 0)

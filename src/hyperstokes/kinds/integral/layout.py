@@ -195,8 +195,8 @@ class _Walk:
         place = self._nearest(t)
         if abs(t - place) <= RESOLUTION * max(abs(t) or scale, across) or abs(t - place) < scale * NEAREST_TO_ZERO:
             raise RefusalError(
-                f"the path goes through the singular point {self.landscape.variable} = {rough_text(place)}; add corners "
-                "that take it round on one side"
+                f"the path goes through the singular point {self.landscape.variable} = {rough_text(place)}; add "
+                "corners that take it round on one side"
             ).blaming("path")
         return STEP * min(abs(t - place), 1 / abs(self.frequency) if self.frequency else abs(t) + scale)
 

@@ -126,7 +126,8 @@ class Equation(Family):
                 self.amplitudes[k] = amplitude
                 self.presentation.notes.append(
                     f"The term without {unknown} was divided out and differentiated away, so the order is "
-                    f"{self.order}; the particular solution is series {k}, with the amplitude {rough_text(amplitude, 10)}."
+                    f"{self.order}; the particular solution is series {k}, with the amplitude "
+                    f"{rough_text(amplitude, 10)}."
                 )
 
     def _in_euler_form(self, parts: list[acb_poly]) -> list[acb_poly]:
