@@ -3,7 +3,7 @@
 import json
 from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from hyperstokes.files import replacing
 FORMAT_VERSION = 1
 METADATA_KEY = b"hyperstokes"
 ARRAY_CODES = {pa.int64(): "q", pa.uint64(): "Q", pa.float64(): "d"}
+NARROW_FLOATS = {"float16": pa.float16(), "float32": pa.float32()}
 LARGEST_INT64 = 2**63 - 1
 
 
@@ -26,6 +27,7 @@ class StoredTable:
 
     columns: dict[str, list[Any]]  # flat: a complex quantity q is q_re, q_im and q_err
     metadata: dict[str, Any]
+    narrow: dict[str, str] = field(default_factory=dict)  # the type of each column of floats that are not doubles
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -41,8 +43,9 @@ class StoredTable:
 
 def write(path: Path, table: StoredTable) -> None:
     metadata = json.dumps({"format_version": FORMAT_VERSION, **table.metadata}, allow_nan=False)
-    arrays = [_array(values) for values in table.columns.values()]
-    arrow = pa.Table.from_arrays(arrays, names=list(table.columns), metadata={METADATA_KEY: metadata})
+    arrays = {name: _array(values) for name, values in table.columns.items()}
+    arrays |= {name: arrays[name].cast(NARROW_FLOATS[kind]) for name, kind in table.narrow.items()}
+    arrow = pa.Table.from_arrays(list(arrays.values()), names=list(arrays), metadata={METADATA_KEY: metadata})
     with replacing(path) as scratch, scratch.open("wb") as file:
         pq.write_table(arrow, file, write_page_checksum=True)
 
@@ -74,7 +77,8 @@ def read(path: str | Path) -> StoredTable:
     for name in described:
         if name not in columns and not {f"{name}_re", f"{name}_im"} <= columns.keys():
             raise TableError(f"{path} is damaged: it lacks the column {name}; delete it and run snakemake again")
-    return StoredTable(columns, metadata)
+    narrow = {each.name: name for each in arrow.schema for name, kind in NARROW_FLOATS.items() if each.type == kind}
+    return StoredTable(columns, metadata, narrow)
 
 
 def _array(values: Sequence[Any]) -> pa.Array:

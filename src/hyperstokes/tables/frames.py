@@ -10,7 +10,7 @@ import pandas as pd
 
 from hyperstokes import tables
 from hyperstokes.errors import TableError
-from hyperstokes.tables.format import LARGEST_INT64
+from hyperstokes.tables.format import LARGEST_INT64, NARROW_FLOATS
 
 NUMBERS = (int, float, complex, np.inexact)  # the last for numpy's long doubles
 
@@ -31,6 +31,11 @@ def as_frame(table: tables.StoredTable) -> pd.DataFrame:
         column[:-3] if column[-3:] in ("_re", "_im") and column[:-3] in joined else column for column in table.columns
     )
     frame = pd.DataFrame({name: _nullable(table.values(name)) for name in dict.fromkeys(names)})
+    for name in frame:
+        if name in table.narrow:
+            frame[name] = frame[name].astype(table.narrow[name])
+        elif name in joined and f"{name}_re" in table.narrow:
+            frame[name] = frame[name].astype(np.complex64)
     frame.attrs = {"format_version": tables.FORMAT_VERSION, **copy.deepcopy(table.metadata)}
     return frame
 
@@ -48,24 +53,37 @@ def write_table(frame: pd.DataFrame, path: str | Path) -> None:
     """The way back from `read_table`: each complex column `q` is stored as `q_re` and `q_im`, with the `attrs`.
 
     Rows and columns may have been added or dropped. A named index becomes a column. Nothing is rounded: a column
-    that neither 64-bit whole numbers nor doubles can hold raises TableError.
+    that neither 64-bit whole numbers nor doubles can hold raises TableError. Narrower floats keep their type,
+    which says how far they can be trusted.
     """
     attrs = copy.deepcopy(frame.attrs)
     frame = frame.reset_index(drop=not any(frame.index.names))
     known, described, columns = attrs.get("columns", {}), {}, dict[str, list[Any]]()
+    narrow = dict[str, str]()
     for label, series in frame.items():
         name = str(label)
         parts = _stored(name, series)
         if parts.keys() & columns.keys():
             raise TableError(f"two columns would both be stored as {min(parts.keys() & columns.keys())}; rename one")
         columns |= parts
+        if (kind := _type_of_parts(series)) in NARROW_FLOATS:
+            narrow |= dict.fromkeys(parts, kind)
         if name in known and (known[name]["kind"] == "exact" or f"{name}_err" in frame):
             described[name] = known[name]
         elif not (name.endswith("_err") and name[:-4] in known):
             described[name] = {"description": known.get(name, {}).get("description", ""), "kind": "exact"}
     # It may have been changed, so it must not pass for the workflow's own.
     attrs.pop("fingerprint", None)
-    tables.write(Path(path), tables.StoredTable(columns, {"parameters": {}, **attrs, "columns": described}))
+    tables.write(Path(path), tables.StoredTable(columns, {"parameters": {}, **attrs, "columns": described}, narrow))
+
+
+def _type_of_parts(series: pd.Series) -> str:
+    """numpy's name for it, also in a column that is nullable, categorical, Arrow's or of numpy's scalars."""
+    given = np.asarray(series.dropna())
+    kinds = {type(cell) for cell in given} if given.dtype == object else {given.dtype.type}
+    if not kinds or not all(issubclass(kind, np.inexact) for kind in kinds):
+        return ""
+    return str(np.finfo(np.result_type(*kinds)).dtype)
 
 
 def _stored(name: str, series: pd.Series) -> dict[str, list[Any]]:

@@ -63,6 +63,19 @@ def test_a_missing_double_is_nan(tmp_path, dtype):
     np.testing.assert_array_equal(read_table(tmp_path / "t.parquet").x, [0.5, np.nan])
 
 
+@pytest.mark.parametrize(
+    "dtype", ["float16", "float32", "Float32", "float32[pyarrow]", "complex64", "category", object]
+)
+def test_narrow_floats_keep_their_type(tmp_path, dtype):
+    narrow = dtype if dtype in ("float16", "complex64") else "float32"
+    cells = np.array([0.1, 1 / 3], narrow)
+    series = pd.Series(list(cells), dtype=object) if dtype is object else pd.Series(cells).astype(dtype)
+    write_table(pd.DataFrame({"T": series}), first := tmp_path / "first.parquet")
+    write_table(read_table(first), second := tmp_path / "second.parquet")
+    assert {each.type.bit_width for each in pq.read_schema(second)} == {np.finfo(narrow).bits}
+    assert read_table(second)["T"].dtype == narrow and list(read_table(second)["T"]) == list(cells)
+
+
 def test_an_index_and_a_column_of_objects_are_kept_too(tmp_path):
     index = pd.Index([ODD, None], dtype="Int64", name="n")
     write_table(pd.DataFrame({"q": np.array([1, 2j], dtype=object)}, index), tmp_path / "t.parquet")
