@@ -10,20 +10,21 @@ from .parameters import Parameters
 TRIAL_DIGITS = (15, 48)  # the second is for an integrand that cancels
 TRIAL_PIECES = 400
 
+_in_reach: dict[str, bool] = {}
+
 
 def rows(table: StoredTable) -> list[int]:
-    """The block's own z, and one well inside the range where the integral converges, if quadrature can serve."""
+    """The block's own z, and one well inside the range where the integral converges."""
     swept = [row for row, part in enumerate(table.columns["part"]) if part == "value"]
-    return [row for row in (0, *swept[len(swept) * 2 // 5 :][:1]) if is_in_reach(table, row)]
+    return [0, *swept[len(swept) * 2 // 5 :][:1]]
 
 
-def is_in_reach(table: StoredTable, row: int) -> bool:
+def is_in_reach(p: Values, row: Values) -> bool:
     """Not if the integrand oscillates too often, dies too slowly, or cancels to nothing."""
-    cells = {name: column[row] for name, column in table.columns.items()}
     try:
         for digits in TRIAL_DIGITS:
             with mp.workdps(digits):
-                if value(table.parameters, cells, TRIAL_PIECES) or not table.values("value")[row]:
+                if value(p, row, TRIAL_PIECES) or not (row["value_re"] or row["value_im"]):
                     return True
     except ArithmeticError:
         pass
@@ -36,4 +37,7 @@ def value(p: Values, row: Values, most_pieces: float = math.inf) -> Mp:
 
 
 def reference(p: Values, row: Values) -> Values:
-    return {"value": lambda: value(p, row)}
+    """It is asked for at each precision, and the trial is made once."""
+    if (key := repr((p, row["part"], row["theta"]))) not in _in_reach:
+        _in_reach[key] = is_in_reach(p, row)
+    return {"value": (lambda: value(p, row)) if _in_reach[key] else None}
