@@ -50,6 +50,15 @@ def test_each_picture_fits_a_column_and_a_page(kind, name):
     assert_legible(view(kind, name).plot(**PAGE), 170, 7.6)
 
 
+def test_an_integral_that_quadrature_cannot_reach_is_named_as_unchecked(monkeypatch):
+    whole = view("whole", "erfc")
+    reference = whole._folder.load("reference")
+    monkeypatch.setattr(reference, "TRIAL_PIECES", 0)
+    monkeypatch.setattr(reference, "_in_reach", {})
+    verdicts = [(row["row"], row["verdict"]) for row in review(whole._folder, whole._table, "")]
+    assert len(verdicts) == 2 and verdicts == [(row, "unchecked") for row in reference.rows(whole._table)]
+
+
 def test_labels_stay_inside_a_crowded_t_plane():
     assert_legible(view("paths", "row of poles").plot(**COLUMN), 84, 6.4)
 

@@ -17,7 +17,7 @@ from hyperstokes.kinds.coefficients.terms import GivenTerms, terms_of
 from hyperstokes.library.estimates import Estimate, estimate_of
 from hyperstokes.library.evaluation import is_array
 from hyperstokes.library.numbers import Polar, to_ball
-from hyperstokes.library.problem_values import point_of, whole
+from hyperstokes.library.problem_values import point_of, side_of, whole
 from hyperstokes.notation.lists.containers import entries_of
 from hyperstokes.notation.lists.files import read_file
 from hyperstokes.notation.lists.precision import LARGEST_FIRST_INDEX, MOST_TERMS
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
 MOST_GOAL_BITS = 860  # 250 digits; relative errors are floats
 MOST_OSCILLATOR_TERMS = 1000
 LEAST_NOTED_GAP = 1e-10  # relative; of two singularities that could pass for one
-SIDES = {None: None, 1: 1, -1: -1, "+": 1, "-": -1, "median": 0}
 
 
 def from_coefficients(
@@ -165,8 +164,7 @@ class KnownTerms:
         It jumps at a Stokes line, where exponent times z is negative. There `side=+1` is the limit from smaller arg z,
         which is the default, `side=-1` that from larger, and `side="median"` their mean. Elsewhere they are all equal.
         """
-        if not isinstance(side, int | str | None) or side not in SIDES:
-            raise RefusalError(f"side must be +1, -1 or 'median', not {side!r}")
+        chosen = side_of(side)
         if is_array(z):
             return [self.borel_sum(point, side) for point in z]
         if isinstance(z, Polar):
@@ -176,7 +174,7 @@ class KnownTerms:
             ctx.prec = 2 * analysis.goal_bits
             point = ball_of(tree_of(z)) if isinstance(z, str) else to_ball(z, "z")
             point_of(point)  # refuses 0, and a modulus beyond all use
-            found = estimate_of(analysis.borel_sum(point.mid(), SIDES[side]))
+            found = estimate_of(analysis.borel_sum(point.mid(), chosen))
         if not mp.isfinite(found.error):
             raise AccuracyError(f"the terms do not determine the sum at z = {z}; take a larger z, or give more terms")
         return found

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
@@ -19,6 +20,8 @@ from hyperstokes.numerics.work import budget
 
 HEAVY = 10  # a problem's calls do the work of many hyperterminants
 LARGEST_LOG = 230  # of |z|, which is 1e100
+MEDIAN = 0
+SIDES = {None: None, 1: 1, -1: -1, "+": 1, "-": -1, "median": MEDIAN}
 
 
 class Constant(NamedTuple):
@@ -82,6 +85,13 @@ def whole(value: Any, name: str, low: int, high: int) -> int:
         shown = "a huge one" if isinstance(value, int) and value.bit_length() > 200 else shortened(repr(value))
         raise RefusalError(f"{name} must be a whole number from {low} to {high}, not {shown}")
     return operator.index(value)
+
+
+def side_of(side: Any) -> int | None:
+    """+1, -1 or MEDIAN; None if none is given."""
+    if not isinstance(side, Integral | str | None) or side not in SIDES:
+        raise RefusalError(f"side must be +1, -1 or 'median', not {shortened(repr(side))}")
+    return SIDES[side]
 
 
 def point_of(z: Number, name: str = "z") -> Point:

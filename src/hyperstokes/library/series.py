@@ -13,7 +13,7 @@ from hyperstokes.library.evaluation import evaluate_all
 from hyperstokes.library.lines import slack
 from hyperstokes.library.misses import Expanded, at_each, miss_of, warn_of
 from hyperstokes.library.numbers import Number, Polar, to_mpmath, wanted_bits
-from hyperstokes.library.problem_values import HEAVY, accurate, number_text, point_of, portable, whole
+from hyperstokes.library.problem_values import HEAVY, MEDIAN, accurate, number_text, point_of, portable, side_of, whole
 from hyperstokes.library.truncations import chosen_truncations
 from hyperstokes.numerics.balls import exclusively
 from hyperstokes.numerics.surface import Point, guarded
@@ -78,26 +78,46 @@ class Series:
         count = whole(n, "n", 0, MOST_COEFFICIENTS)
         return accurate(lambda: self._core.family.coefficients(self.number, count))
 
-    def borel_sum(self, z: Any) -> Any:
+    def borel_sum(self, z: Any, side: int | str | None = +1) -> Any:
         """T^(k)(z) of (2.4): the sum alone, without exp(exponent z) z^power. z may be a sequence or an array.
 
-        A plain z is summed in its own direction, so the value jumps at a Stokes line; on one, it is the limit from
-        smaller arg z. `polar(r, theta)` gives the analytic continuation from arg z = 0 to theta.
+        A plain z is summed in its own direction, so the value jumps at a Stokes line. On one, `side=+1` is the limit
+        from smaller arg z, `side=-1` that from larger, and `side="median"` Ecalle's median; elsewhere they are equal.
+        `polar(r, theta)` gives the analytic continuation to theta of the sum at arg z = 0, with that side.
+
+        >>> from mpmath import mp, nstr
+        >>> from hyperstokes import linear_ode
+        >>> factorials = linear_ode("w' + w = 1/z").series[1]
+        >>> nstr(factorials.borel_sum(2, "median"), 10), nstr(2 * mp.exp(-2) * mp.ei(2), 10)
+        ('(1.34096542 + 0.0j)', '1.34096542')
         """
+        chosen = side_of(side)
 
         def value(z: Number) -> acb:
-            point = point_of(z)
             if isinstance(z, Polar):
-                return self._core.continued(self.number, point)
-            return self._core.borel_sum(self.number, point, slack(z))
+                return self._continued(point_of(z), chosen)
+            return self._summed(point_of(z), slack(z), chosen)
 
         return evaluate_all(lambda points: [value(z) for (z,) in points], to_mpmath, 8, z=z, times=HEAVY)
 
-    def solution(self, x: Any) -> Any:
+    def _summed(self, z: Point, allowed: arb, side: int | None) -> acb:
+        core, k = self._core, self.number
+        if side == MEDIAN:
+            return core.median(k, z, z.log.imag, allowed)
+        return core.borel_sum(k, z, core.sides(z, z.log.imag, allowed).above if side == -1 else allowed)
+
+    def _continued(self, z: Point, side: int | None) -> acb:
+        core, k = self._core, self.number
+        if side == MEDIAN:
+            return core.median(k, z, EXACT)
+        return core.continued(k, z, EXACT, core.sides(z, EXACT, EXACT).above if side == -1 else EXACT)
+
+    def solution(self, x: Any, side: int | str | None = +1) -> Any:
         """amplitude exp(exponent z) z^power borel_sum(z), at z = x^rank: the solution, in the variable that was typed.
 
         A plain x has its principal argument, z^power is on the sheet of rank times that, and the sum is that of z's
         own direction. `polar(r, theta)` gives the analytic continuation from arg x = 0. x may be an array.
+        `side` is that of `borel_sum`, so it goes by arg z.
 
         >>> from mpmath import mp, nstr
         >>> from hyperstokes import linear_ode
@@ -105,7 +125,7 @@ class Series:
         >>> nstr(recessive.solution(2).real / (2 * mp.sqrt(mp.pi)), 10), nstr(mp.airyai(2), 10)
         ('0.03492413042', '0.03492413042')
         """
-        core, k = self._core, self.number
+        core, k, chosen = self._core, self.number, side_of(side)
 
         def value(x: Number) -> acb:
             family, z = core.family, point_of(x, "x")
@@ -113,9 +133,9 @@ class Series:
                 with guarded():
                     z = Point.from_log(z.log * rank.numerator / rank.denominator)
             if isinstance(x, Polar):
-                summed = core.continued(k, z)
+                summed = self._continued(z, chosen)
             else:
-                summed = core.borel_sum(k, z.nearest_to(0), slack(x) * abs(rank.numerator) / rank.denominator)
+                summed = self._summed(z.nearest_to(0), slack(x) * abs(rank.numerator) / rank.denominator, chosen)
             return family.amplitudes[k] * (family.exponents[k] * z.value + family.powers[k] * z.log).exp() * summed
 
         return evaluate_all(lambda points: [value(x) for (x,) in points], to_mpmath, 8, x=x, times=HEAVY)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cmp_to_key
+from functools import cache, cmp_to_key
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.balls import pi_i, total
+from hyperstokes.numerics.binomial import HALF, row_of_power
 from hyperstokes.numerics.surface import TURN, Point
 from hyperstokes.numerics.work import spend
+from hyperstokes.resurgence.definition import Sides
 from hyperstokes.resurgence.family import Family
 
 if TYPE_CHECKING:
@@ -25,8 +27,11 @@ class Continuation(Protocol):
     def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
         """Series k as summed at arg z = start, in terms of the listed series as summed at arg z = stop."""
 
-    def sum(self, k: int, z: Point, start: arb) -> acb:
-        """The Borel sum at arg z = start, continued to z."""
+    def sum(self, k: int, z: Point, start: arb, slack: arb) -> acb:
+        """The Borel sum at arg z = start, on the side of a line that the slack gives, continued to z."""
+
+    def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
+        """The median sum at arg z = start, continued to z."""
 
     def switched_on(self, j: int, z: Point, line: arb) -> acb:
         """The sum of a series that is switched on at arg z = line, as a smoothing is measured against it at z."""
@@ -45,12 +50,29 @@ class ByConnectionFormulae(NamedTuple):
         )
         return weights_beyond(family, problem.multiplier, k, lines, upwards=not stop < start)
 
-    def sum(self, k: int, z: Point, start: arb) -> acb:
-        problem, weights = self.problem, self.weights(k, start, z.log.imag)
-        return total(weight * problem.exponential(k, j, z) * problem.borel_sum(j, z) for j, weight in weights.items())
+    def sum(self, k: int, z: Point, start: arb, slack: arb) -> acb:
+        problem, family = self.problem, self.problem.family
+        weights = self.weights(k, family.plane.less(start, slack), family.plane.less(z.log.imag, slack))
+        return total(weights[j] * problem.exponential(k, j, z) * problem.borel_sum(j, z, slack) for j in weights)
+
+    def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
+        """From either side it is the same, unless z is on the cut from a finite singular point; then it is the mean."""
+        problem, family = self.problem, self.problem.family
+        below, above = (family.plane.less(start, slack) for slack in sides)
+
+        @cache
+        def jumps(source: int) -> dict[int, acb]:
+            return {j: weight for j, weight in self.weights(source, below, above).items() if j != source}
+
+        def from_side(slack: arb, power: fmpq) -> acb:
+            weights = row_of_power(jumps, k, power)
+            return total(problem.exponential(k, j, z) * weights[j] * self.sum(j, z, start, slack) for j in weights)
+
+        value = from_side(sides.below, -HALF)
+        return value if abs(z.value) > family.growth else (value + from_side(sides.above, HALF)) / 2
 
     def switched_on(self, j: int, z: Point, line: arb) -> acb:
-        return self.sum(j, z, line)
+        return self.problem.continued(j, z, line)
 
 
 class ByTheMethod(NamedTuple):
@@ -65,10 +87,13 @@ class ByTheMethod(NamedTuple):
             raise RefusalError("past a Stokes line this series switches on infinitely many; give z as a plain number")
         return {k: acb(1)}
 
-    def sum(self, k: int, z: Point, start: arb) -> acb:
+    def sum(self, k: int, z: Point, start: arb, slack: arb) -> acb:
         if (z.log.imag - start).contains(0):
-            return self.problem.borel_sum(k, z)
-        return self.problem.twice(lambda method: method.continued(k, z, start))
+            return self.problem.borel_sum(k, z, slack)
+        return self.problem.twice(lambda method: method.continued(k, z, start, slack))
+
+    def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
+        return self.problem.twice(lambda method: method.median(k, z, start, sides))
 
     def switched_on(self, j: int, z: Point, line: arb) -> acb:
         """The continuation can have poles past the line, so j is summed where z is."""

@@ -16,11 +16,17 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.notation.trees import Reading
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.family import Family
-from hyperstokes.resurgence.plane import Ray
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
 if TYPE_CHECKING:
     from hyperstokes.resurgence.stokes_map import StokesMap
+
+
+class Sides(NamedTuple):
+    """The slacks that put a z which is on a Stokes line, to within its rounding, below that line and above it."""
+
+    below: arb
+    above: arb
 
 
 class Method(ABC):
@@ -34,12 +40,16 @@ class Method(ABC):
         """K_kj of (2.5), along a path that passes to the left of any exponent exactly in the way."""
 
     @abstractmethod
-    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
-        """T^(k) of (2.4), as the Laplace integral along this ray."""
+    def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
+        """T^(k) of (2.4), as a Laplace integral. z is on the side of each Stokes line that arg z - slack is on."""
 
-    def continued(self, k: int, z: Point, start: arb) -> acb:
+    def continued(self, k: int, z: Point, start: arb, slack: arb) -> acb:
         """The sum at arg z = start, continued to z. Asked only if the adjacency is not finite."""
         raise RefusalError("this sum cannot be continued; give z as a plain number")
+
+    def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
+        """The same for the median sum, which is the Borel sum if no Stokes line lies at arg z = start."""
+        raise RefusalError("this sum has no median; take side +1 or -1")
 
 
 class Formula(NamedTuple):

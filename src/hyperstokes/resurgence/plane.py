@@ -179,6 +179,11 @@ class Plane:
                 return False
         return True
 
+    def less(self, angle: arb, slack: arb) -> arb:
+        """The arg z that needs no slack to be on the same side of each Stokes line."""
+        with ctx.workprec(self.precision):
+            return angle - slack
+
     def crossings(self, k: int, j: int, angle: arb, slack: arb) -> int:
         """How many of the lines arg(lambda_jk z) = pi + 2 pi m lie below arg z, less those under m = 0."""
         with ctx.workprec(self.precision):

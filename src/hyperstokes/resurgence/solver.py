@@ -12,7 +12,7 @@ from hyperstokes.notation.doubts import doubts
 from hyperstokes.numerics.balls import unknown, widen
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.continuation import Continuation, continuation_of
-from hyperstokes.resurgence.definition import Definition, Method
+from hyperstokes.resurgence.definition import Definition, Method, Sides
 from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.heights import are_low
 from hyperstokes.resurgence.scales import hidden_bits, natural_size
@@ -193,18 +193,30 @@ class Solver:
         return (family.plane.differences[k][j] * z.value + (family.powers[j] - family.powers[k]) * z.log).exp()
 
     def borel_sum(self, k: int, z: Point, slack: arb = EXACT) -> acb:
-        """T^(k) of (2.4), summed in the direction of z. Within `slack` of a Stokes line, z is on it."""
+        """T^(k) of (2.4), summed in the direction of z. Within `slack` of a Stokes line, z is on it.
+
+        It then counts as below the line, or as above it if the slack is negative.
+        """
         value = self._series_sums.borel_sum(self.family, k, z, slack)
         return self.laplace_integral(k, z, slack) if value is None else value
 
     def laplace_integral(self, k: int, z: Point, slack: arb = EXACT) -> acb:
         """The same sum by the method that always applies, and takes ten times as long."""
-        ray = self.family.plane.ray(k, z.log.imag, slack)
-        return self.twice(lambda method: method.borel_sum(k, z, ray))
+        return self.twice(lambda method: method.borel_sum(k, z, slack))
 
-    def continued(self, k: int, z: Point, start: arb = EXACT) -> acb:
+    def continued(self, k: int, z: Point, start: arb = EXACT, slack: arb = EXACT) -> acb:
         """The Borel sum at arg z = start, continued analytically to z."""
-        return self.continuation.sum(k, z, start)
+        return self.continuation.sum(k, z, start, slack)
+
+    def median(self, k: int, z: Point, start: arb, slack: arb = EXACT) -> acb:
+        """Ecalle's median sum at arg z = start, continued to z. Off a Stokes line it is the Borel sum."""
+        return self.continuation.median(k, z, start, self.sides(z, start, slack))
+
+    def sides(self, z: Point, start: arb, slack: arb) -> Sides:
+        """For the sum at arg z = start. An angle that is exactly on a line needs a margin to be seen to be above it."""
+        scale = arb(1) if start.contains(0) else abs(start).min(1)
+        margin = 4 * (start.rad() + z.log.imag.rad()) + scale * arb(2) ** -(self.family.precision // 2)
+        return Sides(slack, -(slack + margin).upper())
 
     def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
         """Series k as summed at arg z = start, in terms of the listed series as summed at arg z = stop."""

@@ -1,11 +1,12 @@
 """Stokes constants: how often a steepest descent path from one mark runs into another."""
 
 import math
+from collections import Counter
 
-from flint import acb, ctx
+from flint import acb, arb, ctx
 
 from hyperstokes.kinds.integral.landscape import Landscape, Lift, added
-from hyperstokes.kinds.integral.tracing import Trace, halves
+from hyperstokes.kinds.integral.tracing import Passage, Trace, halves
 from hyperstokes.numerics.balls import chopped
 
 
@@ -26,18 +27,34 @@ class Connections:
             return 0
         with ctx.workprec(landscape.precision):
             heading, angle = chopped(gap / abs(gap)), float((-gap).arg()) - math.pi
-        wanted, mark = landscape.lift(goal.mark, added(goal.turns, start.turns, -1)), landscape.marks[goal.mark]
+        wanted = landscape.lift(goal.mark, added(goal.turns, start.turns, -1))
         # Exponents in a line, and the same pair on other sheets, share their paths. An interrupt drops them.
         key, count = (start.mark, complex(heading), run), 0
         traces = self._traces.pop(key, None) or halves(landscape, landscape.marks[start.mark], heading, angle, run)
         for sign, trace in traces:
             while trace.length < abs(complex(gap)) and not trace.trapped:
                 trace.advance()
-            for passage in trace.passages:
-                if passage.lift == wanted and mark.kind == "pole":
-                    count -= sign
-                elif passage.lift == wanted:
-                    across = passage.arrival / mark.valley(angle)
-                    count += sign if across.imag > 0 else -sign
+            count += sum(sign * self._sense(passage, angle) for passage in trace.passages if passage.lift == wanted)
         self._traces[key] = traces
         return count
+
+    def switched_on(self, mark: int, below: arb, above: arb, length: float, run: int) -> dict[Lift, int]:
+        """The counts from a mark to all whose Stokes lines lie between two close arg z, until f rises by `length`."""
+        landscape, counts, angle = self.landscape, Counter[Lift](), -float(below)
+        start = landscape.lift(mark, (0,) * len(landscape.arguments))
+        if landscape.marks[mark].kind == "pole":
+            return {}
+        headings = landscape.heading(below), landscape.heading(above)
+        for sign, trace in halves(landscape, landscape.marks[mark], headings[0], angle, run):
+            while trace.length < length and not trace.trapped:
+                trace.advance()
+            for passage in trace.passages:
+                with ctx.workprec(landscape.precision):
+                    first, second = ((self.gap(start, passage.lift) / heading).imag > 0 for heading in headings)
+                if first != second and landscape.marks[passage.lift.mark].kind != "endpoint":
+                    counts[passage.lift] += sign * self._sense(passage, angle)
+        return {lift: count for lift, count in counts.items() if count}
+
+    def _sense(self, passage: Passage, angle: float) -> int:
+        mark = self.landscape.marks[passage.lift.mark]
+        return 1 if mark.kind != "pole" and (passage.arrival / mark.valley(angle)).imag > 0 else -1

@@ -13,16 +13,16 @@ from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import arc
 from hyperstokes.kinds.integral.landscape import turns_between
 from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
+from hyperstokes.kinds.integral.median import Median
 from hyperstokes.kinds.integral.tracing import Trace, halves
 from hyperstokes.kinds.integral.whole import WholeIntegral
+from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import Point
-from hyperstokes.resurgence.definition import Method
-from hyperstokes.resurgence.plane import Ray
+from hyperstokes.resurgence.definition import Method, Sides
 
 SPARE_BITS = 16  # of a quadrature, for rounding
 LONGEST_SPIRAL = 3000  # corners
 SHORTEST_ORBIT = 64  # corners, after which a path is first asked whether it has closed up
-ROUNDED = 1e-3  # radians; further from a line than any rounding, and far nearer than its next turn
 BESIDE = 0.01 + 0.023j  # of a saddle's first step: off its paths of ascent and descent
 CLOSED = 1e-15  # radians; a spiral with less pitch is an orbit
 
@@ -38,15 +38,15 @@ class SteepestDescents(Method):
         count = family.connections.count(family.lifts[k], family.lifts[j], self.run)
         return count * family.amplitudes[j] / family.amplitudes[k] if count else acb(0)
 
-    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
+    def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
         family, descents = self.family, self.family.descents[self.run]
-        bearing = descents.bearing(self._angle(k, z, ray))
+        bearing = descents.bearing(family.plane.less(z.log.imag, slack))
         value = descents.integral(family.lifts[k].mark, z.value, bearing, ctx.prec - SPARE_BITS)
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
-    def continued(self, k: int, z: Point, start: arb) -> acb:
+    def continued(self, k: int, z: Point, start: arb, slack: arb) -> acb:
         """The steepest descent path for arg z = start is a path like any other, once its ends have followed z."""
-        family, lift = self.family, self.family.lifts[k]
+        family, lift, start = self.family, self.family.lifts[k], self.family.plane.less(start, slack)
         if family.kind(k) == "pole":
             value = family.descents[0].integral(lift.mark, z.value, family.descents[0].bearing(start), ctx.prec)
         else:
@@ -54,18 +54,21 @@ class SteepestDescents(Method):
             value = whole.summed(z, arb(0)).value * (z.value * family.landscape.marks[lift.mark].height).exp()
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
-    def _angle(self, k: int, z: Point, ray: Ray) -> arb:
-        """arg z; or that of a Stokes line, if z is past it only by rounding and the ray says so."""
-        plane, angle = self.family.plane, z.log.imag
-        sides = plane.ray(k, angle, arb(0)).left
-        with ctx.workprec(plane.precision):
-            for j in plane.others(k):
-                if ray.left[j] and not sides[j]:
-                    line = arb.pi() - plane.singulant(k, j).log.imag
-                    line += 2 * arb.pi() * round(float(angle - line) / math.tau)
-                    if angle - ROUNDED < line < angle:
-                        angle = line
-        return angle
+    def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
+        family, descents, mark = self.family, self.family.descents[self.run], self.family.lifts[k].mark
+        below, above = (family.plane.less(start, slack) for slack in sides)
+        weights, is_continued = Median(family, below, above, self.run).weights(mark, z), z.arg != float(start)
+        if len(weights) == 1:
+            return self.continued(k, z, start, sides.below) if is_continued else self.borel_sum(k, z, sides.below)
+        if is_continued:
+            raise RefusalError(
+                "the median of an integral with sheets is not continued off its Stokes line; give z as a plain number, "
+                "or take side +1 or -1"
+            )
+        marks, bearing = {lift.mark for lift in weights}, descents.bearing(above)
+        integrals = {mark: descents.integral(mark, z.value, bearing, ctx.prec - SPARE_BITS) for mark in marks}
+        value = total(weight * integrals[lift.mark] for lift, weight in weights.items())
+        return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ STEP_BITS = 1 / 8  # the share of the precision by which an exponential may chan
 SPARE_BITS = 24  # the first run's guard bits, which the tail of the integral need not reach
 SIZE_STEP = 1.5  # moduli of z within this factor share their patches
 NEAREST = 1e-9  # that z may be to a singular point, over |z|; routes are laid out in floats
-ON_THE_RAY = 1e-15  # a singular point within this angle of z is passed at smaller arg z
+ON_THE_RAY = 1e-15  # a singular point within this angle of z is passed on the side that the slack gives
 INWARD_COST = 40  # operations for each coefficient of the recurrence while an exponent changes by 1, in both runs
 
 log = logging.getLogger(__name__)
@@ -65,7 +65,8 @@ class Transforms(Method):
     def multiplier(self, k: int, j: int) -> acb:
         return self._multipliers.between(k, j)
 
-    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
+    def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
+        ray = self.plane.ray(k, z.log.imag, slack)
         end, far = complex(z.value), STARTS[self.run] * self.equation.rounding_growth
         if abs(end) >= far * (1 - NEAREST):
             log.debug("series %d at %s: the Laplace integral", k, end)
@@ -76,7 +77,7 @@ class Transforms(Method):
         log.debug("series %d at %s: Taylor steps inwards from |z| = %g, at %d bits", k, end, far, bits)
         with ctx.workprec(bits):
             inner = self._sharper(bits)
-            route, operator = inner._inward_route(k, end, far), inner._operator(k)
+            route, operator = inner._inward_route(k, end, far, slack), inner._operator(k)
             (jet,) = operator.carried(route, [inner._laplace(k, acb(route[0]), ray, operator.order)], z.value)
         return z.value * jet[0]
 
@@ -98,7 +99,7 @@ class Transforms(Method):
             )
         return lost
 
-    def _inward_route(self, k: int, end: complex, far: float) -> list[complex]:
+    def _inward_route(self, k: int, end: complex, far: float, slack: arb) -> list[complex]:
         """Along the ray of z, and round the singular points on it."""
         places, heading = [0j, *self.equation.leading_zeros], end / abs(end)
         widest = max(map(abs, self.plane.offsets[k]))
@@ -106,10 +107,10 @@ class Transforms(Method):
         # If z is a zero of the forcing term, every solution is regular there, so one step from nearby reaches it.
         clear = [abs(end - place) for place in places if abs(end - place) >= NEAREST * abs(end)]
         near = end + heading * min(longest, self.ratio * min(clear) / 2) if len(clear) < len(places) else end
-        obstacles = []
+        obstacles, edge = [], ON_THE_RAY if slack < 0 else -ON_THE_RAY
         for place in set(self.equation.leading_zeros):
             room = min(abs(place - other) for other in (heading * far, near, *places) if other != place)
-            obstacles.append(Obstacle(place, room / 3, (place / heading).imag < -ON_THE_RAY * abs(place)))
+            obstacles.append(Obstacle(place, room / 3, (place / heading).imag < edge * abs(place)))
         corners = waypoints(heading, abs(near), far, obstacles)[:0:-1]
         return [corners[0], *steps([*corners, near], None, places, self.ratio, longest)]
 

@@ -11,9 +11,6 @@ from hyperstokes.kinds.nonlinear.sums import Sums
 from hyperstokes.kinds.nonlinear.transseries import Transseries
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.definition import Method
-from hyperstokes.resurgence.plane import Ray
-
-ON_A_LINE = 1e-9  # wider than any rounding of arg z
 
 
 class TransseriesMethod(Method):
@@ -30,10 +27,8 @@ class TransseriesMethod(Method):
     def multiplier(self, k: int, j: int) -> acb:
         return self.multipliers.between(self.family.indices[k], self.family.indices[j])
 
-    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
-        # The ray says whether a z that is within rounding of a Stokes line counts as on it.
-        slack = arb(ON_A_LINE if abs(z.arg - ray.wedge.high) < ON_A_LINE else 0)
+    def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
         return self.sums.value(self.family.indices[k], z, z.log.imag, slack)
 
-    def continued(self, k: int, z: Point, start: arb) -> acb:
-        return self.sums.value(self.family.indices[k], z, start, arb(0))
+    def continued(self, k: int, z: Point, start: arb, slack: arb) -> acb:
+        return self.sums.value(self.family.indices[k], z, start, slack)
