@@ -58,6 +58,12 @@ def test_the_explorer_draws_typed_numbers_and_only_the_projects_files(workspace)
     assert "coefficients: terms.txt" in (workspace.path / "config.yaml").read_text()
 
 
+def test_a_pasted_list_and_its_errors_reach_the_table():
+    pasted = "{" + ", ".join(f"{term} ± {abs(term)}/1000000" for term in EULER) + "}"
+    table = as_frame(view("borel", f"{{coefficients: '{pasted}'}}")).set_index(["k", "j"])
+    assert abs(table.exponent[1, 1] - 1) < table.exponent_err[1, 1] and 1e-8 < table.exponent_err[1, 1] < 1e-3
+
+
 def test_the_smoothing_is_that_of_the_exponential_integral():
     table = view("smoothing", f"{{coefficients: {EULER}, abs_z: 8, theta: {{points: 5}}}}")
     frame, kept = as_frame(table), table.metadata["line"]["kept"]
@@ -92,6 +98,7 @@ def test_the_second_opinion_agrees_and_would_see_a_wrong_value(kind, column):
     ("block", "cause"),
     [
         ("{coefficients: absent.txt}", "absent.txt: cannot be read"),
+        ("{coefficients: {1, 2, 6}}", r"write the list in \[ \]"),
         ("{coefficients: [1, 2, 6]}", "too few terms"),
         (f"{{coefficients: {EULER}, abs_z: 100}}", "past the last"),
         (f"{{coefficients: {EULER}, f: t^3}}", "either"),

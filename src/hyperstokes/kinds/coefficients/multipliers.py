@@ -42,8 +42,10 @@ class AmplitudeFits:
         for samples in self._predicted(sharpest, given):
             for chosen in choices if approximants.exact else [first]:
                 self._fit(samples, chosen)
-        for chosen in choices:
-            self._fit(given, chosen)
+        # Early terms alone could lend an apparent singularity a multiplier.
+        if approximants.exact is None or len(series) > min(EXACT_LENGTHS):
+            for chosen in choices:
+                self._fit(given, chosen)
         self._curvatures: list[tuple[Curvature, Curvature]] = []
         if any(law.power_error > BEYOND_CHANCE for law in nearest):
             late = LateTerms(series, given, nearest, approximants.goal_bits)

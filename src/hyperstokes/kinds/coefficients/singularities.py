@@ -55,7 +55,12 @@ def singularities(approximants: DifferentialApproximants) -> list[FittedSingular
     if not (leading or sharp):
         return []
     sharpest = min(leading, key=lambda each: each.error) if leading else sharp[0]
-    leading = [each for each in leading if abs(each.distance / sharpest.distance - 1) < EQUALLY_NEAR + 2 * each.error]
+    # Of two exact zeros, the sharper may be the apparent one; only the multipliers can choose.
+    leading = [
+        each
+        for each in leading
+        if each.error < BEYOND_CHANCE or abs(each.distance / sharpest.distance - 1) < EQUALLY_NEAR + 2 * each.error
+    ]
     # A singularity with a small multiplier may be about as near, and must be fitted with these.
     beside = [each for each in sharp if -DOMINANT < each.distance / sharpest.distance - 1 < EQUALLY_NEAR]
     nearest = [each for each in beside if each not in leading] + leading
@@ -70,9 +75,10 @@ def singularities(approximants: DifferentialApproximants) -> list[FittedSingular
             if law.is_reported and law.log_width is None and amplitude is not None and amplitude.error < NONZERO
         ]
         found = [each for j in confirmed for each in _with_multiplier(series, *fits.result(j), approximants.floor)]
-        unconfirmed = [each for each in leading if laws[each] and laws[each][0].log_width is not None]
-        # If something accounts for the growth of the terms, the other zeros at that distance are only apparent.
-        is_explained = any(float(abs(fits.laws[j].place)) < (1 + DOMINANT) * sharpest.distance for j in confirmed)
+        unconfirmed = [each for each in leading if _has_no_multiplier(each, laws[each])]
+        # If something accounts for the growth of the terms, the other zeros that might are only apparent.
+        radius = (1 + DOMINANT) * max(each.distance for each in [sharpest, *leading])
+        is_explained = any(abs(fits.laws[j].place) < radius for j in confirmed)
         if not is_explained and not any(each.error < SHARP for each in unconfirmed):
             unconfirmed = leading
         for each in unconfirmed:
@@ -80,6 +86,11 @@ def singularities(approximants: DifferentialApproximants) -> list[FittedSingular
             found += _without_multiplier(approximants, each, highest)
         log.debug("%d zeros have a multiplier, and %d only the growth of the terms", len(confirmed), len(unconfirmed))
         return ordered(found)
+
+
+def _has_no_multiplier(candidate: Candidate, laws: list[LateLaw]) -> bool:
+    """By its nature: it is logarithmic, or surely irregular."""
+    return laws[0].log_width is not None if laws else candidate.error < BEYOND_CHANCE
 
 
 def dominant(approximants: DifferentialApproximants) -> list[Candidate]:

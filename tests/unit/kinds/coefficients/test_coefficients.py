@@ -250,6 +250,12 @@ def test_an_apparent_singularity_of_an_exact_recurrence_is_not_listed(seed):
     assert_law(found, *series.singularities[0], 12)
 
 
+def test_nor_is_one_at_whose_rate_even_the_predicted_terms_nearly_grow():
+    terms = [1, *(factorial(r) * (1 + 2 * comb(r - 1, 5) + comb(r - 1, 7)) for r in range(1, 17))]
+    (found,) = from_coefficients(terms).singularities
+    assert_law(found, -1, 8, 2j * mp.pi / factorial(7), 20)
+
+
 def test_a_recurrence_that_gives_one_spare_term_by_chance_is_not_believed():
     terms = [factorial(r) * b for r, b in enumerate([0, 1, 1, 2, 4, 8, 16, 31, 58, 107, 199, 376])]
     assert all(each.exponent.error > 1e-3 for each in from_coefficients(terms).singularities)
