@@ -73,12 +73,12 @@ def warn_of_gap(table: Table) -> None:
         )
 
 
-def reference_of(problem: Solver) -> ProblemReference | None:
-    """The second opinion, in mpmath; None if this problem has none."""
+def reference_of(problem: Solver, moved: Mapping[str, Mp] | None = None) -> ProblemReference | None:
+    """The second opinion, in mpmath; None if this problem has none. Some parameters may be `moved` a little."""
 
     def parameters() -> Mapping[str, Mp]:
         with ctx.workprec(mp.prec + 16):
-            return {name: mp.mpc(ball.mid()) for name, ball in problem.parameters().items()}
+            return {name: mp.mpc(ball.mid()) for name, ball in problem.parameters().items()} | dict(moved or {})
 
     with ctx.workprec(REFERENCE_BITS):
         family = problem.family

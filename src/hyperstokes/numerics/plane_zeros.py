@@ -5,13 +5,13 @@ equations for the offset from the zero. That is Schroeder's form of Newton's met
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from flint import acb, arb, ctx
 
-from hyperstokes.errors import RefusalError
-from hyperstokes.numerics.balls import chopped, widen
+from hyperstokes.numerics.balls import chopped, unknown, widen
 from hyperstokes.numerics.polylines import Points, Segments
 
 Function = Callable[[Points], Points]
@@ -20,13 +20,16 @@ MOST_ITERATIONS = 30
 SINGULAR = 1e-6  # the sine of the angle between F_x and F_y, roughly, below which the zero is on a curve of them
 FALL = 1e-3  # at a zero F is under this share of what it is a little way off
 ASIDE = 7 + 3j  # differences; a function may refuse the zero itself, so it is asked only beside the best estimate
+SIMPLE = 10_000  # the largest denominator of a simple fraction
 MOST_BITS = 64  # times the wanted ones: a zero of multiplicity m costs about m + 2 times
 # In cells.
 ON_CURVE = 1e-5  # a double zero can be placed only to the root of the rounding
 SHORTEST_STEP = 1 / 200
 BY_A_CUSP = 1 / 16  # a step, and the error of a point that needs a shorter one: it may be just past a cusp
 TRACED = 1 / 4  # a seed this near to a curve is on it
-STRAIGHT = 0.04  # the most that a step may be corrected by, over its length
+# Over the length of a step.
+STRAIGHT = 0.04  # the most that it may be corrected by
+SAGGING = 0.005  # the most that the curve may be off its middle; more, and it has jumped to a cusp's other branch
 
 
 def _offset(values: Sequence[Any], h: Any) -> tuple[Any, Any] | None:
@@ -66,35 +69,50 @@ def rough_zero(function: Function, start: complex, cell: float) -> complex | Non
 
 
 def sharp_zero(function: Callable[[acb], acb], start: complex, cell: float, bits: int) -> acb | None:
-    """From a rough zero, as a ball whose radius is estimated by the last step, and is about cell / 2^bits.
+    """From a rough zero, as a ball whose radius is estimated by the last step, and is about cell / 2^bits
+    unless the function fails so near.
 
     >>> zero = sharp_zero(lambda p: (p * p - 2) ** 2, 1.41421, 0.1, 100)
-    >>> zero.real.str(25, radius=False), zero.imag.is_zero()
+    >>> zero.real.str(25, radius=False), zero.imag.mid().is_zero()
     ('1.414213562373095048801689', True)
     """
-    point, precision = acb(start), 4 * bits
+    point, step, precision = acb(start), arb(cell), 4 * bits
     for _ in range(MOST_ITERATIONS):
         with ctx.workprec(precision):
             tolerance = arb(cell) * arb(2) ** -bits
             h = (tolerance / 64).mid()
             point = (point + h * acb(ASIDE)).mid()
-            try:
-                values = [function((point + h * acb(way)).mid()) for way in STENCIL]
-            except (RefusalError, ValueError):  # flint's own, for roots that it cannot tell apart
-                values = [acb(0, arb(0, 1))]
+            values = [_value(function, (point + h * acb(way)).mid()) for way in STENCIL]
             # The differences must have digits left, however far off the zero still is.
             if not all(value.rad() < abs(values[0]) * arb(2) ** -(2 * bits + 32) for value in values):
                 if (precision := 2 * precision) > MOST_BITS * bits:
-                    return None
+                    return _short_of(function, point, step, tolerance) if step < FALL * cell else None
                 continue
             if not (offset := _offset([value.mid() for value in values], h)):
                 return None
-            point = (point - acb(*offset)).mid()
+            point, step = (point - acb(*offset)).mid(), abs(acb(*offset))
             if not abs(point - start) < cell:
                 return None
-            if abs(acb(*offset)) < tolerance:
+            if step < tolerance:
                 return _chopped(widen(point, tolerance))
     return None
+
+
+def _value(function: Callable[[acb], acb], point: acb) -> acb:
+    try:
+        return function(point)
+    except ValueError:  # a refusal, or flint's own error for roots that it cannot tell apart
+        return unknown()
+
+
+def _short_of(function: Callable[[acb], acb], point: acb, step: arb, tolerance: arb) -> acb:
+    """A formula may refuse to be so near, as x^3 does under 1e-100. The zero is then often a simple fraction."""
+    parts = (Fraction(float(part)).limit_denominator(SIMPLE) for part in (point.real, point.imag))
+    simple = acb(*(arb(part.numerator) / part.denominator for part in parts))
+    value = _value(function, simple)
+    if abs(simple - point) < step and value.contains(0) and value.rad() < arb(2) ** -(ctx.prec // 2):
+        return _chopped(widen(simple, tolerance))
+    return _chopped(widen(point, step))
 
 
 def _chopped(ball: acb) -> acb:
@@ -160,9 +178,10 @@ def _followed(function: Function, before: complex, last: complex, grid: Points) 
         ahead = length * (last - before) / abs(last - before)
         if len(found) > 3 and abs(start - last - ahead / 2) < 0.6 * length:
             return found | {start: length}
-        point = complex(onto_curve(function, np.array([last + ahead]), np.array([1j * ahead / 4]))[0])
+        middle, point = onto_curve(function, last + ahead * np.array([0.5, 1]), np.full(2, 1j * ahead / 4)).tolist()
         # The chord behind is off the tangent by an angle that its own length sets, so a shorter step may bend more.
-        if abs(point - last - ahead) < STRAIGHT * max(length, min(abs(last - before), 4 * length)):
+        is_ahead = abs(point - last - ahead) < STRAIGHT * max(length, min(abs(last - before), 4 * length))
+        if is_ahead and abs(middle - (last + point) / 2) < SAGGING * length:
             before, last, found[point], length = last, point, length, min(2 * length, cell)
         elif (length := length / 2) < SHORTEST_STEP * cell:
             break

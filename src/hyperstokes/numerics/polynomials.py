@@ -54,8 +54,8 @@ def without_repeats(polynomial: acb_poly) -> acb_poly:
 def discriminant_of(polynomial: acb_poly) -> acb:
     """The product of the roots' squared differences, up to its sign: Sylvester's resultant of it and its derivative.
 
-    >>> abs(complex(discriminant_of(2 * acb_poly.from_roots([0, 1, 3]))))
-    36.0
+    >>> abs(discriminant_of(2 * acb_poly.from_roots([0, 1, 3]))).unique_fmpz()
+    36
     """
     degree = polynomial.degree()
     monic = polynomial * (1 / polynomial[degree])

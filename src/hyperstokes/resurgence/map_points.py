@@ -5,7 +5,7 @@ Each is found in doubles, as an isolated zero of a function of the marks and exp
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -91,12 +91,13 @@ def discriminant(samples: Roots) -> Roots:
 
 
 def turning_points(grid: Grid, caustics: Segments, step: float) -> list[complex]:
-    """The isolated zeros of the discriminant, from where it is least on the grid."""
-    sizes, found = np.abs(discriminant(grid.samples)), list[complex]()
-    around = np.lib.stride_tricks.sliding_window_view(np.nan_to_num(sizes, nan=np.inf), (3, 3))
-    seeds = grid.points[1:-1, 1:-1][
-        (sizes[1:-1, 1:-1] == around.min((2, 3))) & (sizes[1:-1, 1:-1] < around.max((2, 3)))
-    ]
+    """The isolated zeros of the discriminant, from its least values on the grid, and cells that it winds round."""
+    values, found = discriminant(grid.samples), list[complex]()
+    around = np.lib.stride_tricks.sliding_window_view(np.nan_to_num(abs(values), nan=np.inf), (3, 3))
+    is_least = (abs(values[1:-1, 1:-1]) == around.min((2, 3))) & (around.min((2, 3)) < around.max((2, 3)))
+    corners = values[:-1, :-1], values[1:, :-1], values[1:, 1:], values[:-1, 1:], values[:-1, :-1]
+    winds = abs(np.sum([np.angle(b * a.conj()) for a, b in pairwise(corners)], axis=0)) > np.pi
+    seeds = np.concatenate([grid.points[1:-1, 1:-1][is_least], grid.points[:-1, :-1][winds] + step * (0.5 + 0.5j)])
     for seed in seeds[caustics.distances(seeds) > DOUBTFUL * step].tolist():
         zero = rough_zero(lambda points: discriminant(grid.evaluate(points)), seed, step)
         if zero is not None and Segments.of([other] for other in found).distances(zero) > SAME * 10 * step:

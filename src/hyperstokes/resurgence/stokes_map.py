@@ -324,7 +324,7 @@ class StokesMap:
         higher = [line for line in lines if line.part == "higher_order_line"]
         cuts = set[complex]()
         for first, second, i, j, _ in meetings_of(higher, self.sample, shared=2):
-            cuts |= {first.found[i + 1].point, second.found[j + 1].point}
+            cuts |= {found.point for found in (first.found[i + 1], second.found[j + 1]) if found.edge}
         stretches = []
         for line in with_progress(lines, "the map's lines"):
             if line.part == "maxwell_set":
