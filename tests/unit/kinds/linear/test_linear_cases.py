@@ -148,7 +148,7 @@ def test_infinity_is_taken_where_0_is_irregular_too():
         ("z^2 w''' + (3z - z^2) w'' + (1 - 4z) w' = 5w/4", "differ by the whole number 2"),
         ("w'' - 2w' + (1 - 1/z) w = 0", "a second exponential"),
         ("z w''' - z w'' + w = 0", "several levels of exponential"),
-        ("x^5 y'' = (1 + x) y", "rank at 0 is 3/2"),
+        ("x^5 y'' = (1 + x) y", "at x = 0, its rank is 3/2"),
     ],
 )
 def test_what_is_refused_has_its_own_cause(text, cause):
@@ -181,7 +181,7 @@ def test_a_pole_of_the_forcing_term_is_still_a_singular_point():
     [
         ("y' + y = 5/x", 1, "5"),
         ("w'' - z w = 1/pi", 1, "-0.3183098862"),
-        ("x^2 y' + y = (2 - 3i) x^2 + x^3", 0, "2 - 3i"),
+        ("x^2 y' + y = (2 - 3i) x^2 + x^3", 0, "2-3i"),
         ("z w'' + (1/5 - z) w' - w/3 = 2", 1, "-6"),  # series 0 has the same exponent
     ],
 )
