@@ -111,5 +111,7 @@ def test_only_the_compatibility_module_names_a_figure():
 def test_links_and_examples_in_the_docs(page):
     text = page.read_text()
     assert [link for link in re.findall(r"\]\(([^):#]+)[)#]", text) if not (page.parent / link).exists()] == []
+    if page.name.startswith("tutorial-"):
+        return  # its examples need its commands; tests/workflow/test_manual.py follows it
     examples = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(examples).failed == 0

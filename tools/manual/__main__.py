@@ -1,4 +1,4 @@
-"""Build the site: python -m tools.manual SITE [--gallery PROJECT]. A broken link, or any other warning, fails it."""
+"""Build the site: python -m tools.manual SITE [--gallery PROJECT]. Any warning fails it, as does a tutorial's step."""
 
 import argparse
 import re
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
-from tools.manual import gallery, reference
+from tools.manual import gallery, reference, tutorials
 
 ROOT = Path(__file__).parents[2]
 LINK = re.compile(r"\]\(([^):#]+)[)#]")  # to a file of the repository
@@ -70,6 +70,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         source, site = Path(scratch, "source"), Path(scratch, "site")
         pages, references = written_pages(), reference.pages()
+        for path in [path for path in pages if path.startswith(tutorials.PREFIX)]:
+            pages[path] = tutorials.followed(source / path, pages[path], Path(scratch, Path(path).stem))
         pages["index.md"] += contents(pages, references)
         lay_out(source, pages | references | {"gallery.md": gallery.page(options.gallery, source)})
         if not rendered(source, site):

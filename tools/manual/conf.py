@@ -4,11 +4,12 @@ import re
 from typing import Any
 
 from docutils import nodes
-from latex2mathml.converter import convert
 from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
 
 from hyperstokes import __version__
+
+from tools.manual.mathml import mathml
 
 project, version = "hyperstokes", __version__
 extensions = ["myst_parser"]
@@ -28,16 +29,14 @@ html_title = f"hyperstokes {__version__}"
 html_math_renderer = "mathml"
 html_static_path = ["static"]
 html_css_files = ["manual.css"]
+html_js_files = ["search.js"]
 html_copy_source = html_show_copyright = False
 html_show_search_summary = False  # excerpts are fetched, which a page opened as a file may not do
 
 
 def _write_mathml(translator: Any, node: nodes.Element) -> None:
     is_block = isinstance(node, nodes.math_block)
-    latex = node.astext().replace("{aligned}", "{align*}")  # the converter knows neither that nor \arg
-    markup = convert(
-        re.sub(r"\\arg(?![a-z])", r"\\operatorname{arg}", latex), display="block" if is_block else "inline"
-    )
+    markup = mathml(node.astext(), is_block)
     if unknown := re.search(r"\\[A-Za-z]+", markup):  # the converter would show it as it is
         getLogger(__name__).warning("%s cannot be typeset", unknown[0], location=node)
     translator.body.append(f'<div class="formula">{markup}</div>' if is_block else markup)

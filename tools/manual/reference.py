@@ -20,6 +20,8 @@ from tools.manual.docstrings import markdown_of, prose
 # Where the classes that users are handed live. The objects inside those are no part of the interface.
 PUBLIC_HOMES = ("hyperstokes.library.", "hyperstokes.pipeline.interactive")
 LONGEST_VALUE = 100
+# To mypy these are all Any, since mpmath has no stubs. As a result, each stands for these types.
+RESULTS = {"Number": "mpf | mpc", "Mp": "mpf | mpc", "Numbers": "mpf | mpc | ndarray", "Balls": "acb | ndarray"}
 
 
 def pages() -> dict[str, str]:
@@ -148,12 +150,15 @@ def _attribute_entry(cls: type, name: str, statement: ast.stmt) -> str:
 
 def _signature(thing: Any) -> str:
     signature = inspect.signature(thing)
+    kinds = {name: parameter.annotation for name, parameter in signature.parameters.items()}
+    if not inspect.isclass(thing):
+        kinds |= _annotations(thing)
     parameters = [
-        parameter.replace(annotation=_spelt(parameter.annotation), default=_default(parameter.default))
+        parameter.replace(annotation=_spelt(kinds[name]), default=_default(parameter.default))
         for name, parameter in signature.parameters.items()
         if name not in ("self", "cls")
     ]
-    returned = signature.empty if inspect.isclass(thing) else _spelt(signature.return_annotation)
+    returned = signature.empty if inspect.isclass(thing) else Verbatim(_returned(thing))
     return str(signature.replace(parameters=parameters, return_annotation=returned))
 
 
@@ -175,7 +180,15 @@ def _spelt(annotation: Any) -> Any:
 
 
 def _returned(function: Any) -> str:
-    return str(_spelt(function.__annotations__.get("return", "")))
+    return re.sub(r"\w+", lambda word: RESULTS.get(word[0], word[0]), _plain(_annotations(function)["return"]))
+
+
+def _annotations(function: Any) -> dict[str, str]:
+    """As the source spells them: once it is evaluated, an alias has lost its name."""
+    node = ast.parse(textwrap.dedent(inspect.getsource(function)))
+    definition = next(inner for inner in ast.walk(node) if isinstance(inner, ast.FunctionDef))
+    written = {inner.arg: inner.annotation for inner in ast.walk(definition.args) if isinstance(inner, ast.arg)}
+    return {name: ast.unparse(kind) for name, kind in (written | {"return": definition.returns}).items() if kind}
 
 
 def _plain(text: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from flint import ctx
 from mpmath import mp
@@ -158,7 +158,7 @@ class KnownTerms:
             ctx.prec = 64
             return self._analysis().notes_down_to(LEAST_NOTED_GAP)
 
-    def borel_sum(self, z: Any, side: int | str | None = None) -> Any:
+    def borel_sum(self, z: Any, side: int | str | None = None) -> Estimate | list[Estimate]:
         """The Borel sum at z, as an `Estimate`; a list of them for a sequence of z.
 
         It jumps at a Stokes line, where exponent times z is negative. There `side=+1` is the limit from smaller arg z,
@@ -166,7 +166,7 @@ class KnownTerms:
         """
         chosen = side_of(side)
         if is_array(z):
-            return [self.borel_sum(point, side) for point in z]
+            return [cast("Estimate", self.borel_sum(point, side)) for point in z]
         if isinstance(z, Polar):
             raise RefusalError("the sum is taken in z's own direction and is not continued; give z as a complex number")
         with exclusively():

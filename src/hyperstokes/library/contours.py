@@ -18,7 +18,7 @@ from hyperstokes.kinds.integral.whole import value_at, whole_of
 from hyperstokes.library.evaluation import evaluate_all, is_array
 from hyperstokes.library.lines import slack
 from hyperstokes.library.misses import Expanded, at_each, miss_of
-from hyperstokes.library.numbers import Number, Polar, to_ball, to_mpmath, wanted_bits
+from hyperstokes.library.numbers import Number, Numbers, Polar, to_ball, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, named_parameters, point_of, whole
 from hyperstokes.library.problems import Problem
 from hyperstokes.notation.refusals import shortened
@@ -58,7 +58,7 @@ def saddle_integral(f: str, g: str = "1", **parameters: Any) -> Problem:
 class ContourIntegral(Problem):
     """A `Problem` with a path: its series are those of the saddles, the finite end points and the poles of g."""
 
-    def value(self, z: Any) -> Any:
+    def value(self, z: Any) -> Numbers:
         """The integral, summed from its contributions. z may be a sequence or an array.
 
         Raises ValueError if the integral diverges at this z. The error is estimated.
@@ -79,7 +79,7 @@ class ContourIntegral(Problem):
             ctx.prec = wanted_bits() + GUARD_BITS
             return whole_of(self.core).contributions(_principal(z), slack(z))
 
-    def hyperasymptotic(self, z: Any, level: int) -> Any:
+    def hyperasymptotic(self, z: Any, level: int) -> Numbers:
         """That sum, with the expansion (3.1) to this level for each Borel sum. z may be a sequence or an array.
 
         Where contributions cancel, the precision is raised to match, but their truncation errors need not cancel.

@@ -8,14 +8,14 @@ from flint import acb
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.library.evaluation import evaluate_all
-from hyperstokes.library.numbers import Number, echoed, to_ball, to_mpf_if_real
+from hyperstokes.library.numbers import Balls, Number, Numbers, echoed, to_ball, to_mpf_if_real
 from hyperstokes.numerics.balls import BallKey
 from hyperstokes.special.convolved.steps import Rows
 
 GUARD_BITS = 21  # enough for a first attempt at moderate arguments
 
 
-def convolved_erfc(x: Any, y: Any, lam: Number) -> Any:
+def convolved_erfc(x: Any, y: Any, lam: Number) -> Numbers:
     """Erfc(x; y; lambda) of (4.7), right to `mp.dps` in relative terms, also in the tails.
 
     It is 2/sqrt(pi) times the integral of exp(-(t - y)^2) erfc(lambda t) from x to infinity: entire in x and y, and
@@ -35,7 +35,7 @@ def convolved_erfc(x: Any, y: Any, lam: Number) -> Any:
     return _evaluate(x, y, lam, to_mpf_if_real)
 
 
-def convolved_erfc_ball(x: Any, y: Any, lam: Number) -> Any:
+def convolved_erfc_ball(x: Any, y: Any, lam: Number) -> Balls:
     """As `convolved_erfc`, but the result is a `flint.acb` ball that is proved to contain the value.
 
     >>> convolved_erfc_ball(0, 0, 1).contains(0.5)

@@ -10,7 +10,17 @@ from flint import acb, ctx
 from hyperstokes.errors import RefusalError
 from hyperstokes.library.evaluation import as_list, evaluate_all, is_array
 from hyperstokes.library.lines import on_intended_sheet, to_singulant, turns_between
-from hyperstokes.library.numbers import LARGEST_ORDER, Number, echoed, to_ball, to_mpmath, to_point_or_zero, wanted_bits
+from hyperstokes.library.numbers import (
+    LARGEST_ORDER,
+    Balls,
+    Number,
+    Numbers,
+    echoed,
+    to_ball,
+    to_mpmath,
+    to_point_or_zero,
+    wanted_bits,
+)
 from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import TURN
 from hyperstokes.special.hyperterminants.chain import turns_of_side
@@ -25,7 +35,7 @@ GUARD_BITS = 20
 POLE_BITS = 20000  # orders that come this close to a pole are on it
 
 
-def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number], side: Side = None) -> Any:
+def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number], side: Side = None) -> Numbers:
     r"""The hyperterminant F(z; a_0, ..., a_l; sigma_0, ..., sigma_l), right to `mp.dps` in relative terms.
 
     It is the integral of  prod_j exp(sigma_j t_j) t_j^(a_j - 1) / ((z - t_0) (t_0 - t_1) ... (t_(l-1) - t_l)),
@@ -53,7 +63,7 @@ def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number
     return _evaluate(z, orders, singulants, side, to_mpmath)
 
 
-def hyperterminant_ball(z: Any, orders: Sequence[Number], singulants: Sequence[Number], side: Side = None) -> Any:
+def hyperterminant_ball(z: Any, orders: Sequence[Number], singulants: Sequence[Number], side: Side = None) -> Balls:
     """As `hyperterminant`, but the result is a `flint.acb` ball that is proved to contain the value.
 
     With balls as arguments it contains the value at each of their points; a ball across a jump is refused.

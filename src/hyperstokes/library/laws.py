@@ -7,7 +7,7 @@ from flint import acb, arb
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.library.evaluation import as_list, evaluate_all, is_array
-from hyperstokes.library.numbers import Number, echoed, to_ball, to_mpf_if_real
+from hyperstokes.library.numbers import Balls, Number, Numbers, echoed, to_ball, to_mpf_if_real
 from hyperstokes.special.laws.random_walk import law
 
 HIGHEST_LEVEL = 8
@@ -16,7 +16,7 @@ LARGEST_THETA = 1e6
 LEAST_N, LARGEST_N = 1e-30, 1e30  # the grid is laid out in doubles
 
 
-def smoothing_law(N: Sequence[Any], theta: Sequence[Any], sides: Any = (), corrected: bool = False) -> Any:
+def smoothing_law(N: Sequence[Any], theta: Sequence[Any], sides: Any = (), corrected: bool = False) -> Numbers:
     """The multiplier of a hyperterminant of any level near the point where all its Stokes lines meet.
 
     With Y_j normal, of mean N_j theta_j and variance N_j, and S_k = Y_k + ... + Y_(n-1), it is
@@ -41,7 +41,7 @@ def smoothing_law(N: Sequence[Any], theta: Sequence[Any], sides: Any = (), corre
     return _evaluate(N, theta, sides, corrected, to_mpf_if_real)
 
 
-def smoothing_law_ball(N: Sequence[Any], theta: Sequence[Any], sides: Any = (), corrected: bool = False) -> Any:
+def smoothing_law_ball(N: Sequence[Any], theta: Sequence[Any], sides: Any = (), corrected: bool = False) -> Balls:
     """As `smoothing_law`, but the result is a `flint.acb` ball that is proved to contain the law's value.
 
     >>> smoothing_law_ball([7, 7], [0, 0], [1]).contains(-0.125)

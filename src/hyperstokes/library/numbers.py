@@ -18,6 +18,8 @@ from hyperstokes.numerics.balls import exclusively
 from hyperstokes.numerics.surface import TURN, Point, guarded
 
 Number: TypeAlias = Any  # a Python, numpy or mpmath number; mpmath has no type stubs
+Numbers: TypeAlias = Any  # an mpmath number, or for an array of points an array of them
+Balls: TypeAlias = Any  # likewise an acb, or an array of them
 MOST_TURNS = 1000  # each turn adds a residue
 LARGEST_ORDER = 10**7
 SPARE_BITS = 4  # beyond the caller's, for the last rounding

@@ -54,7 +54,7 @@ class Problem:
             self.core = Solver(definition, partial(parameter_balls, dict(self.parameters)))
             self.notes: list[str] = list(self.core.family.presentation.notes)
             self.rank = self.core.family.rank
-            self.series = [Series(self.core, k) for k in range(self.core.count)]
+            self.series: list[Series] = [Series(self.core, k) for k in range(self.core.count)]
 
     def stokes_multiplier(self, k: Which, j: Which) -> Number:
         """K_kj of (2.5): how series k switches on series j, and 0 if j is not adjacent to k.

@@ -12,7 +12,7 @@ from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.library.evaluation import evaluate_all
 from hyperstokes.library.lines import slack
 from hyperstokes.library.misses import Expanded, at_each, miss_of, warn_of
-from hyperstokes.library.numbers import Number, Polar, to_mpmath, wanted_bits
+from hyperstokes.library.numbers import Number, Numbers, Polar, to_mpmath, wanted_bits
 from hyperstokes.library.problem_values import HEAVY, MEDIAN, accurate, number_text, point_of, portable, side_of, whole
 from hyperstokes.library.truncations import chosen_truncations
 from hyperstokes.numerics.balls import exclusively
@@ -78,7 +78,7 @@ class Series:
         count = whole(n, "n", 0, MOST_COEFFICIENTS)
         return accurate(lambda: self._core.family.coefficients(self.number, count))
 
-    def borel_sum(self, z: Any, side: int | str | None = +1) -> Any:
+    def borel_sum(self, z: Any, side: int | str | None = +1) -> Numbers:
         """T^(k)(z) of (2.4): the sum alone, without exp(exponent z) z^power. z may be a sequence or an array.
 
         A plain z is summed in its own direction, so the value jumps at a Stokes line. On one, `side=+1` is the limit
@@ -112,7 +112,7 @@ class Series:
             return core.median(k, z, EXACT)
         return core.continued(k, z, EXACT, core.sides(z, EXACT, EXACT).above if side == -1 else EXACT)
 
-    def solution(self, x: Any, side: int | str | None = +1) -> Any:
+    def solution(self, x: Any, side: int | str | None = +1) -> Numbers:
         """amplitude exp(exponent z) z^power borel_sum(z), at z = x^rank: the solution, in the variable that was typed.
 
         A plain x has its principal argument, z^power is on the sheet of rank times that, and the sum is that of z's
@@ -140,7 +140,7 @@ class Series:
 
         return evaluate_all(lambda points: [value(x) for (x,) in points], to_mpmath, 8, x=x, times=HEAVY)
 
-    def hyperasymptotic(self, z: Any, level: int, truncations: Any = None) -> Any:
+    def hyperasymptotic(self, z: Any, level: int, truncations: Any = None) -> Numbers:
         """The expansion (3.1) of the same sum, optimally truncated. Level 0 is the series alone.
 
         `truncations` is as for `expansion`. A RuntimeWarning says so if the result is over 1% from the sum.
