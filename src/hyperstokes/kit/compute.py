@@ -1,4 +1,9 @@
-"""For a figure's compute.py. Everything works in balls, at the precision that the table chooses."""
+"""For a figure's compute.py. Everything works in balls, at the precision that the table chooses.
+
+A `Point` is a number with its logarithm, which names the sheet; `guarded` gives extra precision for making one. `f1`,
+`f2` and `Hyperterminant` are functions of a `Point`. `Exponential` and `Pair` have the quantities of section 9, and
+`widen` adds a truncation error to a ball. `Stroke` and `store_strokes` make tables of geometry, for sketches.
+"""
 
 from flint import acb, arb, ctx
 

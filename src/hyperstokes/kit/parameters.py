@@ -1,4 +1,12 @@
-"""For a figure's parameters.py."""
+"""For a figure's parameters.py.
+
+`gaussian_decay`, `sigma_decay`, `half_width`, `peak` and `judge_truncation` give the width and height of a transition.
+`exponentials`, `examples` and `across_all_lines` settle the keys that the shipped figures share. `checks` has the
+readers for the entries of `Numbers`, and `canonical_key` spells out a key's Greek letter.
+
+`settle` may set `figure.seconds`, a rough cost by which long jobs are announced and short ones grouped on a cluster;
+and `figure.singulants`, a dict for the explorer's complex plane, which has the keys named `sigma...` already.
+"""
 
 from hyperstokes.notation.spellings import canonical_key
 from hyperstokes.pipeline.parameters import checks, examples, exponentials

@@ -1,4 +1,8 @@
-"""For a figure's plot.py."""
+"""For a figure's plot.py.
+
+`line_style`, `ticks_in_pi`, `number` and `symbol` give the shared colours, ticks and labels. `strokes`, `arrowhead` and
+`name_point` are for sketches. `Canvas.brief` gives a label a short form, for where it does not fit.
+"""
 
 from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.curves import Panel, exact_and_error, line_style, ticks_in_pi

@@ -1,4 +1,11 @@
-"""For the compute.py and reference.py of a folder with a VIEW, where `p.problem` is a `Solver`."""
+"""For the compute.py and reference.py of a folder with a VIEW, where `p.problem` is a `Solver`.
+
+`Plan` truncates (3.1), and `ExpansionTerms` evaluates it. `chosen_series` is the series to show, `chosen_line` gives a
+`Line` to cross, and `Crossing` the smoothing there; `bend` and `why_no_far` describe the line. `PathSmoothing` does the
+same on the `stations_along` a path, `warn_of_gap` judges either, and `kit.smoothing` draws them. `map_of` gives the
+`StokesMap` that finds each `MapCurve`; some may be `UNDECIDED`. `kit.maps` stores them, and
+`kit.integrals` serves a problem with a path.
+"""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,8 @@
-"""For a figure's reference.py: the definitions in mpmath, which share no code with the tables."""
+"""For a figure's reference.py: the definitions in mpmath, which share no code with the tables.
+
+`p` and `row` are `Values`, plain dicts, and `number` reads a parameter. `rows` is given a `StoredTable`. `definitions`
+has the hyperterminants from their integrals; `Level2` and the functions build the paper's quantities from them.
+"""
 
 from mpmath import mp
 

@@ -26,7 +26,8 @@ class FixedKernel:
     """The same for a long polynomial.
 
     Arb's own product keeps each coefficient's relative accuracy, which is slow when they range over many sizes.
-    This keeps an absolute accuracy, of the working precision and `spare_bits` more.
+    This keeps an absolute accuracy, of the working precision and `spare_bits` more. With dp and dq the radii plus
+    two units of the last place, each coefficient is off by at most sum(|p| + dp) max(dq) + sum(dp) max|q|.
     """
 
     def __init__(self, entries: Sequence[acb], spare_bits: int) -> None:

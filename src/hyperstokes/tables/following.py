@@ -2,6 +2,9 @@
 
 Series are numbered by their exponents at each value, so K_kj at two values may belong to different pairs. Only the
 values in the table are known, so two are joined only where nothing suggests a jump between them.
+
+The exponents at two values are paired so that they move least, and equal ones are told apart by their powers. A series
+is carried if every other exponent is twice as far from it as either travels, on this step and those beside it.
 """
 
 from collections.abc import Mapping, Sequence

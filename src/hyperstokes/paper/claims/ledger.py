@@ -1,4 +1,14 @@
-"""Claims, and how a verdict follows from measuring one. docs/verify.md shows how to add one."""
+"""Claims, and how a verdict follows from measuring one.
+
+A module of `sections/` named section*.py or appendix*.py is one job. A claim is a function in it:
+
+    @SECTION.claim("(B.3)", "At y = 0 and lambda = 1 it is erfc(x)^2 / 2.")
+    def square() -> Measurement:
+        return equal(convolved_erfc(X, 0, 1), mp.erfc(X) ** 2 / 2)
+
+`at_most`, `digits` and `order` measure too, and `misprint` and `too_wide` declare an amended claim. Tests keep the
+errata and the README's counts in step with the ledger.
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -7,6 +7,13 @@ Where Re(lambda tau) >= 0 the integrand of (4.7) is exp(-k^2 - w^2) erfcx(lambda
 Elsewhere erfc(lambda tau) = 2 - erfc(-lambda tau), and the 2 integrates in closed form. The reflections (B.4) bring
 Re lambda and Re w to the right half-plane. The closed terms are collected with whole coefficients before any is
 evaluated, so that those which cancel do so exactly and the tails keep their relative accuracy.
+
+The path is w = w0 + s exp(i phi), with phi about -arg(w0) / 3; it crosses Re(lambda tau) = 0 at most once. On it
+|exp(w0^2 - w^2)| = exp(-A s - B s^2), with A = 2 Re(w0 exp(i phi)) and B = cos 2 phi > 0. Arb encloses the integral up
+to s = L. Since |erfcx u| <= 4 for Re u >= -1/2, the rest is at most 4 exp(-A L - B L^2) / (A + 2 B L), times the
+modulus of the constant factor 2 exp(-k^2 - w0^2) / sqrt(pi (1 + lambda^2)).
+
+The expansions of appendix B are not used: they have no explicit bounds, and each holds only in some sectors.
 """
 
 import cmath

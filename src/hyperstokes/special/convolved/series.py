@@ -1,7 +1,16 @@
 """The convolved erfc at moderate arguments, from the Maclaurin series of appendix B.
 
 The paper's recurrence for a_n is used in first-order form, as two coupled series; the same two give Erfc(0; y; lambda)
-from the integral that precedes its double series. The tails are bounded by Cauchy's estimate.
+from the integral that precedes its double series. They are used while their terms stay under about exp(150), or more
+at high precision.
+
+Each integrates f(t) = exp(-p^2 t^2 - 2 p q t) (c - erf(r t)) over [0, 1], term by term. With v = y / sqrt(1 + lambda^2)
+the value at x = 0 has (p, q, r, c) = (lambda v, 0, v, 0), and the rest (x, -y, lambda x, 1). Integrating erf' along a
+radius shows that on |t| = R > 1
+
+    |f| <= M(R) = (|c| + 2 |r| R / sqrt(pi)) exp(2 |p q| R + (|p|^2 + |r|^2) R^2).
+
+By Cauchy's estimate, the terms from t^K on add at most M(R) R^(1-K) / (K (R - 1)) to the integral.
 """
 
 import math

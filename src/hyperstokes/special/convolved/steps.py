@@ -1,7 +1,11 @@
 """The convolved erfc along rows of x, with the work shared between the points of a row and between rows.
 
 From a value in the right-hand tail, each step leftwards adds the integral (4.7) over one cell, by a Gauss-Legendre
-rule. Its values of erfc(lambda tau) serve every y. docs/error-bounds.md bounds the rule's error.
+rule. Its values of erfc(lambda tau) serve every y.
+
+Map the cell to [-1, 1]. If the integrand is at most M in the ellipse with the foci +-1 whose semi-axes add up to rho,
+the error of n points is at most (64/15) M rho^(2-2n) / (rho^2 - 1). With rho = 2R - 1 that ellipse lies in the disc of
+radius R, so M is the M(R) of `series.py`, taken about the cell's centre.
 """
 
 import math

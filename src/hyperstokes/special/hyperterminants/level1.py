@@ -1,7 +1,8 @@
 """F1 of (3.2) on its principal sheet, from Arb's exponential integral.
 
 With w = sigma z and -pi < arg w <= pi,  F1 = Gamma(a) (exp(pi i) / sigma)^a sigma exp(w) E_a(w)  (DLMF 8.19).
-Arb bounds the error of E_a. The constants here only choose its precision, and when to leave F1 to the trapezoid rule.
+Arb bounds the error of E_a. The constants here only choose its precision, and when to leave F1 to the trapezoid rule:
+that is where |w| is over twice the bits of precision and |a| is of like size, or the ball of w lies across the cut.
 """
 
 import cmath

@@ -7,7 +7,19 @@ The vector Y = (1, F_0, F_1, ...) of the prefixes of a chain solves a triangular
 with M and S the running sums of the N and the sigma. Its solutions are P(z) z^L z^C times a constant vector
 (Levelt's form): P is a power series, L a diagonal of whole numbers, and C takes the resonant terms, so that whole
 orders and their logarithms need no case of their own. The constant is fixed at a point where the ladder works.
-docs/error-bounds.md bounds the tail of P.
+
+With that point as the unit of z, C_ii = M_i - L_i and P_ii[0] = 1, the coefficients of P obey
+
+    (n - M_i + M_j) P_ij[n] = S_i P_ij[n-1] + sum_(j<=k<i) A_ik P_kj[n] - sum_(j<k<=i) P_ik[n - L_k + L_j] C_kj.
+
+For i > j the factor on the left can be small only at n = L_i - L_j. There P_ij[n] is set to 0, and the equation gives
+C_ij instead; if L_i < L_j, C_ij is 0. To bound the tail after K terms, let R_i = K - 1 - max |M_j - M_k| - 4 |S_i|,
+which must be positive. In order of i - j, let Q_ij be the largest of the computed 4^n |P_ij[n]| and of
+
+    (sum_(j<=k<i) |A_ik| Q_kj + sum_(j<k<=i) 4^(L_k - L_j) Q_ik |C_kj|) / R_i.
+
+For n >= K the factor on the left is over R_i + 4 |S_i| in modulus, so by induction |P_ij[n]| <= Q_ij / 4^n. At
+|z| <= 1 the tail is therefore at most Q_ij (|z|/4)^K / (1 - |z|/4).
 """
 
 import math

@@ -1,4 +1,30 @@
-"""A rigorous bound on the error of the trapezoid rule of `trapezoid.py`. docs/error-bounds.md derives it."""
+"""A rigorous bound on the error of the trapezoid rule of `trapezoid.py`.
+
+Put tau_j = -exp(u_j + i t_j) / sigma_j, with tilts |t_j| < pi/2. They only open the angles between neighbouring rays,
+and between z and the first, to at least delta, so the integral is unchanged. Every u_j gets the same step h. Take a
+strip width d < delta, with |t_j| + d < pi/2.
+
+Kernels. While one u_j moves in the strip |Im u_j| <= d, neighbours among z, tau_0, tau_1, ... stay delta - d apart in
+angle, so 1/|tau - tau'| <= kappa / max(|tau|, |tau'|), with kappa = 1/sin(delta - d). Charge each kernel to one of its
+two variables, and let b_j be Re a_j less the charges on tau_j; Re a_j >= 4 gives b_j >= 2. The integrand's modulus is
+then at most a constant times a product of functions of u = Re u_j, on the line of tilt t:
+
+    f_j(u, t) = exp(b_j u - e^u cos t - t Im a_j),   with the integral   B_j(t) = Gamma(b_j) exp(-t Im a_j) / cos^b_j t.
+
+One variable. For a function that is analytic and integrable in the strip, Poisson summation bounds the infinite rule's
+error by A_j = (B_j(t_j + d) + B_j(t_j - d)) / (exp(2 pi d / h) - 1). log f_j is concave in u, so the nodes omitted at
+an end add at most h f_j(u) / (1 - exp(-h s)), where u is the first of them and s the modulus of the slope of log f_j
+there. Call both ends T_j. With one maximum, f_j has an integral and a sum of at most S_j = B_j(t_j) + h max f_j.
+
+All variables. Replace the integrals by sums one at a time; replacement j changes the value by at most A_j + T_j times
+the other S_k. So with m kernels the error is at most
+
+    kappa^m  prod S_k  sum (A_j + T_j) / S_j,
+
+times prod |(exp(pi i) / sigma_j)^a_j|, and |sigma_j| or 1/|z| for each charge. The nodes omitted near tau_j = 0 are a
+sum of their own, for which the kernels may be charged to the neighbours instead. Other sheets and sides follow from
+(4.1) and (4.2), and low orders from `ladder.py`; both are exact.
+"""
 
 import math
 from collections.abc import Sequence

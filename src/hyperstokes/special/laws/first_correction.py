@@ -1,6 +1,6 @@
 """The cubics c_j of the smoothing law's first correction, which weights the walk by 1 + sum c_j(Y_j).
 
-docs/smoothing-law.md derives them, and docs/error-bounds.md their part in the bound on the computed value.
+docs/smoothing-law.md derives them, and `random_walk.py` their part in the bound on the computed value.
 """
 
 from collections.abc import Sequence

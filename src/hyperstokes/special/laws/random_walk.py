@@ -4,7 +4,30 @@ docs/smoothing-law.md proves that it describes the hyperterminants. Its value he
 
 Method: the walk is tilted to the likeliest path that has the signs, which keeps the relative accuracy in the tails.
 Each half-line then becomes a periodic function that agrees with it wherever the walk can be. Its Fourier series makes
-every step of the walk one product of polynomials. docs/error-bounds.md derives the bound.
+every step of the walk one product of polynomials.
+
+The bound. Step j has the mean N_j theta_j and the variance N_j. S_k sums the steps from k to n - 1, and has the
+variance V_k. The frequencies are the multiples of h.
+
+Tilt. Take real c_k, from c_(-1) = 0, such that exp((c_k - c_(k-1)) S_k) <= 1 on the half-line that S_k must keep. Call
+it H_k there, and 0 elsewhere. The probability is exp(sum N_j c_j (c_j/2 - theta_j)) times the mean of prod H_k(S_k),
+for steps of mean N_j (theta_j - c_j). Their densities are in modulus at most those of real steps, times
+E = exp(sum N_j (Im theta_j)^2 / 2) in all.
+
+Period. H_k is replaced by the function of period 2 pi / h that agrees with it within pi / h of the real part of S_k's
+mean. Both lie in [0, 1], so that changes the mean by at most E erfc(pi / (h sqrt(2 V_k))).
+
+Frequencies. Step j multiplies by a Gaussian, and H_k is a convolution of norm at most 1. The frequencies that are
+dropped, from the distance b from the Gaussian's peak, add up to at most 2 exp(-N_j b^2 / 2) / (1 - exp(-N_j b h)) of
+the peak. That is counted E (2 + sqrt(2 pi / N_(n-1)) / h) times, which bounds the sum of the first step's coefficients.
+
+Rounding. Each step goes on from the midpoints. Their radii are added up, and counted as often as the later Gaussians'
+peaks can enlarge them.
+
+Correction. The cubic of step j multiplies that step's Gaussian by another cubic. Both are at most K_j exp|y|, where y
+counts standard deviations from the middle, and K_j sums the moduli of the first one's derivatives at y = 0, from order
+0. Now exp(|y| - y^2/2) = sqrt(e) exp(-(|y| - 1)^2 / 2). So the bounds hold with pi / h lessened by sqrt(V_k), with b
+lessened by 1 / sqrt(N_j), with sqrt(2 pi) + 2 for sqrt(2 pi), and times 1 + 2 sqrt(e) sum K_j.
 """
 
 import math
