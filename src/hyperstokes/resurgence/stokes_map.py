@@ -290,7 +290,8 @@ class StokesMap:
 
     def _curve(self, stretch: Stretch) -> MapCurve:
         found = stretch.found
-        middle = found[len(found) // 2] if len(found) > 2 else self._between(stretch.line.test, *found) or found[0]
+        inner = [own for own in found if own.edge] or found[1:-1]
+        middle = inner[len(inner) // 2] if inner else self._between(stretch.line.test, *found) or found[0]
         series = self._series_at(stretch.line, middle)
         points, errors = [own.point for own in found], [own.error for own in found]
         return MapCurve(
