@@ -13,7 +13,7 @@ from itertools import pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.surface import TURN, Point
@@ -184,6 +184,10 @@ class PathSmoothing:
         station = self.stations[self.corners[corner]]
         return Switching(station.problem, station.own(*walk), self.modulus)
 
+    def _continued_sum(self, index: int, z: Point) -> Continued:
+        station = self.stations[index]
+        return Continued(station.problem, station.own(*self.walks[0])[0], z, arb(float(self.starts[index])))
+
     def fault(self, corner: int) -> str:
         """Why there is no multiplier at this corner; nothing if there is one."""
         if corner not in self.corners:
@@ -199,8 +203,7 @@ class PathSmoothing:
     def transitions(self, corner: int, z: Point) -> list[Transition]:
         """For each of the walks, and then for the terminant if one is switched on."""
         index, found = self.corners[corner], []
-        station = self.stations[index]
-        sums = Continued(station.problem, station.own(*self.walks[0])[0], z, arb(float(self.starts[index])))
+        station, sums = self.stations[index], self._continued_sum(index, z)
         for walk in self.walks:
             switching, thetas = self.switching(corner, walk), [self._continued(step)[index] for step in pairwise(walk)]
             bearings = Bearings(thetas, {station.own(*met): angles[index] for met, angles in self._met.items()})
@@ -236,12 +239,11 @@ class PathSmoothing:
 
     def _is_felt(self, index: int, walk: Walk) -> bool:
         """A Stokes line of another series matters only if the sum holds that series."""
-        k = self.walks[0][0]
-        if walk[0] == k:
+        if walk[0] == self.walks[0][0]:
             return self._is_walk(index, walk)
-        since, past = self.arg_z - self.starts[index], self._angle((k, walk[0]))[index]
-        is_crossed = past % TURN < since if since > 0 else -past % TURN < -since
-        return bool(is_crossed) and self._is_walk(index, (k, *walk))
+        station, z = self.stations[index], Point.polar(arb(self.modulus), self.arg_z)
+        weights = self._continued_sum(index, z).weights(set(station.own(*self.walks[-1], *walk)))
+        return not weights.get(station.own(*walk)[0], acb(0)).contains(0) and self._is_walk(index, walk)
 
     def _passage(self, walk: Walk, first: int, second: int) -> Passage:
         low, high = self.stations[first], self.stations[second]

@@ -9,13 +9,16 @@ from matplotlib.axes import Axes
 from hyperstokes.kit.plot import Canvas, Panel, number, symbol
 from hyperstokes.kit.smoothing import compare_with_law, heading
 
-SAME_PLACE = 0.008  # of the window
-DASHES: tuple[Any, ...] = ("-", (0, (6, 3)), (0, (6, 2, 1.5, 2)), (0, (6, 2, 1.5, 2, 1.5, 2)))
+SAME_PLACE = 0.015  # of the window: a millimetre in a journal's column
+LEAST_HEIGHT = 0.2  # of a panel, so that a multiplier that stays put does not look like a step
+DASHES: tuple[Any, ...] = ("-", *((0, (dash, 2, *[1.5, 2] * dots)) for dash in (5, 12) for dots in range(3)))
 INACTIVE = (0, (1, 2))
 
 
 def draw(canvas: Canvas) -> None:
-    parts, given = list(dict.fromkeys(canvas["part"]))[-2:], canvas.table.parameters
+    parts, given = list(dict.fromkeys(canvas["part"])), canvas.table.parameters
+    if "terminant" in parts:  # no exponential is switched on there
+        parts = ["terminant"]
     if not parts:
         canvas.panels()[0].axis("off")
         canvas.show_problem()
@@ -27,14 +30,16 @@ def draw(canvas: Canvas) -> None:
     for (axes, strip), part in zip(canvas.panels_with_strips(len(parts), taller=1.15), parts, strict=True):
         rows = canvas["part"] == part
         compare_with_law(canvas, Panel(canvas, axes, variable, x_label, strip=strip, rows=rows), part)
-        kept = [span(canvas[key][rows]) for key in ("N0", "N1") if canvas[key][rows].any()]
-        axes.set_title(heading(canvas, part, kept), fontsize="medium")
+        axes.set_title(heading(canvas, part, [span(canvas["N0"][rows])]), fontsize="medium")
+        low, high = axes.get_ylim()
+        if high - low < LEAST_HEIGHT:
+            axes.set_ylim((low + high - LEAST_HEIGHT) / 2, (low + high + LEAST_HEIGHT) / 2)
         for panel in (axes, strip):
             draw_marks(panel, marks)
     points = canvas["point"][first]
     z = f"$|z|={number(float(given['abs_z']))}$,  $\\arg z={number(float(given['arg_z']))}$"
     canvas.show_problem(f"${symbol(name)}$ from ${number(points[0])}$ to ${number(points[-1])}$,  {z}")
-    canvas.legend(3)
+    canvas.legend(len(parts) + 1)
 
 
 def horizontal(points: Any, letter: str) -> tuple[str, str]:
@@ -54,11 +59,15 @@ def span(counts: Any) -> str:
 
 def marks_of(crossed: list[dict[str, Any]], variable: str, window: float) -> dict[float, list[dict[str, Any]]]:
     """By their places on the axis. Lines too close to tell apart are one mark."""
-    marks: dict[float, list[dict[str, Any]]] = {}
-    for line in crossed:
-        at = {"point_re": line["point"][0], "point_im": line["point"][1], "distance": line["distance"]}[variable]
-        marks.setdefault(next((near for near in marks if abs(near - at) < SAME_PLACE * window), at), []).append(line)
-    return marks
+    def place(line: dict[str, Any]) -> float:
+        return float({"point_re": line["point"][0], "point_im": line["point"][1]}.get(variable, line["distance"]))
+
+    groups: list[list[dict[str, Any]]] = []
+    for line in sorted(crossed, key=place):
+        if not groups or place(line) - place(groups[-1][-1]) > SAME_PLACE * window:
+            groups.append([])
+        groups[-1].append(line)
+    return {float(np.mean(list(map(place, group)))): group for group in groups}
 
 
 def draw_marks(axes: Axes, marks: dict[float, list[dict[str, Any]]]) -> None:
