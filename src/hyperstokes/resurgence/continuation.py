@@ -33,9 +33,6 @@ class Continuation(Protocol):
     def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
         """The median sum at arg z = start, continued to z."""
 
-    def switched_on(self, j: int, z: Point, line: arb) -> acb:
-        """The sum of a series that is switched on at arg z = line, as a smoothing is measured against it at z."""
-
 
 class ByConnectionFormulae(NamedTuple):
     """(2.7) at each Stokes line on the way, which needs all the series."""
@@ -71,9 +68,6 @@ class ByConnectionFormulae(NamedTuple):
         value = from_side(sides.below, -HALF)
         return value if abs(z.value) > family.growth else (value + from_side(sides.above, HALF)) / 2
 
-    def switched_on(self, j: int, z: Point, line: arb) -> acb:
-        return self.problem.continued(j, z, line)
-
 
 class ByTheMethod(NamedTuple):
     """Where a line switches on infinitely many series, the kind continues the sum itself."""
@@ -94,10 +88,6 @@ class ByTheMethod(NamedTuple):
 
     def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
         return self.problem.twice(lambda method: method.median(k, z, start, sides))
-
-    def switched_on(self, j: int, z: Point, line: arb) -> acb:
-        """The continuation can have poles past the line, so j is summed where z is."""
-        return self.problem.borel_sum(j, z)
 
 
 def continuation_of(problem: Solver) -> Continuation:

@@ -29,11 +29,11 @@ from hyperstokes.resurgence.following import (
 )
 from hyperstokes.resurgence.smoothing import Line
 from hyperstokes.resurgence.solver import Parameters, Solver
+from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.switching import (
     STRAIGHT,
     WIDEST_BEND,
     Bearings,
-    Continued,
     Switching,
     Transition,
     Walk,
@@ -184,10 +184,6 @@ class PathSmoothing:
         station = self.stations[self.corners[corner]]
         return Switching(station.problem, station.own(*walk), self.modulus)
 
-    def _continued_sum(self, index: int, z: Point) -> Continued:
-        station = self.stations[index]
-        return Continued(station.problem, station.own(*self.walks[0])[0], z, arb(float(self.starts[index])))
-
     def fault(self, corner: int) -> str:
         """Why there is no multiplier at this corner; nothing if there is one."""
         if corner not in self.corners:
@@ -203,12 +199,13 @@ class PathSmoothing:
     def transitions(self, corner: int, z: Point) -> list[Transition]:
         """For each of the walks, and then for the terminant if one is switched on."""
         index, found = self.corners[corner], []
-        station, sums = self.stations[index], self._continued_sum(index, z)
+        station, start = self.stations[index], arb(float(self.starts[index]))
+        sums = SumsAt(station.problem, station.own(*self.walks[0])[0], z)
         for walk in self.walks:
             switching, thetas = self.switching(corner, walk), [self._continued(step)[index] for step in pairwise(walk)]
-            bearings = Bearings(thetas, {station.own(*met): angles[index] for met, angles in self._met.items()})
+            bearings = Bearings(start, thetas, {station.own(*met): angles[index] for met, angles in self._met.items()})
             found.append(switching(sums, bearings))
-        return [*found, switching.of_terminant(sums)] if self.switches_a_terminant else found
+        return [*found, switching.of_terminant(sums, start)] if self.switches_a_terminant else found
 
     @cached_property
     def _met(self) -> dict[Walk, Reals]:
@@ -242,7 +239,8 @@ class PathSmoothing:
         if walk[0] == self.walks[0][0]:
             return self._is_walk(index, walk)
         station, z = self.stations[index], Point.polar(arb(self.modulus), self.arg_z)
-        weights = self._continued_sum(index, z).weights(set(station.own(*self.walks[-1], *walk)))
+        among = station.own(*self.walks[-1], *walk)
+        weights = SumsAt(station.problem, among[0], z).weights(arb(float(self.starts[index])), set(among))
         return not weights.get(station.own(*walk)[0], acb(0)).contains(0) and self._is_walk(index, walk)
 
     def _passage(self, walk: Walk, first: int, second: int) -> Passage:

@@ -10,10 +10,10 @@ from flint import acb, arb
 
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.adjacency import Adjacency, Levels
-from hyperstokes.resurgence.definition import Definition, Formula, Method
+from hyperstokes.resurgence.definition import Definition, Formula, Method, Sides
 from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.following import LOST, Station
-from hyperstokes.resurgence.plane import Plane, Ray
+from hyperstokes.resurgence.plane import Plane
 from hyperstokes.second_opinion.problem_reference import Mp
 
 
@@ -125,9 +125,11 @@ class RenumberedMethod(Method):
     def multiplier(self, k: int, j: int) -> acb:
         return self.plain.multiplier(self.own[k], self.own[j])
 
-    def borel_sum(self, k: int, z: Point, ray: Ray) -> acb:
-        left = tuple(is_left for _, is_left in sorted(zip(self.own, ray.left, strict=True)))
-        return self.plain.borel_sum(self.own[k], z, ray._replace(left=left))
+    def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
+        return self.plain.borel_sum(self.own[k], z, slack)
 
-    def continued(self, k: int, z: Point, start: arb) -> acb:
-        return self.plain.continued(self.own[k], z, start)
+    def continued(self, k: int, z: Point, start: arb, slack: arb) -> acb:
+        return self.plain.continued(self.own[k], z, start, slack)
+
+    def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
+        return self.plain.median(self.own[k], z, start, sides)

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import acb, arb, ctx
+from flint import arb, ctx
 
 from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.solver import Solver
+from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.switching import (
     STRAIGHT,
     WIDEST_BEND,
     Bearings,
-    Continued,
     Switching,
     Transition,
     bend,
@@ -127,36 +127,36 @@ class Crossing:
 
     def __call__(self, theta: float) -> Transition:
         """At arg(lambda z) = pi + theta."""
-        problem, (k, near, far) = self.problem, self.line
+        return self.measured(self.sums_at(theta), theta)
+
+    def sums_at(self, theta: float) -> SumsAt:
+        """Lines with the same first step can share them."""
         with guarded():
             z = Point.polar(self.modulus, self.angle + theta if theta else self.angle)
+        return SumsAt(self.problem, self.line.k, z)
+
+    def measured(self, sums: SumsAt, theta: float) -> Transition:
+        problem, (k, near, far), z = self.problem, self.line, sums.z
         if self._bent:
-            return self._across_three_lines(self._bent, z, theta)
-        whole = problem.continued(k, z, self.angle)
+            return self._bent(sums, self._bearings(self._bent, theta))
+        whole = sums.continued(self.angle)
         remainder = whole - self._expansion(z, self.angle)
-
-        def switched(j: int) -> acb:
-            return problem.exponential(k, j, z) * problem.continuation.switched_on(j, z, self.angle)
-
         if far is None:
             offsets = problem.family.plane.offsets[k]
             together = (j for j in problem.adjacent(k, 1) if offsets[j] == offsets[near])
-            return Transition(
-                whole,
-                remainder / total(problem.multiplier(k, j) * switched(j) for j in together),
-                self.first.erfc(z) / 2,
-            )
+            switched = total(problem.multiplier(k, j) * sums.switched_on(j, self.angle) for j in together)
+            return Transition(whole, remainder / switched, self.first.erfc(z) / 2)
         product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
         return Transition(
             whole,
-            remainder / (product * switched(far)),
+            remainder / (product * sums.switched_on(far, self.angle)),
             convolved_law(pair, z) + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2,
         )
 
-    def _across_three_lines(self, switching: Switching, z: Point, theta: float) -> Transition:
+    def _bearings(self, switching: Switching, theta: float) -> Bearings:
         """The sum is the one before both lines of the first series."""
         (k, near, far), plane, start = switching.walk, switching.plane, self.angle
         if not turns_right(plane, k, near, far):
             with ctx.workprec(plane.precision):
                 start -= (plane.differences[k][far] / plane.differences[k][near]).arg()
-        return switching(Continued(self.problem, k, z, start), Bearings([theta, theta + bend(plane, k, near, far)]))
+        return Bearings(start, [theta, theta + bend(plane, k, near, far)])

@@ -65,6 +65,7 @@ class Solver:
         self._methods: dict[tuple[int, int], Method] = {}
         self._series_sums = SeriesSums(self._family_at)
         self._multipliers: dict[tuple[int, int, int], acb] = {}
+        self._found: dict[tuple[int, int], acb] = {}  # the Stokes constants that are not 0, at any precision
         self._zeros: dict[tuple[int, int], Zero] = {}
 
     def __getstate__(self) -> dict[str, Any]:
@@ -115,8 +116,23 @@ class Solver:
             adjacency = self.family.adjacency
             if reason := adjacency.refusal(k, j):
                 raise RefusalError(reason)
-            self._multipliers[key] = self._multiplier(k, j) if adjacency.may_be_adjacent(k, j) else acb(0)
+            self._multipliers[key] = self._remembered(k, j) if adjacency.may_be_adjacent(k, j) else acb(0)
         return self._multipliers[key]
+
+    def _remembered(self, k: int, j: int) -> acb:
+        """A whole Stokes constant is counted once, for all precisions."""
+        family = self.family
+        is_whole = family.adjacency.has_exact_multipliers
+        with ctx.workprec(family.precision):
+            ratio = family.amplitudes[j] / family.amplitudes[k]
+        if not (is_whole and (k, j) in self._found):
+            if (value := self._multiplier(k, j)).is_zero():
+                return value
+            self._found[k, j] = value / ratio
+            if not is_whole:
+                return value
+        with ctx.workprec(family.precision):
+            return round(float(self._found[k, j].real)) * ratio
 
     def stokes_constant(self, k: int, j: int) -> acb:
         """K_kj between the series with their amplitudes, which is the number that papers print."""
@@ -185,7 +201,11 @@ class Solver:
         """The j whose K_kj is offered and is not 0; with `steps`, only those that so many levels can reach."""
         limit = math.inf if steps is None else self.family.adjacency.nearest_unexpanded(k, steps)
         offsets = self.family.plane.offsets[k]
-        return [j for j in self.offered(k) if abs(offsets[j]) < limit and not self.multiplier(k, j).is_zero()]
+        return [j for j in self.offered(k) if abs(offsets[j]) < limit and self.is_adjacent(k, j)]
+
+    def is_adjacent(self, k: int, j: int) -> bool:
+        """A multiplier that was told from 0 at one precision need not be found at another for this."""
+        return (k, j) in self._found or not self.multiplier(k, j).is_zero()
 
     def exponential(self, k: int, j: int, z: Point) -> acb:
         """exp(lambda_jk z) z^mu_jk."""

@@ -10,8 +10,8 @@ jumps, a remainder jumps the other way, so the multiplier is continuous. Its law
 import cmath
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, cached_property
-from itertools import pairwise, permutations
+from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import acb, arb
@@ -19,10 +19,10 @@ from flint import acb, arb
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.balls import pi_i, total
 from hyperstokes.numerics.surface import TURN, Point, guarded
-from hyperstokes.resurgence.continuation import lines_between, weights_beyond
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.plane import Plane
 from hyperstokes.resurgence.solver import EXACT, Solver
+from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 
@@ -39,8 +39,9 @@ class Transition(NamedTuple):
 
 
 class Bearings(NamedTuple):
-    """What a walk's multipliers remember of the way by which the parameters came."""
+    """What the sum and the walk's multipliers remember of the way by which the parameters came."""
 
+    start: arb  # the arg z from which the sum is continued
     thetas: Sequence[float]  # arg(lambda z) - pi for each step, continued
     bends: Mapping[Walk, float] = {}  # of each (a, m, b) whose m has met the step (a, b); from 0 to 2 pi at first
 
@@ -68,39 +69,12 @@ def is_step(problem: Solver, k: int, j: int, levels: int = 1) -> bool:
     """Whether so many levels of the expansion of k can reach j, and K_kj is not 0."""
     adjacency = problem.family.adjacency
     is_near = abs(problem.family.plane.offsets[k][j]) < adjacency.nearest_unexpanded(k, levels)
-    return is_near and not adjacency.refusal(k, j) and not problem.multiplier(k, j).is_zero()
+    return is_near and not adjacency.refusal(k, j) and problem.is_adjacent(k, j)
 
 
 def convolved_law(pair: Pair, z: Point) -> acb:
     """Theorem 9.3, as the multiplier of the pair's joint exponential."""
     return (pair.f1_term(z) + pair.erfc_term(z)) / (2 * pi_i()) ** 2
-
-
-class Continued:
-    """Series k as summed at arg z = start, in terms of the series as summed at z. It belongs to one precision."""
-
-    def __init__(self, problem: Solver, k: int, z: Point, start: arb) -> None:
-        self.problem, self.k, self.z, self.start = problem, k, z, start
-        self.sum = cache(lambda j: problem.borel_sum(j, z))
-
-    def term(self, j: int) -> acb:
-        return self.problem.exponential(self.k, j, self.z) * self.sum(j)
-
-    def weights(self, among: set[int]) -> dict[int, acb]:
-        """Where the series are infinitely many, only the lines between these are crossed."""
-        problem, family, stop = self.problem, self.problem.family, self.z.log.imag
-        if family.adjacency.is_finite:
-            return problem.weights(self.k, self.start, stop)
-        pairs = (pair for pair in permutations(among, 2) if family.adjacency.may_be_adjacent(*pair))
-        offered = (pair for pair in pairs if not family.adjacency.refusal(*pair))
-        lines = lines_between(family, offered, self.start, stop)
-        return weights_beyond(family, problem.multiplier, self.k, lines, upwards=not stop < self.start)
-
-    @cached_property
-    def value(self) -> acb:
-        if self.problem.family.adjacency.is_finite:
-            return total(weight * self.term(j) for j, weight in self.weights(set()).items())
-        return self.problem.continued(self.k, self.z, self.start)
 
 
 class Switching:
@@ -113,6 +87,7 @@ class Switching:
         # Series that share an exponent are switched on together.
         self.targets = [j for j, offset in enumerate(self.plane.offsets[self.target]) if not offset]
         self._expansion = cache(self._expansion_of)
+        self._pairs: dict[tuple[Walk, float, float], Pair] = {}  # each has a moment to work out, which all z share
 
     @property
     def truncations(self) -> list[int]:
@@ -125,21 +100,21 @@ class Switching:
         lengths = (self._length(a, b) + self._rise(a, b).real - 1 for a, b in pairwise(self.walk))
         return min(self._reach(self.k) + self._rise(self.k, self.target).real - 1, *map(float, lengths))
 
-    def __call__(self, sums: Continued, bearings: Bearings) -> Transition:
-        z, problem = sums.z, self.problem
+    def __call__(self, sums: SumsAt, bearings: Bearings) -> Transition:
+        z = sums.z
         visited = {j for walk in self._expansion(self.k).plan.kept for j in walk}
-        weights = sums.weights({*visited, *self.walk, *self.targets})
+        weights = sums.weights(bearings.start, {*visited, *self.walk, *self.targets})
         switched = total(weights[j] * sums.term(j) for j in self.targets if j in weights)
         exact, approx = switched, switched
         for j, weight in weights.items():
             if j not in self.targets and (j == self.k or self._is_switching(j, z)):
-                exact += weight * problem.exponential(self.k, j, z) * self._remainder(j, sums)
+                exact += weight * sums.exponential(j) * self._remainder(j, sums)
                 approx += weight * total(law * sums.term(end) for end, law in self._laws(j, z))
         unit = self._unit(z, bearings)
         size = total(multiplier * sums.term(j) for j, multiplier in unit.items())
-        return Transition(sums.value, exact / size, approx / size)
+        return Transition(sums.continued(bearings.start), exact / size, approx / size)
 
-    def of_terminant(self, sums: Continued) -> Transition:
+    def of_terminant(self, sums: SumsAt, start: arb) -> Transition:
         """Away from Stokes lines two steps switch on an F1, by (4.5). This is the first remainder over that F1."""
         (k, near, far), z, kept = self.walk, sums.z, self._expansion(self.k).plan.kept
         direct = self._step(k, far, z, about=-math.pi)
@@ -151,7 +126,7 @@ class Switching:
         law = direct.multiplier / product
         if self._is_nearly_straight(k, near, far) and (pair := self._pair(self.walk, first, second)):
             law += (1 if turns_right(self.plane, *self.walk) else 0) - pair.sigma_erfc() / 2
-        return Transition(sums.value, self._remainder(k, sums) / (product * terminant), law)
+        return Transition(sums.continued(start), self._remainder(k, sums) / (product * terminant), law)
 
     # The remainders
 
@@ -175,7 +150,7 @@ class Switching:
         kept = {walk: count for walk, count in plan.kept.items() if set(walk).isdisjoint(self.targets)}
         return ExpansionTerms(Plan(self.problem, j, self.modulus, plan.level, kept=kept))
 
-    def _remainder(self, j: int, sums: Continued) -> acb:
+    def _remainder(self, j: int, sums: SumsAt) -> acb:
         return sums.sum(j) - self._expansion(j)(sums.z, sums.z.log.imag)
 
     def _is_switching(self, j: int, z: Point) -> bool:
@@ -204,7 +179,10 @@ class Switching:
         inner = kept.get((j, m), 0)
         with guarded():
             n0, n1 = kept[j,] - inner + powers[m] - powers[j], inner + powers[end] - powers[m] - 1
-        return Pair(n0, first.sigma, n1, second.sigma, side=1) if n0.real > 0 and n1.real > 0 else None
+        if not (n0.real > 0 and n1.real > 0):
+            return None
+        pair = Pair(n0, first.sigma, n1, second.sigma, side=1)
+        return self._pairs.setdefault((walk, first.sigma.arg, second.sigma.arg), pair)
 
     def _laws(self, j: int, z: Point) -> Iterator[tuple[int, acb]]:
         """For each walk from j to a target, what it leaves in the remainder of j, over the target's term."""

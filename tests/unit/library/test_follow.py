@@ -7,6 +7,8 @@ import pytest
 from mpmath import mp
 
 from hyperstokes import contour_integral, linear_ode, nonlinear_ode, saddle_integral
+from hyperstokes.resurgence.definition import Method
+from hyperstokes.resurgence.renumbering import RenumberedMethod
 
 
 def round_zero(turns, points):
@@ -79,6 +81,7 @@ def test_the_sectors_of_a_nonlinear_equation_keep_their_indices():
     for old, new in zip(problem.series, moved.series, strict=True):
         assert new.index == old.index and new.exponent == -old.exponent
     assert mp.almosteq(moved.stokes_multiplier(0, 1), problem.stokes_multiplier(0, 2), 1e-13)
+    assert mp.almosteq(moved.series[1].borel_sum(20 + 9j), problem.series[2].borel_sum(20 + 9j), 1e-13)
 
 
 @pytest.mark.parametrize(
@@ -93,3 +96,8 @@ def test_the_sectors_of_a_nonlinear_equation_keep_their_indices():
 def test_refusals(paths, message):
     with pytest.raises(ValueError, match=message):
         saddle_integral("t^3/3 - x t", "y", x=1, y=1).follow(**paths)
+
+
+def test_every_call_of_a_method_is_renumbered():
+    """One that fell through to the default would be refused, though the plain problem has it."""
+    assert {name for name in vars(Method) if not name.startswith("_")} <= vars(RenumberedMethod).keys()

@@ -59,6 +59,7 @@ def span(counts: Any) -> str:
 
 def marks_of(crossed: list[dict[str, Any]], variable: str, window: float) -> dict[float, list[dict[str, Any]]]:
     """By their places on the axis. Lines too close to tell apart are one mark."""
+
     def place(line: dict[str, Any]) -> float:
         return float({"point_re": line["point"][0], "point_im": line["point"][1]}.get(variable, line["distance"]))
 

@@ -26,7 +26,7 @@ def compute(p: Parameters, table: Table) -> None:
     elif min(crossing(p, each).least_order for each in lines) < 3:
         table.warn("abs_z is small", "An order is under 3, and the laws are for large ones; write a larger `abs_z`")
         lines = [each for each in lines if crossing(p, each).least_order > 0]
-    places = [(each, theta) for each in lines for theta in p.theta]
+    rows = [(part_of(each), n) for each in lines for n in range(len(p.theta))]
     table.metadata["line"] = line and line._asdict()
     if line and line.far is None:
         table.metadata["left_out"] = why_no_far(p.problem, line)
@@ -34,10 +34,12 @@ def compute(p: Parameters, table: Table) -> None:
         table.metadata["left_out"] = "" if line in lines else "abs_z leaves no term of the second series"
         table.metadata["bend"] = bend(p.problem.family.plane, line.k, line.near, line.far)
     table.metadata["truncations"] = {part_of(each): crossing(p, each).truncations for each in lines}
-    parts = [part_of(each) for each, _ in places]
-    table.column("part", "erfc for the nearer exponential; convolved for one beyond it", parts)
-    table.column("theta", "arg(lambda z) - pi", [theta for _, theta in places])
-    table.evaluate("(line, theta)", places, values, *QUANTITIES)
+    table.column("part", "erfc for the nearer exponential; convolved for one beyond it", [part for part, _ in rows])
+    table.column("theta", "arg(lambda z) - pi", [p.theta[n] for _, n in rows])
+    cells = table.cells("theta", p.theta if lines else [], lambda theta: values(p, lines, theta))
+    firsts = [len(QUANTITIES) * n for n in range(len(lines))]
+    for index, quantity in enumerate(QUANTITIES):
+        table.store(quantity, [cells[n][first + index] for first in firsts for n in range(len(cells))])
     warn_of_gap(table)
 
 
@@ -45,9 +47,10 @@ def part_of(line: Line) -> str:
     return "erfc" if line.far is None else "convolved"
 
 
-def values(p: Parameters, place: tuple[Line, float]) -> dict[str, acb]:
-    line, theta = place
-    return crossing(p, line)(theta)._asdict()
+def values(p: Parameters, lines: list[Line], theta: float) -> list[acb]:
+    """Of each line in turn. They share their sums."""
+    sums = crossing(p, lines[0]).sums_at(theta)
+    return [ball for line in lines for ball in crossing(p, line).measured(sums, theta)]
 
 
 @once_per_precision
