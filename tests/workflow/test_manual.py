@@ -29,7 +29,10 @@ def site(tmp_path_factory):
     drawn(FIGURES["ghost"], table, configure("{}").style).save([project / "figures/fig07_ghost.png"])
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sys, "argv", ["manual", str(project / "site"), "--gallery", str(project)])
-        main()
+        try:
+            main()
+        except SystemExit as refusal:  # pytest cannot report one from a fixture
+            pytest.fail(str(refusal))
     return project / "site"
 
 

@@ -14,12 +14,13 @@ THIN_SPACE = "0.167em"  # TeX's
 def mathml(latex: str, is_block: bool = False) -> str:
     latex = latex.replace("{aligned}", "{align*}")  # the converter knows neither that nor \arg
     latex = re.sub(r"\\arg(?![a-z])", r"\\operatorname{arg}", latex)
+    latex = latex.replace(r"\mathrm{", r"\operatorname{")  # it would leave a single letter in italics
     formula = fromstring(convert(latex, display="block" if is_block else "inline").replace(NAMESPACE, ""))
     for operator in list(formula.iter("mo")):
         if operator.text in ("|", "/"):  # TeX sets these close
             operator.attrib |= {"lspace": "0", "rspace": "0"}
         elif (operator.text or "").isalpha():  # as Re and arg, which are spaced like cos
-            operator.tag = "mi"
+            operator.tag, operator.attrib = "mi", {"mathvariant": "normal"}
     for row in [element for element in formula.iter() if element.tag in ROWS]:
         for place in reversed(range(1, len(row))):
             if _need_space(row[place - 1], row[place]):
