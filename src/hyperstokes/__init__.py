@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from hyperstokes.library.linear import linear_ode
     from hyperstokes.library.nonlinear import nonlinear_ode
     from hyperstokes.library.numbers import polar
+    from hyperstokes.library.perturbed import perturbed_ode
     from hyperstokes.pipeline.interactive import figure
     from hyperstokes.tables.frames import read_table, write_table
 
@@ -36,6 +37,7 @@ __all__ = [
     "hyperterminant_ball",
     "linear_ode",
     "nonlinear_ode",
+    "perturbed_ode",
     "polar",
     "quartic_oscillator",
     "read_table",
@@ -56,6 +58,7 @@ HOMES = {
     "quartic_oscillator": "library.coefficients",
     "linear_ode": "library.linear",
     "nonlinear_ode": "library.nonlinear",
+    "perturbed_ode": "library.perturbed",
     "saddle_integral": "library.contours",
     "smoothing_law": "library.laws",
     "smoothing_law_ball": "library.laws",

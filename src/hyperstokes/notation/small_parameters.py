@@ -29,9 +29,7 @@ def advice_on_small(name: str) -> str:
     name = shortened(name)
     return (
         f"{name} looks like a small parameter, but the series are for the variable tending to infinity, with every "
-        f"parameter fixed. For the limit {name} -> 0, rescale the variable by a power of {name}, if that removes it; "
-        f"or write the solution as an integral of exp(-z f(t)) g(t) with z = 1/{name}; or give the coefficients of "
-        f"its series in {name} to from_coefficients"
+        f'parameter fixed. For the limit {name} -> 0, use perturbed_ode(text, small="{name}"), or the key `small`'
     )
 
 

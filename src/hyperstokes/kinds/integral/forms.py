@@ -52,7 +52,7 @@ class Form:
     """A rational function of x plus multiples of logarithms, each under the tree that it was typed as."""
 
     rational: Linear
-    logarithms: dict[Hashable, Sequence, LogTerm]
+    logarithms: dict[Hashable, LogTerm]
 
     def scaled(self, factor: acb) -> Form:
         logarithms = {key: LogTerm(chopped(c * factor), of) for key, (c, of) in self.logarithms.items()}

@@ -1,0 +1,1 @@
+"""Differential equations with a small parameter: their series at each x, and their Stokes graph."""

@@ -1,0 +1,251 @@
+"""Stokes lines as curves: where they start, how they are traced, and where two cross."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from bisect import bisect
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise, permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperstokes.kinds.perturbed.points import SpecialPoint, SpecialPoints
+from hyperstokes.kinds.perturbed.roots import BASE, STEP_SHARE, Lost, Sheet, Singulant, Surface, nearest, same_sheet
+
+CIRCLE = 0.05  # lines are sought on a circle about a point, at this share of the way to the next point
+CIRCLE_STEPS = 72
+FIRST_ANGLE = -math.pi + 0.013  # off the axes, and just past the usual cut
+INNERMOST = 1e-6  # of that circle's radius; inside it a singulant is taken to be a power
+LEAST_EXPONENT = 0.02  # of that power; a singulant with less diverges at the point, and has no line from it
+VANISHING = 1.1  # a singulant with more has a slope that vanishes at the point
+SMALLEST = 1e-5  # of a singulant on the circle; its line is traced inwards so far
+STEPS_ACROSS = 40  # of the window's radius, at least
+STEPS_A_PERIOD = 20
+OUTSIDE = 2  # lines are traced so many times as far as the window or any point, in case they return
+LONGEST = 1500  # steps, which a spiral or a closed curve would pass
+INTO_A_POLE = 1e-4  # of the circle's radius
+MEETS = 1e-6  # a line meets a turning point if its singulant changes by this share on the way there
+SAME = 1e-5  # relative, of two singulants at one point
+EXACT = 1e-12  # of a step, where Newton's method has converged
+
+
+class Degenerate(ArithmeticError):
+    """A line runs into a turning point, so which way it goes on depends on the side of arg z."""
+
+
+@dataclass(eq=False)
+class Line:
+    """chi z is positive on it, and its size |chi| rises along it."""
+
+    singulant: Singulant
+    sheets: list[Sheet]
+    sizes: list[float]
+    anchor: Sheet  # one of the sheets: on the circle about its source, or at the crossing that gave it
+    source: SpecialPoint | None = None
+    zero: complex | None = None  # where chi = 0, if it was traced back so far
+
+    @property
+    def points(self) -> list[complex]:
+        return [sheet.x for sheet in self.sheets]
+
+    def index(self, size: float) -> int:
+        """Of the last point that is not beyond this size."""
+        return max(bisect(self.sizes, size) - 1, 0)
+
+
+class Start(NamedTuple):
+    singulant: Singulant
+    sheet: Sheet
+    source: SpecialPoint
+
+
+class Window:
+    """The part of the x-plane that is asked for, with the special points that bear on it."""
+
+    def __init__(self, surface: Surface, points: SpecialPoints, centre: complex, radius: float) -> None:
+        self.surface, self.centre, self.radius, self.period = surface, centre, radius, points.period
+        self.points = points.within(centre, OUTSIDE * radius * math.sqrt(2))
+        places = [complex(point.place) for point in self.points]
+        self.outermost = OUTSIDE * max([radius * math.sqrt(2), *(abs(place - centre) for place in places)])
+        self.circles = {
+            place: CIRCLE * min([radius, self.period / 4, *(abs(place - other) for other in places if other != place)])
+            for place in places
+        }
+        self.obstacles = {complex(point.place): point for point in self.points if point.moves_roots}
+
+    def holds(self, x: complex) -> bool:
+        return max(abs((x - self.centre).real), abs((x - self.centre).imag)) <= self.radius
+
+    def step(self, sheet: Sheet) -> float:
+        longest = min(max(self.radius, 2 * abs(sheet.x - self.centre)) / STEPS_ACROSS, self.period / STEPS_A_PERIOD)
+        return min([longest, *(STEP_SHARE * abs(sheet.x - place) for place in self.obstacles)])
+
+    def carried(self, sheet: Sheet, x: complex) -> Sheet:
+        """Along a straight line of any length."""
+        for _ in range(LONGEST):
+            if (distance := abs(x - sheet.x)) <= (step := self.step(sheet)):
+                return self.surface.moved(sheet, x)
+            sheet = self.surface.moved(sheet, sheet.x + (x - sheet.x) * step / distance)
+        raise Lost
+
+    def is_at_an_end(self, sheet: Sheet) -> bool:
+        is_far = abs(sheet.x - self.centre) > self.outermost
+        return is_far or any(abs(sheet.x - place) < INTO_A_POLE * self.circles[place] for place in self.obstacles)
+
+    # Where lines start
+
+    def starts(self, point: SpecialPoint, heading: complex) -> Iterator[Start]:
+        """Each singulant that vanishes at the point is carried round the circle, to where chi z is positive."""
+        place = complex(point.place)
+        angles = (FIRST_ANGLE + math.tau * n / CIRCLE_STEPS for n in range(CIRCLE_STEPS + 1))
+        circle = [place + cmath.rect(self.circles[place], angle) for angle in angles]
+        while len(circle) > 1:  # a cut of a typed function breaks it into arcs
+            reached = 1
+            for first in self.surface.sheets_over(circle[0]):
+                arc = [first]
+                try:
+                    for x in circle[1:]:
+                        arc.append(self.surface.moved(arc[-1], x))
+                except Lost:
+                    pass
+                reached = max(reached, len(arc))
+                for singulant in self._vanishing(point, first):
+                    for before, after in pairwise(arc):
+                        low, high = singulant(before) * heading, singulant(after) * heading
+                        if (low.imag < 0) != (high.imag < 0) and (low + high).real > 0:
+                            yield Start(singulant, before, point)
+            circle = circle[reached:]
+
+    def _vanishing(self, point: SpecialPoint, sheet: Sheet) -> list[Singulant]:
+        """Those that are 0 at the point, and that a series can have there."""
+        place, inner = complex(point.place), [sheet]
+        try:
+            while abs(inner[-1].x - place) > INNERMOST * abs(sheet.x - place):
+                inner.append(self.surface.moved(inner[-1], inner[-1].x + STEP_SHARE * (place - inner[-1].x)))
+        except Lost:  # two roots are by now the same to a double
+            pass
+        if len(inner) < 3:
+            return []
+        before, last = inner[-3], inner[-1]
+        found = {}
+        for i, j in permutations([*range(self.surface.order), *(BASE for _ in self.surface.base)], 2):
+            pair = Singulant(i, j, 0)
+            exponent = 1 + cmath.log(pair.slope(last) / pair.slope(before)) / math.log(
+                abs((last.x - place) / (before.x - place))
+            )
+            if j != BASE and exponent.real > LEAST_EXPONENT:
+                found[Singulant(i, j, pair.slope(last) * (last.x - place) / exponent - pair(last))] = exponent.real
+        # With regular coefficients only solutions that meet are singular. If y_0 is one, all its singulants count.
+        meeting = [singulant for singulant, exponent in found.items() if exponent > VANISHING]
+        has_y0 = any(singulant.i == BASE for singulant in meeting)
+        return [each for each in found if point.is_singular or each in meeting or (has_y0 and each.i == BASE)]
+
+    # Tracing
+
+    def line(
+        self, singulant: Singulant, sheet: Sheet, heading: complex, limit: float, source: SpecialPoint | None
+    ) -> Line:
+        """Through this point, back to chi = 0 and on to the limit on its size."""
+        anchor = self._settled(singulant, sheet, heading) if source else sheet
+        inwards, outwards, first = list[Sheet](), list[Sheet](), (singulant(anchor) * heading).real
+
+        def inward_step(here: Sheet) -> float:
+            return min(self.step(here), abs(singulant(here) / singulant.slope(here)) / 2)
+
+        for here in self.surface.level_curve(
+            anchor, lambda s: (-singulant(s) * heading, -singulant.slope(s) * heading), inward_step
+        ):
+            if (
+                not (singulant(here) * heading).real > SMALLEST * first
+                or len(inwards) == LONGEST
+                or self.is_at_an_end(here)
+            ):
+                break
+            inwards.append(here)
+        for here in self.surface.level_curve(
+            anchor, lambda s: (singulant(s) * heading, singulant.slope(s) * heading), self.step
+        ):
+            outwards.append(here)
+            self._require_clear(singulant, here)
+            if abs(singulant(here)) > limit or len(outwards) == LONGEST or self.is_at_an_end(here):
+                break
+        sheets = [*reversed(inwards), anchor, *outwards]
+        zero = complex(source.place) if source else self._zero_near(singulant, sheets[0])
+        return Line(singulant, sheets, [abs(singulant(each)) for each in sheets], anchor, source, zero)
+
+    def _require_clear(self, singulant: Singulant, sheet: Sheet) -> None:
+        for place, point in self.obstacles.items():
+            distance = abs(sheet.x - place)
+            is_near = distance * abs(singulant.slope(sheet)) < MEETS * abs(singulant(sheet))
+            if point.is_turning and distance < self.circles[place] and (is_near or self.is_at_an_end(sheet)):
+                raise Degenerate
+
+    def _settled(self, singulant: Singulant, sheet: Sheet, heading: complex) -> Sheet:
+        for _ in range(4):
+            shift = -1j * (singulant(sheet) * heading).imag / (singulant.slope(sheet) * heading)
+            sheet = self.surface.moved(sheet, sheet.x + shift)
+        return sheet
+
+    def _zero_near(self, singulant: Singulant, sheet: Sheet) -> complex | None:
+        shift = -singulant(sheet) / singulant.slope(sheet)
+        if abs(shift) > self.step(sheet):
+            return None
+        sheet = self.carried(sheet, sheet.x + shift)
+        return sheet.x - singulant(sheet) / singulant.slope(sheet)
+
+    # Crossings
+
+    def crossing(
+        self, first: Singulant, here: Sheet, second: Singulant, there: Sheet, heading: complex
+    ) -> tuple[Sheet, Sheet]:
+        """From two sheets over one x near it, by Newton's method on both Im(chi z) = 0."""
+        start, step = here.x, self.step(here)
+        for _ in range(8):
+            a, b = first.slope(here) * heading, second.slope(there) * heading
+            miss_a, miss_b = (first(here) * heading).imag, (second(there) * heading).imag
+            shift = (miss_b * a.conjugate() - miss_a * b.conjugate()) / (a * b.conjugate()).imag
+            if not abs(here.x + shift - start) < 2 * step:
+                break
+            here, there = self.carried(here, here.x + shift), self.carried(there, here.x + shift)
+            if abs(shift) < math.sqrt(EXACT) * step:
+                return here, there
+        raise Lost
+
+    def passes(self, line: Line, singulant: Singulant, sheet: Sheet) -> bool:
+        """Whether this is a point of the line, with its singulant."""
+        own = line.sheets[line.index(abs(singulant(sheet)))]
+        if abs(own.x - sheet.x) > 2 * self.step(own):
+            return False
+        try:
+            return is_same(line.singulant, self.carried(own, sheet.x), singulant, sheet)
+        except Lost:
+            return False
+
+
+def place_on(index: int, sheet: Sheet, other: Sheet) -> int:
+    """Of the same solution, on another sheet over the same x."""
+    return BASE if index == BASE else nearest(sheet.qs[index], other.qs)
+
+
+def is_same(first: Singulant, here: Sheet, second: Singulant, there: Sheet) -> bool:
+    has_solutions = (place_on(first.i, here, there), place_on(first.j, here, there)) == (second.i, second.j)
+    return same_sheet(here, there) and has_solutions and abs(first(here) - second(there)) < SAME * abs(first(here))
+
+
+class Intersection(NamedTuple):
+    x: complex
+    first: int  # the segment of each polygon, by its starting corner
+    second: int
+
+
+def intersections(first: list[complex], second: list[complex]) -> Iterator[Intersection]:
+    a, b = np.array(first)[:, None], np.array(second)[None, :]
+    along_a, along_b, between = np.diff(a, axis=0), np.diff(b, axis=1), b[:, :-1] - a[:-1]
+    with np.errstate(all="ignore"):
+        area = (along_a.conj() * along_b).imag
+        share_a, share_b = (between.conj() * along_b).imag / area, (between.conj() * along_a).imag / area
+    for m, n in zip(*np.nonzero((share_a >= 0) & (share_a < 1) & (share_b >= 0) & (share_b < 1)), strict=True):
+        yield Intersection(complex(a[m, 0] + share_a[m, n] * along_a[m, 0]), int(m), int(n))

@@ -1,0 +1,228 @@
+"""The Stokes lines for one arg z, the new lines from their crossings, and which stretches are active.
+
+Where a line from i to j crosses one from j to k, a line from i to k passes, with the sum of their singulants. Write A
+for what a line switches on, over what switches it on. Going round the crossing either way must give the same
+solutions, so past it
+
+    A_ik becomes A_ik - sign(Im(chi_ij' / chi_jk')) A_ij A_jk.
+
+Activity changes nowhere else. The sum is larger than its parts, so crossings are taken in the order of its size: all
+that bears on one is then already known. Each line's A is measured near its start, and carried along it at leading
+order. Where that leaves a stretch open, the stretch is measured itself.
+"""
+
+from __future__ import annotations
+
+import cmath
+import heapq
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperstokes.errors import AccuracyError
+from hyperstokes.kinds.perturbed.equation import PerturbedEquation
+from hyperstokes.kinds.perturbed.lines import LONGEST, SAME, Degenerate, Line, Window, intersections, place_on
+from hyperstokes.kinds.perturbed.measuring import INACTIVE, UNDECIDED, Activity, Multiplier, measured
+from hyperstokes.kinds.perturbed.roots import Lost, Sheet, Singulant, same_sheet
+from hyperstokes.progress import with_progress
+
+MOST_LINES = 150
+TILT = 3e-4  # radians by which arg z is lowered if a line meets a turning point
+CARRYING_ERROR = 0.01  # relative, of a multiplier that is carried along a line by Simpson's rule
+CANCELS = 0.15  # two terms cancel if they leave less than this share, and their errors allow that
+REMAINS = 0.5
+SAME_POWER = 0.1
+TRIED_POINTS = 4  # of a stretch
+
+
+class Arm(NamedTuple):
+    """A line at a crossing."""
+
+    line: Line
+    sheet: Sheet
+
+    @property
+    def size(self) -> float:
+        return abs(self.line.singulant(self.sheet))
+
+
+class Crossing(NamedTuple):
+    """Of a line from i to j with one from j to k."""
+
+    first: Arm
+    second: Arm
+
+    @property
+    def onward(self) -> Singulant:
+        """From j to k, on the sheet of the first."""
+        (first, here), (second, there) = self
+        pair = Singulant(first.singulant.j, place_on(second.singulant.j, there, here), 0)
+        return pair._replace(offset=second.singulant(there) - pair(here))
+
+    @property
+    def sum(self) -> Singulant:
+        first = self.first.line.singulant
+        return Singulant(first.i, self.onward.j, first.offset + self.onward.offset)
+
+
+@dataclass
+class Stretch:
+    """Of a line, from this size on."""
+
+    size: float
+    activity: Activity | None  # None until it is measured
+    start: complex | None = None  # the crossing at which it starts
+    measured_to: float = 0.0  # the size up to which points have been tried
+
+
+class Network:
+    def __init__(self, equation: PerturbedEquation, window: Window, arg_z: float, limit: float, measures: bool) -> None:
+        """Without `measures`, every stretch is undecided. `limit` is on |chi|, and may come out lower."""
+        self.equation, self.window, self.heading, self.limit = equation, window, cmath.rect(1, arg_z), limit
+        self.measures = measures
+        self.stretches: dict[Line, list[Stretch]] = {}
+        self.parents: dict[Line, Crossing] = {}  # of each new line
+        self.crossings: list[tuple[Crossing, bool | None]] = []  # with whether both lines are active there
+        self.is_tilted = False
+        self._waiting: list[tuple[float, int, Crossing]] = []
+        self._order = count()
+        for point in with_progress(window.points, "the turning points and singular points"):
+            for singulant, sheet, source in window.starts(point, self.heading):
+                with suppress(Lost):
+                    self._add(window.line(singulant, sheet, self.heading, limit, source), None)
+        while self._waiting and self._waiting[0][0] < self.limit:
+            size, _, crossing = heapq.heappop(self._waiting)
+            if len(self.stretches) >= MOST_LINES + len(window.points):
+                self.limit = size
+            else:
+                self._resolve(crossing, size)
+
+    def _add(self, line: Line, activity: Activity | None) -> None:
+        self.stretches[line] = [Stretch(0, activity)]
+        if len(line.sheets) >= LONGEST:
+            self.limit = min(self.limit, line.sizes[-1])
+        for other in self.stretches:
+            for crossing in self._crossings(line, other):
+                heapq.heappush(self._waiting, (crossing.first.size + crossing.second.size, next(self._order), crossing))
+
+    def _crossings(self, one: Line, other: Line) -> Iterator[Crossing]:
+        window = self.window
+        for x, m, n in intersections(one.points, other.points):
+            if one is other and m <= n + 1:
+                continue
+            with suppress(Lost, ZeroDivisionError):
+                arms = Arm(one, window.carried(one.sheets[m], x)), Arm(other, window.carried(other.sheets[n], x))
+                for (first, here), (second, there) in (arms, arms[::-1]):
+                    i, j = (place_on(index, there, here) for index in second.singulant[:2])
+                    if same_sheet(here, there) and first.singulant.j == i and first.singulant.i != j:
+                        here, there = window.crossing(first.singulant, here, second.singulant, there, self.heading)
+                        yield Crossing(Arm(first, here), Arm(second, there))
+
+    def _resolve(self, crossing: Crossing, size: float) -> None:
+        parts = []
+        for arm in crossing:
+            parts.append(self.activity(arm.line, arm.size))
+            if parts[-1].is_active is False:
+                self.crossings.append((crossing, False))
+                return
+        self.crossings.append((crossing, True if all(part.is_active for part in parts) else None))
+        singulant, sheet = crossing.sum, crossing.first.sheet
+        line = next((line for line in self.stretches if self.window.passes(line, singulant, sheet)), None)
+        if line is None:
+            line = self.window.line(singulant, sheet, self.heading, self.limit, None)
+            self.parents[line] = crossing
+            # No earlier crossing has made it active. Only where lines may be missing is that in doubt.
+            is_sure = self.equation.is_linear and not self.window.surface.has_cuts
+            self._add(line, INACTIVE if is_sure else None)
+        after = self._past(crossing, line, self.activity(line, size), *parts)
+        self.stretches[line].append(Stretch(size, after, sheet.x))
+
+    def _past(self, crossing: Crossing, line: Line, before: Activity, *parts: Activity) -> Activity | None:
+        """By the rule at the top; None if that does not decide."""
+        if before.is_active is None or not all(part.is_active for part in parts):
+            return None
+        first, second = (self._carried(part.multiplier, arm) for part, arm in zip(parts, crossing, strict=True))
+        own = self.window.carried(
+            line.sheets[line.index(crossing.first.size + crossing.second.size)], crossing.first.sheet.x
+        )
+        if first is None or second is None:
+            return None if before.is_active else Activity(True)
+        slopes = [arm.line.singulant.slope(arm.sheet) for arm in crossing]
+        size = -math.copysign(1, (slopes[0] / slopes[1]).imag) * first.size * second.size
+        added = Multiplier(size, first.power + second.power, first.error + second.error, own)
+        if not before.is_active:
+            return Activity(True, added)
+        if (old := self._carried(before.multiplier, Arm(line, own))) is None:
+            return None
+        error, gap = old.error + added.error, old.power - added.power
+        if abs(gap) > SAME_POWER:
+            return Activity(
+                True, max(old, added, key=lambda each: each.power.real) if abs(gap.real) > SAME_POWER else None
+            )
+        share = abs(old.size + added.size) / max(abs(old.size), abs(added.size))
+        if error < CANCELS and share < min(CANCELS, 3 * error):
+            return INACTIVE
+        if error < CANCELS and share > REMAINS:
+            return Activity(True, Multiplier(old.size + added.size, old.power, error / share, own))
+        return None
+
+    def _carried(self, multiplier: Multiplier | None, arm: Arm) -> Multiplier | None:
+        """Along its line, where its logarithm changes by the integral of the difference of the two solutions' p_1."""
+        if multiplier is None or not self.equation.is_linear:
+            return None
+        line, surface, change = arm.line, self.window.surface, 0j
+
+        def rate(sheet: Sheet) -> complex:
+            return surface.first_correction(sheet, line.singulant.j) - surface.first_correction(sheet, line.singulant.i)
+
+        for start, stop in pairwise(between(line, multiplier.sheet, arm.sheet)):
+            middle = surface.moved(start, (start.x + stop.x) / 2)
+            change += (rate(start) + 4 * rate(middle) + rate(stop)) * (stop.x - start.x) / 6
+        return Multiplier(
+            multiplier.size * cmath.exp(change), multiplier.power, multiplier.error + CARRYING_ERROR, arm.sheet
+        )
+
+    def activity(self, line: Line, size: float, stretch: Stretch | None = None) -> Activity:
+        """Of the stretch that holds this size. Only its part up to there is measured, as the rest may yet change."""
+        stretch = stretch or next(each for each in reversed(self.stretches[line]) if each.size <= size * (1 + SAME))
+        is_open = stretch.activity is None or (stretch.activity.is_active is None and size > 2 * stretch.measured_to)
+        if is_open and self.measures:
+            stretch.activity = measured(self.equation, line.singulant, _tried(line, stretch.size, size))
+            stretch.measured_to = size
+        return stretch.activity or UNDECIDED
+
+
+def between(line: Line, start: Sheet, stop: Sheet) -> list[Sheet]:
+    """The path along a line from one sheet on it to another."""
+    first, last = (line.index(abs(line.singulant(sheet))) for sheet in (start, stop))
+    inner = line.sheets[min(first, last) + 1 : max(first, last) + 1]
+    return [start, *(inner if first <= last else inner[::-1]), stop]
+
+
+def _tried(line: Line, low: float, high: float) -> list[Sheet]:
+    """Near its source a singulant is mostly the nearest. Elsewhere the lines that cross at the ends are in the way."""
+    inside = [sheet for sheet, size in zip(line.sheets, line.sizes, strict=True) if low < size < high]
+    if line.source and not low:
+        beyond = [sheet for sheet in inside if abs(line.singulant(sheet)) >= abs(line.singulant(line.anchor))]
+        inside = beyond or inside[-1:]
+        shares = np.linspace(0, 0.9, TRIED_POINTS)
+    else:
+        shares = np.linspace(0.1, 0.9, TRIED_POINTS)
+    return [inside[n] for n in dict.fromkeys(int(share * len(inside)) for share in shares)] if inside else []
+
+
+def network_at(
+    equation: PerturbedEquation, window: Window, arg_z: float, limit: float, measures: bool = True
+) -> Network:
+    """If a line meets a turning point, it is the network of a slightly smaller arg z."""
+    for tilt in (0, TILT, 3 * TILT, 10 * TILT):
+        with suppress(Degenerate):
+            network = Network(equation, window, arg_z - tilt, limit, measures)
+            network.is_tilted = tilt > 0
+            return network
+    raise AccuracyError("Stokes lines run into turning points at every arg z nearby; the points are too close together")

@@ -1,0 +1,272 @@
+"""`perturbed_ode`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from flint import acb, ctx
+from mpmath import mp
+
+from hyperstokes.describing import rough_text
+from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.kinds.coefficients.singularities import Measured
+from hyperstokes.kinds.coefficients.terms import terms_of
+from hyperstokes.kinds.perturbed.equation import PerturbedEquation
+from hyperstokes.kinds.perturbed.graph import StokesGraph, natural_radius, stokes_graph, window_for
+from hyperstokes.kinds.perturbed.origins import origin_of
+from hyperstokes.kinds.perturbed.points import Row, SpecialPoints
+from hyperstokes.kinds.perturbed.reading import read_perturbed
+from hyperstokes.kinds.perturbed.series import coefficients
+from hyperstokes.library.coefficients import KnownTerms, Singularity
+from hyperstokes.library.estimates import Estimate, estimate_of
+from hyperstokes.library.evaluation import is_array
+from hyperstokes.library.numbers import Number, to_mpmath, wanted_bits
+from hyperstokes.library.problem_values import kept_parameter, named_parameters, number_text, parameter_balls, whole
+from hyperstokes.notation.reading import parameter_name
+from hyperstokes.notation.refusals import shortened
+from hyperstokes.notation.writing import as_text
+from hyperstokes.numerics.balls import exclusively
+
+MOST_COEFFICIENTS = 1000
+FIRST_COUNT = 48  # of terms for an analysis; each further try has half as many again
+MOST_LINEAR, MOST_NONLINEAR = 250, 110  # terms for a sum; the latter cost far more
+BITS_A_TERM = 4  # that the analysis of a list may lose
+SHARP = 0.01  # a singularity with a larger relative error is not traced to its origin
+
+
+def perturbed_ode(text: str, small: str = "eps", **parameters: Any) -> PerturbedProblem:
+    """A differential equation up to order 4, in the limit as its parameter `small` tends to 0.
+
+    It must be a polynomial in that parameter, the unknown and its derivatives, and algebraic when the parameter is 0.
+    A homogeneous linear equation stands for its Riccati equation: its series are those of eps y'/y. Parameters are as
+    for `linear_ode`.
+
+    >>> from mpmath import nstr
+    >>> problem = perturbed_ode("eps^2 y'' + y = 1/(1 + x^2)", small="eps")
+    >>> [nstr(c.real, 6) for c in problem.coefficients(0, 5)]
+    ['1.0', '0.0', '2.0', '0.0', '24.0']
+
+    Raises RefusalError, with the cause, for an equation that is not supported.
+    """
+    if not isinstance(small, str):
+        raise TypeError(f'small must be the name of the small parameter, such as "eps", not {shortened(repr(small))}')
+    return PerturbedProblem(text, parameter_name(small), named_parameters(parameters))
+
+
+def _ball(value: Any, name: str) -> acb:
+    return parameter_balls({name: value})[name]
+
+
+class PerturbedProblem:
+    """What `perturbed_ode` gives. A value of the variable is a number, or text such as "1/3 + i"."""
+
+    def __init__(self, text: str, small: str, parameters: Mapping[str, Any]) -> None:
+        self._text, self.small = text, small
+        with exclusively():
+            self.parameters = {name: kept_parameter(value) for name, value in parameters.items()}
+            reading = read_perturbed(text, small, self.parameters)
+            self.core = PerturbedEquation(reading, small, partial(parameter_balls, dict(self.parameters)))
+        self.variable = reading.variable
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PerturbedProblem, (self._text, self.small, self.parameters)
+
+    @cached_property
+    def _points(self) -> SpecialPoints:
+        with exclusively():
+            return SpecialPoints(self.core)
+
+    def _listed(self, rows: list[Row]) -> list[Number]:
+        places: list[acb] = []
+        with exclusively():
+            for row in rows:
+                if not any(map(row.place.overlaps, places)):
+                    places.append(row.place)
+            return sorted(map(to_mpmath, places), key=lambda place: (place.real, place.imag))
+
+    @property
+    def turning_points(self) -> list[Number]:
+        """Where two exponentials, or two series, meet. Of a periodic row of them, it has one."""
+        return self._listed(self._points.turning)
+
+    @property
+    def singular_points(self) -> list[Number]:
+        """Where a coefficient, a root q or y_0 is singular. Of a periodic row of them, it has one."""
+        return self._listed([*self._points.singular, *self._points.poles_of_y0])
+
+    def coefficients(self, x: Any, n: int, leading: Any = None) -> list[Number]:
+        """y_0(x) to y_(n-1)(x), of the series in powers of eps. They are certified, and right to `mp.dps`.
+
+        If several series are possible, `leading` is a value near the y_0(x) that is wanted.
+        """
+        count = whole(n, "n", 0, MOST_COEFFICIENTS)
+        with exclusively():
+            return list(map(to_mpmath, self._balls(kept_parameter(x), count, leading, wanted_bits())))
+
+    def _balls(self, x: Any, count: int, leading: Any, bits: int) -> list[acb]:
+        ctx.prec = 64
+        first = None if leading is None else complex(_ball(kept_parameter(leading), "leading"))
+        return coefficients(self.core, partial(_ball, x, self.variable), first, count, bits)
+
+    def at(self, x: Any, leading: Any = None) -> LocalSeries:
+        """The series at one x, in z = 1/eps, with its Borel singularities and its Borel sum."""
+        return LocalSeries(self, x, leading)
+
+    def stokes_graph(
+        self, arg_z: Any = 0, radius: Any = None, centre: Any = 0, singulant_limit: Any = None
+    ) -> StokesGraph:
+        """The Stokes lines in the plane of the variable, for z = 1/eps with this argument, and which are active.
+
+        It covers a square of half-width `radius`, which by default takes in the turning points and singular points.
+        Lines end where their singulant passes `singulant_limit`; by default that is set only if lines would not end.
+        """
+        with exclusively():
+            ctx.prec = 64
+            middle = complex(_ball(centre, "centre"))
+            width = (
+                natural_radius(self._points, middle) if radius is None else _real(radius, "radius", is_positive=True)
+            )
+            limit = None if singulant_limit is None else _real(singulant_limit, "singulant_limit", is_positive=True)
+            return stokes_graph(self.core, self._points, _real(arg_z, "arg_z"), middle, width, limit)
+
+    @property
+    def _title(self) -> str:
+        given = "".join(f", {name} = {shortened(str(value))}" for name, value in self.parameters.items())
+        unknown = self.core.reading.unknown
+        subject = f"{self.small} {unknown}'/{unknown}" if self.core.is_homogeneous else unknown
+        fixed = " and ".join([self.variable, *self.parameters])
+        return (
+            f"{as_text(self.core.reading)}{given}\n"
+            f"The limit is {self.small} to 0, with {fixed} fixed; "
+            f"the series are those of {subject}, and z is 1/{self.small}."
+        )
+
+    def __repr__(self) -> str:
+        try:
+            listed = {"Turning points": self.turning_points, "Singular points": self.singular_points}
+        except RefusalError as refusal:
+            return f"{self._title}\nIt has no Stokes graph: {refusal}."
+        rows = [f"{name}: {', '.join(map(number_text, points)) or 'none'}" for name, points in listed.items()]
+        periodic = ["These repeat with the period of the coefficients."] if self._points.period < math.inf else []
+        return "\n".join([self._title, *rows, *periodic])
+
+
+def _real(value: Any, name: str, is_positive: bool = False) -> float:
+    number = complex(_ball(value, name))
+    if number.imag or (is_positive and not 1e-100 < number.real < 1e100):
+        raise RefusalError(f"{name} must be {'positive' if is_positive else 'real'}, not {rough_text(number)}")
+    return number.real
+
+
+class TracedSingularity(NamedTuple):
+    """Of the Borel transform, at the singulant t = -exponent. It switches on multiplier exp(exponent z) z^power.
+
+    `origins` has the turning point or singular point that it comes from, or the several points if it comes from a
+    crossing of Stokes lines. It is empty if none was found, and the exponent is then only as good as the terms make it.
+    """
+
+    exponent: Estimate
+    power: Estimate
+    multiplier: Estimate
+    origins: tuple[Number, ...] = ()
+
+
+class LocalSeries:
+    """What `at` gives: the sum of y_r(x) / z^r, analysed from as many terms as each question needs."""
+
+    def __init__(self, problem: PerturbedProblem, x: Any, leading: Any) -> None:
+        self.problem, self._analyses = problem, dict[tuple[int, int], KnownTerms]()
+        problem.core.require_one_level()
+        with exclusively():
+            self.x, self._leading = kept_parameter(x), kept_parameter(leading)
+        self._first = complex(self.coefficients(1)[0])
+
+    def coefficients(self, n: int) -> list[Number]:
+        """y_0(x) to y_(n-1)(x)."""
+        return self.problem.coefficients(self.x, n, self._leading)
+
+    def _analysis(self, count: int) -> KnownTerms:
+        if (count, mp.prec) not in self._analyses:
+            with exclusively():
+                balls = self.problem._balls(self.x, count, self._leading, 2 * wanted_bits() + BITS_A_TERM * count + 200)
+                self._analyses[count, mp.prec] = KnownTerms(terms_of(balls))
+        return self._analyses[count, mp.prec]
+
+    def _counts(self) -> list[int]:
+        counts, most = [FIRST_COUNT], MOST_LINEAR if self.problem.core.is_linear else MOST_NONLINEAR
+        while counts[-1] * 3 // 2 <= most:
+            counts.append(counts[-1] * 3 // 2)
+        return counts
+
+    def borel_sum(self, z: Any, side: int | str | None = None) -> Any:
+        """The solution at eps = 1/z, as an `Estimate`; a list of them for a sequence of z.
+
+        Terms are added until the error is under `mp.dps` digits, or there are 243 (108 for a nonlinear equation), so
+        at a small z look at the error. `side` is as for a list of coefficients.
+        """
+        if is_array(z):
+            return [self.borel_sum(point, side) for point in z]
+        best = None
+        for count in self._counts():
+            try:
+                found = self._analysis(count).borel_sum(z, side)
+            except AccuracyError:
+                continue
+            best = found if best is None or found.error < best.error else best
+            if best.error <= mp.eps * abs(best.value):
+                break
+        if best is None:
+            raise AccuracyError(f"{count} terms do not determine the sum at z = {z}; take a larger z")
+        return best
+
+    @property
+    def singularities(self) -> list[TracedSingularity]:
+        """Those that the late terms show, nearest first."""
+        return list(map(self._traced, self._analysis(self._counts()[1]).singularities))
+
+    @property
+    def notes(self) -> list[str]:
+        """What the terms leave undetermined, and why."""
+        return self._analysis(self._counts()[1]).notes
+
+    def _traced(self, found: Singularity) -> TracedSingularity:
+        problem, (value, error) = self.problem, found.exponent
+        if not error < SHARP * abs(value):
+            return TracedSingularity(*found)
+        try:
+            with exclusively():
+                ctx.prec = wanted_bits() + 16
+                x = _ball(self.x, problem.variable)
+                radius = natural_radius(problem._points, complex(x))
+                window = window_for(problem.core, problem._points, complex(x), radius)
+                origin = origin_of(problem.core, window, x, self._first, -complex(value), float(error))
+                if origin is None:
+                    return TracedSingularity(*found)
+                places = tuple(
+                    to_mpmath(point.place) for point in window.points if complex(point.place) in origin.points
+                )
+                if origin.singulant is None or not origin.singulant.rad() < error:
+                    return TracedSingularity(*found, places)
+                exponent = estimate_of(Measured(-origin.singulant.mid(), origin.singulant.rad()))
+        except RefusalError:  # it has no Stokes graph
+            return TracedSingularity(*found)
+        return TracedSingularity(exponent, found.power, found.multiplier, places)
+
+    def __repr__(self) -> str:
+        variable = self.problem.variable
+        lines = [
+            self.problem._title,
+            f"At {variable} = {shortened(str(self.x))} the series starts with {rough_text(self._first)}.",
+        ]
+        if singularities := self.singularities:
+            lines.append("Singularities of the Borel transform at -exponent, nearest first, with estimated errors:")
+        for number, each in enumerate(singularities):
+            named = [f"{name:<10} {value}" for name, value in zip(each._fields[:3], each, strict=False)]
+            named += (
+                [f"{'from':<10} {variable} = {' and '.join(map(number_text, each.origins))}"] if each.origins else []
+            )
+            lines.append(f"  {number}: " + "\n     ".join(named))
+        return "\n".join(lines + self.notes)
