@@ -75,7 +75,7 @@ def natural_radius(points: SpecialPoints, centre: complex) -> float:
 def window_for(equation: PerturbedEquation, points: SpecialPoints, centre: complex, radius: float) -> Window:
     if radius > MOST_POINTS * points.period or len(points.within(centre, 3 * radius)) > MOST_POINTS:
         raise RefusalError(
-            f"over {MOST_POINTS} turning points and singular points bear on this window, the limit; take a smaller radius"
+            f"over {MOST_POINTS} turning and singular points bear on this window, the limit; take a smaller radius"
         )
     return Window(Surface(equation, points), points, centre, radius)
 
