@@ -74,11 +74,11 @@ def draft_of(subject: Subject, typed: dict[str, Any], project: Path | None) -> D
     values[LETTERS] = {name: given[name] for name in letters if name in given}
     if canonical_key(values.get("map", "")) not in letters and values.get("map") == subject.start.plain().get("map"):
         values.pop("map", None)  # its letter has gone
-    if subject.figure.needs == "map" and letters:
+    if "map" in subject.figure.needs.split() and letters:
         values.setdefault("map", letters[0])
     if values.get("along") == subject.start.plain().get("along") and not {*values.get("along", "")} & {*letters}:
         values.pop("along", None)
-    if subject.figure.needs == "along" and values[LETTERS]:
+    if "along" in subject.figure.needs.split() and values[LETTERS]:
         values.setdefault("along", _first_path(*next(iter(values[LETTERS].items()))))
     return Draft(values, letters, formulas, overriding)
 

@@ -24,6 +24,8 @@ IDLE, MATTERING = 2, 3  # with a path, the two kinds of active Stokes line
 BAND = {"linewidth": 4.2, "solid_capstyle": "butt", "path_effects": [Stroke(foreground="white", alpha=1), Normal()]}
 MARK: dict[str, Any] = {"linestyle": "", "zorder": 5, "markersize": 5, "markeredgewidth": 0.9}
 HOLLOW = MARK | {"markerfacecolor": "white"}
+LIGHT: dict[str, Any] = {"linewidth": 0.6, "alpha": 0.55, "zorder": 1.5}
+NUMBERING = re.compile(r" \$k.*| \(\?\)")  # the end of an entry in the legend, which explains the lines' labels
 # In the order of the legend. Where two of one part coincide, the first is drawn.
 STYLES: dict[tuple[str, int], dict[str, Any]] = {
     ("stokes_line", 1): line_style("black", linewidth=1.1, zorder=3, label=r"active Stokes line $k\to j$"),
@@ -36,10 +38,13 @@ STYLES: dict[tuple[str, int], dict[str, Any]] = {
     ("higher_order_line", 0): line_style(
         "red", linestyle=(0, (0.7, 0.7)), alpha=0.2, zorder=1, label="inactive higher-order", **BAND
     ),
+    ("auxiliary_line", 1): line_style("blue", linestyle="-", label="between exponentials", **LIGHT),
+    ("auxiliary_line", -1): line_style("blue", linestyle=(0, (3, 2)), label="likewise, undecided", **LIGHT),
     ("line", -1): line_style("grey", linestyle="-", label="undecided line (?)"),
     ("caustic", 1): line_style("blue", linestyle="-", linewidth=1.5, zorder=3.2, label="caustic"),
     ("maxwell_set", 1): line_style("blue", linewidth=0.9, zorder=3.1, label="equal exponents"),
     ("turning_point", 1): line_style("blue", marker="o", label="turning point", **MARK),
+    ("singular_point", 1): line_style("black", marker="x", label="singular point", **MARK | {"markersize": 7}),
     ("virtual_turning_point", 1): line_style("blue", marker="o", label="virtual turning point", **HOLLOW),
     ("crossing", 1): line_style("red", marker="s", label="crossing point", **MARK),
     ("crossing", 0): line_style("red", marker="s", label="inactive crossing", **HOLLOW),
@@ -90,12 +95,14 @@ def draw_map(canvas: Canvas) -> Axes:
     frame.set_up(axes)
     lines = [line for line in strokes if not line.contributions]
     drawn: dict[str, list[Points]] = {}
+    is_numbered = any(line.series for line in lines)
     for kind, style in STYLES.items():
         if own := [line.points for line in lines if line.kind == kind]:
             points = np.concatenate(own) if "marker" in style else _once(own, drawn.setdefault(kind[0], []), frame)
             if np.isfinite(points).any():
-                star: dict[str, Any] = {"label": frame.named(own[0][0])} if kind[0] == "value" else {}
-                axes.plot(points.real, points.imag, **style, **star)
+                label = frame.named(own[0][0]) if kind[0] == "value" else style["label"]
+                label = label if is_numbered or kind[0] == "value" else NUMBERING.sub("", label)
+                axes.plot(points.real, points.imag, **style | {"label": label})
     for path in (line.points for line in lines if line.part == "along" and len(set(line.points)) > 1):
         arrowhead(axes, path[-1], path[-1] - path[path != path[-1]][-1], STYLES["along", 1]["color"])
     _shade(axes, [line for line in strokes if line.part == "region"])

@@ -13,8 +13,9 @@ from hyperstokes.resurgence.stokes_map import MapCurve, StokesMap
 
 POINT_DIGITS = 40
 PARTS = (
-    "A marker: value, turning_point, virtual_turning_point or crossing. A line: stokes_line, higher_order_line, "
-    "caustic, maxwell_set or along. Or region (an outline), or inside (a point of it)"
+    "A marker: value, turning_point, singular_point, virtual_turning_point or crossing. A line: stokes_line, "
+    "higher_order_line, auxiliary_line, caustic, maxwell_set or along. "
+    "Or region (an outline), or inside (a point of it)"
 )
 SERIES = (
     "Whose line or point it is, with the larger exponential first, or as three in line; inside a region, those that "

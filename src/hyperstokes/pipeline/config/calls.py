@@ -11,7 +11,7 @@ from hyperstokes.pipeline.config.documents import Node
 from hyperstokes.pipeline.config.reading import Reader
 from hyperstokes.pipeline.config.style import OTHER_SPELLINGS, PictureStyle, Style, read_changes, settled_style
 from hyperstokes.pipeline.figures.catalogue import Catalogue, Figure, problem_keys
-from hyperstokes.pipeline.parameters.problem import has_view
+from hyperstokes.pipeline.parameters.problem import PROVIDES, has_view
 
 EMPTY = Node({}, "")
 MOST_DIGITS = 70  # of a number from mpmath; more than a config keeps
@@ -45,8 +45,11 @@ def settled_view(name: str, block: Node, figures: Catalogue) -> tuple[Figure, di
     given = reader.entries(block, (name,), problem_keys(figures))
     reader.stop_on_mistakes()
     if name not in views:
-        needs = [figure.needs for figure in figures.values() if figure.view == name and figure.needs]
-        reason = f", which needs the key {needs[0]}" if needs else ""
+        namesakes = [figure.needs for figure in figures.values() if figure.view == name]
+        filled = [key for key, child in given.items() if child.value]
+        keys = [key for key in problem_keys(figures) if key not in PROVIDES]
+        lacking = [key for key in keys if any(has_view(needs, [*filled, key]) for needs in namesakes)]
+        reason = f", which needs the key {lacking[0]}" if lacking else ""
         raise ConfigError(f"this problem has no view {name!r}{reason}; its views are {', '.join(views)}")
     own = replace(block, value={key: child for key, child in given.items() if key in views[name].keys})
     resolved = reader.figure(views[name], own, (name,))

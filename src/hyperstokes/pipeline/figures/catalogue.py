@@ -89,7 +89,7 @@ class Figure:
 
     @property
     def needs(self) -> str:
-        """A key without which a problem does not have this view."""
+        """The keys, and what a kind of problem provides, without which a problem does not have this view."""
         return self._declared("NEEDS", str, "")  # type: ignore[no-any-return]
 
     def problem_base(self, problem: str) -> str:

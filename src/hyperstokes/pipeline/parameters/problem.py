@@ -26,6 +26,13 @@ if TYPE_CHECKING:
 
 DEFINING = ("equation", "f", "g", "parameters")
 OPTIONAL = ("leading", "path", "coefficients")  # defining too, but stored only where they are given
+# What a block gives its views, by the first of these keys that it has: a `family` of series with their multipliers, the
+# `terms` of one series, the `coefficients` as they were typed, or the Stokes `graph` in the plane of its variable.
+PROVIDES = {
+    "coefficients": {"terms", "coefficients"},
+    "equation": {"family"},
+    "f": {"family"},
+}
 TYPICAL_ORDER = 15  # |lambda z| for the nearest two exponents, when abs_z is `auto`
 MOST_TERMS = 600
 LAST_SERIES = 99
@@ -135,11 +142,20 @@ class ProblemKeys(Keys):
         return problem_of(self.settled)
 
 
+def kind_of(given: Collection[str]) -> str:
+    """Of a block with these keys filled in. With none of the kinds' keys it is a faulty equation."""
+    return next((key for key in PROVIDES if key in given), "equation")
+
+
 def has_view(needs: str, given: Collection[str]) -> bool:
-    """Whether a block with these keys filled in has a view that declares NEEDS. Mere numbers have their own views."""
-    if "coefficients" in given:
-        return needs == "coefficients"
-    return not needs or needs in given
+    """Whether a block with these keys filled in has a view. Each word of its NEEDS is a key, or is in PROVIDES.
+
+    A view that names nothing in PROVIDES needs a family.
+    """
+    wanted = set(needs.split())
+    if all(map(wanted.isdisjoint, PROVIDES.values())):
+        wanted.add("family")
+    return wanted <= {*PROVIDES[kind_of(given)], *given}
 
 
 def defining(values: Mapping[str, Any]) -> dict[str, Any]:
