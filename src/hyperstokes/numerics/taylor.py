@@ -85,6 +85,11 @@ class HalfLine:
     def _patch_from(self, here: complex, jets: Jets) -> Patch:
         return next(self.stepper.patches((here, here + FAR * self.direction), jets))
 
+    @property
+    def corners(self) -> list[complex]:
+        """Where its steps so far have started."""
+        return [patch.start for patch in self._patches]
+
     def jets_at(self, point: acb) -> Jets:
         """At a point of the line, or within the rounding of a double from it."""
 

@@ -4,13 +4,16 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from flint import acb, arb, ctx
 from mpmath import mp
 
-from hyperstokes import AccuracyError, RefusalError, contour_integral, linear_ode, polar, saddle_integral
+from hyperstokes import AccuracyError, RefusalError, contour_integral, linear_ode, nonlinear_ode, polar, saddle_integral
+from hyperstokes.numerics.surface import Point
 
 from support import assert_close
 
 SIDES = (1, -1, "median")
+BESSEL_RATIO = "u' + u^2 + u/x = 1 + nu^2/x^2"
 GAMMA = ("t - log(t)", "1/t")
 
 
@@ -57,6 +60,7 @@ def test_the_median_of_airys_dominant_series_is_bi_and_polar_continues_it():
         (lambda: linear_ode("y'' = x y"), 2 + 1e-100j),
         (lambda: saddle_integral("t^3/3 - t", "1"), 2 - 1e-100j),
         (lambda: saddle_integral(*GAMMA), 1e-6 + 1j),
+        (lambda: nonlinear_ode("y' + y^2 = x", leading="sqrt(x)"), 8 - 1e-12j),
     ],
 )
 def test_off_a_line_the_sides_agree(make, z):
@@ -82,7 +86,7 @@ def test_a_z_that_misses_a_line_by_rounding_is_on_it(make):
 
 
 def test_the_median_of_a_product_is_the_product_of_the_medians():
-    """Three exponents are in line, so the mean of the two sides is not real Bi^2."""
+    """Three exponents are in line, so the mean of the two sides is not Bi^2."""
     square, x = linear_ode("y''' = 4 x y' + 2 y").series[2], mp.mpf(1)
     assert_same(square.solution(x, "median"), mp.pi * mp.airybi(x) ** 2)
     assert_same(square.solution(x, -1), mp.pi * (mp.airybi(x) - 1j * mp.airyai(x)) ** 2)
@@ -108,7 +112,7 @@ def test_the_median_of_an_integral_with_a_pole_is_its_principal_value():
     assert_same(end.solution(2, "median"), mp.ei(2) * mp.exp(-2))
 
 
-def test_the_median_of_an_integral_with_saddles_in_line_is_that_of_its_equation():
+def test_the_sides_of_an_integral_are_those_of_its_equation():
     """The integral of exp(-z (t^3/3 - t)) is an Airy function of z^(2/3)."""
     dominant = max(saddle_integral("t^3/3 - t", "1").series, key=lambda series: series.exponent.real)
     for side in SIDES:
@@ -133,3 +137,74 @@ def test_sheets_with_a_line_at_arg_0():
         series.borel_sum(z, "median")
     with pytest.raises(AccuracyError, match="infinitely many sheets"):
         series.borel_sum(0.001, "median")
+
+
+def test_sheets_with_several_saddles_or_periods_on_the_line():
+    growing = saddle_integral("sinh(t) - 2 t", "1").series[1]
+    assert_same(abs(growing.solution(2, "median")), -mp.pi * mp.bessely(4, 2))
+    beta, a = saddle_integral("-log(t) - sqrt(2) log(1 - t)", "1/(t (1 - t))").series[0], mp.sqrt(2)
+    first, second, third = (mp.sqrt(scaled_gamma(z) / scaled_gamma(-z)) for z in (mp.mpc(2j), 2j * a, 2j * (1 + a)))
+    assert_same(beta.borel_sum(2j, "median"), first * second / third)
+
+
+def test_the_median_of_painleve_2_is_the_solution_of_hastings_and_mcleod():
+    series = nonlinear_ode("y'' = 2y^3 - x y", leading="sqrt(x/2)").series[0]
+    assert_same(series.solution(2, "median"), mp.mpf("0.98339134972780534358"))
+
+
+def test_the_sectors_of_a_riccati_equation():
+    """y is w'/w, with w = Bi - sigma Ai, and its sectors are the terms in powers of sigma."""
+    first, single, double = nonlinear_ode("y' + y^2 = x", leading="sqrt(x)").series
+    for x in (9, 1e6, polar(2, 0.25)):
+        point = x.r * mp.expj(x.theta) if hasattr(x, "r") else x
+        for side, share in zip(SIDES, (1j, -1j, 0), strict=True):
+            w, slope = (mp.airybi(point, n) + share * mp.airyai(point, n) for n in (0, 1))
+            assert_same(first.solution(x, side), slope / w)
+    assert_same(single.solution(2, "median"), 1 / (mp.pi * mp.airybi(2) ** 2))
+    assert_same(double.solution(2, "median"), mp.airyai(2) / (mp.pi * mp.airybi(2) ** 3))
+
+
+def test_a_nonlinear_median_on_a_line_that_z_misses_by_rounding():
+    turn = mp.expjpi(mp.mpf(-2) / 3)
+    series = nonlinear_ode("y' + y^2 = x", leading="-sqrt(x)").series[0]
+    assert_same(series.solution(2 * turn, "median"), mp.airybi(2, 1) / mp.airybi(2) / turn)
+
+
+def test_a_ratio_of_bessel_functions():
+    series, nu = nonlinear_ode(BESSEL_RATIO, leading="1", nu="1/3").series[0], mp.one / 3
+    w, slope = (mp.besseli(nu, 3, derivative=n) + mp.besseli(-nu, 3, derivative=n) for n in (0, 1))
+    assert_same(series.solution(3, "median"), slope / w)
+
+
+def test_two_rough_runs_that_end_on_the_same_wrong_solution_are_not_believed():
+    """I'/I is 4/x here, and a solution with the least part of K is -4/x."""
+    core = nonlinear_ode(BESSEL_RATIO, leading="1", nu=4).core
+    with ctx.workprec(32):
+        ball = core.median(0, Point.principal(acb(1e-4)), arb(0))
+    assert not abs(ball - 4e4) > 1
+
+
+def test_two_exponentials_on_the_line_against_a_linear_equation():
+    """u is w'/w, where w is a product of two Airy functions."""
+    series = nonlinear_ode("u'' + 3 u u' + u^3 = 4 x u + 2", leading="2 sqrt(x)").series[0]
+    assert_same(series.solution(4, "median"), 2 * mp.airybi(4, 1) / mp.airybi(4))
+
+
+def test_the_median_of_the_papers_equation_is_real_and_satisfies_it_and_the_mean_does_not():
+    text = "u'' + (1 + sqrt(2)) u' - (2 + 3 sqrt(2)/2) u u' - (7 sqrt(2)/4) u^2 + sqrt(2) u + 1/z = 0"
+    series, root, step = nonlinear_ode(text, leading="-1/(sqrt(2) z)").series[0], mp.sqrt(2), mp.mpf(2) ** -17
+
+    def residual(side):
+        values = series.solution([8 - step, 8, 8 + step], side)
+        assert (values[1].imag == 0) == (side == "median")
+        before, u, after = (value.real for value in values)
+        slope, bend = (after - before) / (2 * step), (after - 2 * u + before) / step**2
+        return abs(bend + (1 + root) * slope - (2 + 1.5 * root) * u * slope - 1.75 * root * u**2 + root * u + 0.125)
+
+    assert residual("median") < 1e-11 and residual(1) > 1e-8
+
+
+def test_a_median_that_needs_a_logarithm_is_refused():
+    series = nonlinear_ode("y'' + 3 y' + 2 y = y^2 + 1/x", leading="1/(2 x)").series[0]
+    with pytest.raises(RefusalError, match=r"sector \(2, 0\), which holds a logarithm"):
+        series.borel_sum(6, "median")

@@ -17,6 +17,7 @@ from hyperstokes.kinds.nonlinear.hierarchy import Index
 from hyperstokes.kinds.nonlinear.laplace import LEAST_BITS
 from hyperstokes.kinds.nonlinear.laurent import ONE, Laurent
 from hyperstokes.kinds.nonlinear.multipliers import Multipliers
+from hyperstokes.kinds.nonlinear.sectors import Sectors
 from hyperstokes.kinds.nonlinear.stepping import exponential_series
 from hyperstokes.numerics.balls import LN2, log_size, whole_bits
 from hyperstokes.numerics.surface import TURN, Point
@@ -115,15 +116,15 @@ def assembled(multipliers: Multipliers, pieces: list[Piece], z: Point, count: in
         with ctx.workprec(bits):
             series = Laurent(0, acb_poly(multipliers.laplace(index).derivatives(z.value, z.arg, wedge, count)), count)
             for source, target, turns, sign in steps:
-                size = (
-                    sign * multipliers.between(source, target) * sectors.exponential(source, target, z.turned(-turns))
-                )
-                # Its logarithm changes by lambda z (exp(tau) - 1) + mu tau.
-                change = (exponential_series(acb(1), count) + ONE.scaled(-1)).scaled(
-                    sectors.singulant(source, target) * z.value
-                )
-                change += Laurent(1, acb_poly([sectors.power(target) - sectors.power(source)]))
-                growth = exponential_series(acb(1), count).polynomial(change.between(0, count))
-                series *= Laurent(0, growth * size, count)
+                factor = exponential_jet(sectors, source, target, z.turned(-turns), count)
+                series *= factor.scaled(sign * multipliers.between(source, target))
         total += series.between(0, count)
     return total
+
+
+def exponential_jet(sectors: Sectors, source: Index, target: Index, z: Point, count: int) -> Laurent:
+    """`sectors.exponential` at z exp(tau). Its logarithm changes by lambda z (exp(tau) - 1) + mu tau."""
+    exponential = exponential_series(acb(1), count)
+    change = (exponential + ONE.scaled(-1)).scaled(sectors.singulant(source, target) * z.value)
+    change += Laurent(1, acb_poly([sectors.power(target) - sectors.power(source)]))
+    return Laurent(0, exponential.polynomial(change.between(0, count)) * sectors.exponential(source, target, z), count)

@@ -34,6 +34,13 @@ class Leg(Stepper):
         with ctx.workprec(self.bits):
             return dict(zip(self.indices, self._line.jets_at(log_z - self.start), strict=True))
 
+    def corners_to(self, log_z: acb) -> list[acb]:
+        """The log z at which its steps start, on the way to this one."""
+        self.state_at(log_z)
+        with ctx.workprec(self.bits):
+            length = abs(complex(log_z - self.start))
+            return [self.start + corner for corner in self._line.corners if abs(corner) < length]
+
     def expanded(self, here: complex, jets: Jets, wanted: float) -> tuple[list[acb_poly], float]:
         """With two bits more for each term, a step can pass a point at which only the equation is singular."""
         order, count, log_z = self.sectors.form.order, self.count, self.start + here

@@ -13,13 +13,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from flint import acb, arb, ctx
+from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.nonlinear.detours import Detour, Piece, assembled
 from hyperstokes.kinds.nonlinear.hierarchy import Index, below
 from hyperstokes.kinds.nonlinear.laurent import Laurent
 from hyperstokes.kinds.nonlinear.multipliers import Multipliers
+from hyperstokes.kinds.nonlinear.sectors import Sectors
 from hyperstokes.kinds.nonlinear.stepping import Leg, exponential_series
 from hyperstokes.numerics.balls import LN2, whole_bits
 from hyperstokes.numerics.leja import MOST_ROOTS
@@ -83,6 +84,11 @@ class Sums:
         if converges and laplace.terms(modulus, z.arg, wedge, ctx.prec * LN2, CHEAP_TERMS * ctx.prec):
             log.debug("sector %s at |z| = %g: the Laplace integral", index, modulus)
             return laplace.derivatives(z.value, z.arg, wedge, 1)[0]
+        return self.stepped(index, z, start, slack)
+
+    def stepped(self, index: Index, z: Point, start: arb, slack: arb) -> acb:
+        """The same by Taylor steps."""
+        family, modulus = self.family, abs(complex(z.value))
         present = [lower for lower in below(index) if not family.sectors.is_absent(lower)]
         ray = InwardRay(
             float(start), tuple((lower, family.borel_plane(lower).wedge(start, slack)) for lower in present)
@@ -108,9 +114,7 @@ class Sums:
             sectors, state = self.family.sharp_sectors(2 * origin.bits), {}
             z, count = Point.from_log(acb(math.log(origin.modulus), origin.angle)), sectors.form.order + 1
             for (index, _), pieces in zip(ray.wedges, origin.pieces, strict=True):
-                low = sectors.series(index, 1).low
-                factor = exponential_series(acb(-low), count).scaled(sectors.amplitude(index) / z.value**low)
-                state[index] = (Laurent(0, assembled(self.multipliers, pieces, z, count)) * factor).between(0, count)
+                state[index] = with_first_term(sectors, index, z, assembled(self.multipliers, pieces, z, count))
             corner = acb(z.log.real, ray.angle)
             if ray.angle != z.arg:
                 state = dict(Leg(sectors, z.log, 1j if ray.angle > z.arg else -1j, state).state_at(corner))
@@ -164,6 +168,13 @@ class Sums:
                 return None
             found.append(pieces)
         return found
+
+
+def with_first_term(sectors: Sectors, index: Index, z: Point, jet: acb_poly) -> acb_poly:
+    """The Taylor coefficients of f_n(z exp(tau)) that a `Leg` starts from, given those of T."""
+    low, count = sectors.series(index, 1).low, sectors.form.order + 1
+    factor = exponential_series(acb(-low), count).scaled(sectors.amplitude(index) / z.value**low)
+    return (Laurent(0, jet) * factor).between(0, count)
 
 
 def _arc_points(modulus: float, first: float, last: float) -> list[complex]:
