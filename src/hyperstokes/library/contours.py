@@ -42,7 +42,7 @@ class _Sum(NamedTuple):
 def saddle_integral(f: str, g: str = "1", **parameters: Any) -> Problem:
     """The integrals of exp(-z f(t)) g(t) dt along the steepest descent paths, and round the poles of g.
 
-    f' and g are rational in t, or in an exponential of t; f may hold logarithms. The saddles must be simple.
+    f' and g are rational in t, or in an exponential of t; f may hold logarithms, and g fractional powers.
 
     >>> from mpmath import nstr
     >>> airy = saddle_integral("t^3/3 - t")
@@ -56,7 +56,7 @@ def saddle_integral(f: str, g: str = "1", **parameters: Any) -> Problem:
 
 
 class ContourIntegral(Problem):
-    """A `Problem` with a path: its series are those of the saddles, the finite end points and the poles of g."""
+    """A `Problem` with a path: its series are those of the saddles, the end points, and g's poles and branch points."""
 
     def value(self, z: Any) -> Numbers:
         """The integral, summed from its contributions. z may be a sequence or an array.
@@ -69,15 +69,18 @@ class ContourIntegral(Problem):
 
         return evaluate_all(lambda points: [summed(z) for (z,) in points], to_mpmath, GUARD_BITS, z=z, times=HEAVY)
 
-    def contributions(self, z: Number) -> dict[int, int]:
-        """The whole weight of each series that contributes, by its place in `series`.
+    def contributions(self, z: Number) -> dict[int, Number]:
+        """The weight of each series that contributes, by its place in `series`.
+
+        It is an int wherever it is whole, as it is but for degenerate saddles, coincidences and branch points.
 
         The integral is the sum of weight * amplitude * exp(exponent z) * z**power * borel_sum(z), with z**power
         principal. On a Stokes line the weights are those of smaller arg z, as the Borel sums are.
         """
         with exclusively(), budget(wanted_bits(), times=HEAVY):
             ctx.prec = wanted_bits() + GUARD_BITS
-            return whole_of(self.core).contributions(_principal(z), slack(z))
+            weights = whole_of(self.core).contributions(_principal(z), slack(z))
+            return {k: weight if isinstance(weight, int) else to_mpmath(weight) for k, weight in weights.items()}
 
     def hyperasymptotic(self, z: Any, level: int) -> Numbers:
         """That sum, with the expansion (3.1) to this level for each Borel sum. z may be a sequence or an array.
@@ -111,25 +114,27 @@ class ContourIntegral(Problem):
                 ctx.prec = mp.prec
                 plain = to_mpmath(_principal(z).value) if isinstance(z, Polar) else z
                 ball, family = to_ball(plain, "z"), whole_of(self.core).family
-                weights = {family.lifts[k]: weight for k, weight in self.contributions(plain).items()}
-                weights = {lift: weight for lift, weight in family.landscape.merged(weights, ball).items() if weight}
-                point = to_mpmath(ball)
-            marks = {lift.mark for lift in weights}
-            sums = {mark: self.series[family.first_series(mark)].expansion(plain, level) for mark in marks}
+                with budget(wanted_bits(), times=HEAVY):
+                    found = whole_of(self.core).contributions(_principal(plain), slack(plain))
+                merged = family.landscape.merged({family.lifts[k]: weight for k, weight in found.items()}, ball)
+                weights, point = {lift: to_mpmath(acb(weight)) for lift, weight in merged.items()}, to_mpmath(ball)
+            parts = {(lift.mark, lift.part) for lift in weights}
+            sums = {part: self.series[family.first_series(*part)].expansion(plain, level) for part in parts}
             terms, predicted_error = [], mp.zero
             for lift, weight in weights.items():
-                series = self.series[family.numbers[lift]]
+                series, own = self.series[family.numbers[lift]], sums[lift.mark, lift.part]
                 leading = series.amplitude * mp.exp(series.exponent * point) * point**series.power
-                terms.append(weight * leading * sums[lift.mark]._sum)
-                predicted_error += abs(weight * leading) * sums[lift.mark]._predicted
+                terms.append(weight * leading * own._sum)
+                predicted_error += abs(weight * leading) * own._predicted
             return _Sum(mp.mpc(mp.fsum(terms)), mp.fsum(terms, absolute=True), predicted_error)
 
 
 def contour_integral(f: str, g: str, path: Sequence[Any], **parameters: Any) -> ContourIntegral:
-    """The integral of exp(-z f(t)) g(t) dt along a path, as a sum over saddles, end points and poles.
+    """The integral of exp(-z f(t)) g(t) dt along a path, as a sum over saddles, end points, poles and branch points.
 
     f and g are as for `saddle_integral`. The path is a list of points joined by straight lines. "inf", "-inf", "i inf"
-    and "inf exp(i pi/3)" are rays from the neighbouring point, or from 0. A logarithm starts on its principal branch.
+    and "inf exp(i pi/3)" are rays from the neighbouring point, or from 0. Logarithms and powers start on their
+    principal branches.
 
     >>> from mpmath import mp, nstr
     >>> gamma = contour_integral("t - log(t)", "1/t", [0, "inf"])  # Gamma(z) / z^z

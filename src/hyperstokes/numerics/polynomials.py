@@ -3,6 +3,8 @@
 The precision is meant to be so high that a ball which contains zero can be taken for zero.
 """
 
+from contextlib import suppress
+
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from hyperstokes.errors import RefusalError
@@ -68,8 +70,11 @@ def roots_of(polynomial: acb_poly, bits: int) -> list[acb]:
     if polynomial.degree() < 2:
         return [chopped(-polynomial[0] / polynomial[1])] if polynomial.degree() == 1 else []
     scale = polynomial.root_bound().mid()
-    found = polynomial(acb_poly([0, scale])).roots(tol=arb(2) ** -(bits * 3 // 4), maxprec=4 * bits)
-    return [chopped(root * scale) for root in found]
+    for known in (bits * 3 // 4, bits // 2):  # close roots magnify the coefficients' errors
+        with suppress(ValueError):
+            found = polynomial(acb_poly([0, scale])).roots(tol=arb(2) ** -known, maxprec=4 * bits)
+            return [chopped(root * scale) for root in found]
+    raise UndecidedFactor("a polynomial's roots are too close together to be told apart")
 
 
 def factored(polynomial: acb_poly) -> list[tuple[acb, int]]:

@@ -61,6 +61,17 @@ def laurent(form: Linear, point: acb | None) -> tuple[int, acb_series]:
     return (above - below - 2, -series) if point is None else (above - below, series)
 
 
+def unit_part(function: Linear, point: acb | None, y: acb_series) -> acb_series:
+    """function(point + y), or function(1 / y) if there is no point, over the power of y that it starts with.
+
+    >>> from hyperstokes.numerics.rational import X
+    >>> complex(unit_part(X * X + X + X, acb(0), acb_series([0, 1]))[0])
+    (2+0j)
+    """
+    top, under = (acb_series(_without_zeros(part, point)[1])(y) for part in (function.free, function.under))
+    return top / under
+
+
 def _without_zeros(polynomial: acb_poly, point: acb | None) -> tuple[int, list[acb]]:
     """Its order in y, and its coefficients from there on."""
     if point is None:

@@ -31,6 +31,7 @@ class Family(ABC, ReleasedNames):
     depth: int  # of the recurrence for the coefficients: a series may have nearly so many zeros in a row, and go on
     sharper: Callable[[int], "Family"]  # the same family to at least so many bits; the Solver sets it
     closest = CLOSEST  # that two exponents may be, over the widest distance
+    least_exponent = 1e-100  # other than 0
     rank = Fraction(1)  # z is the typed variable to this power
     has_known_growth = True  # if not, the coefficients alone do not give a Borel sum, and every sum is the Method's
 
@@ -42,8 +43,10 @@ class Family(ABC, ReleasedNames):
     def _finish(self) -> None:
         """Called by each kind once it has its exponents and powers. It may then replace the adjacency and labels."""
         check_powers(self.powers)
-        if any(abs(exponent) > 1e100 or 0 < abs(exponent) < 1e-100 for exponent in self.exponents):
-            raise RefusalError("an exponent is outside the range from 1e-100 to 1e100; rescale the variable")
+        if any(abs(exponent) > 1e100 or 0 < abs(exponent) < self.least_exponent for exponent in self.exponents):
+            raise RefusalError(
+                f"an exponent is outside the range from {self.least_exponent} to 1e100; rescale the variable"
+            )
         self.plane = Plane(self.exponents, self.closest)
         self.adjacency = Adjacency(self.plane)
         self.presentation.labels = [Label("solution", k) for k in range(len(self.exponents))]

@@ -1,4 +1,4 @@
-"""The series of an integral: one for each saddle, end point and pole, on each of the nearest sheets."""
+"""The series of an integral: those of each saddle, end point, pole and branch point, on each of the nearest sheets."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import itertools
 import logging
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
@@ -14,9 +13,9 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.connections import Connections
 from hyperstokes.kinds.integral.descents import Descents
 from hyperstokes.kinds.integral.forms import tidy
-from hyperstokes.kinds.integral.landscape import Landscape, Lift, Turns, added, at, turns_between
+from hyperstokes.kinds.integral.landscape import Landscape, Lift, Turns, added, turns_between
 from hyperstokes.kinds.integral.layout import LaidPath
-from hyperstokes.kinds.integral.local_series import local_terms, residue_terms
+from hyperstokes.kinds.integral.local_series import Part, depth_of, local_terms, parts_of
 from hyperstokes.kinds.integral.paths import Corners
 from hyperstokes.kinds.integral.recurrence import has_recurrence, saddle_terms
 from hyperstokes.numerics.balls import chopped, pi_i
@@ -33,14 +32,6 @@ SECONDS_WITH_SHEETS = 0.5  # for a sum, whose paths are traced and checked afres
 TIED_DIGITS = 9  # distances that agree so far, in periods, differ only by rounding
 
 
-class Leading(NamedTuple):
-    """The first term of a mark's series."""
-
-    skipped: int  # terms that vanish before it
-    amplitude: acb
-    power: acb
-
-
 def _nearest_copy(t: complex, period: complex, path: Corners) -> int:
     """How many periods from t the copy nearest to the path is. Of several as near, it is the one nearest to t."""
     beside = [round(((complex(corner) - t) / period).real) for corner in path.points]
@@ -49,27 +40,29 @@ def _nearest_copy(t: complex, period: complex, path: Corners) -> int:
 
 
 class CriticalPoints(Family):
-    """A saddle's series stands for the integral through it, in the direction of width / sqrt(z); an end point's for
-    that from it into its valley; and a pole's for that once round it anticlockwise.
+    """A simple saddle's series stands for the integral through it, in the direction of width / sqrt(z); a plain end
+    point's for that from it into its valley; and a pole's for that once round it anticlockwise. Any other mark's
+    series add up to the integral from it into its first valley, as `local_series` says.
     """
 
     closest = 0.0  # its paths are laid out in the x-plane
+    least_exponent = 1e-280  # beside a caustic they are tiny, and only their differences must fit a double
 
     def __init__(self, landscape: Landscape, layout: LaidPath | None = None) -> None:
         super().__init__()
         self.landscape, self.layout = landscape, layout
         # A sum from the coefficients takes hundreds of them, and beats quadrature only where a recurrence gives them.
         self.has_known_growth = self._has_recurrence = has_recurrence(landscape)
-        self.depth = sum(abs(order) for _, order in (*landscape.slope_roots, *landscape.weight_roots)) + 2
-        self.descents = [Descents(landscape, run) for run in (0, 1)]
-        self.leading = {n: found for n in range(len(landscape.marks)) if (found := self._leading(n))}
-        self.connections = Connections(landscape)
-        self._terms: dict[int, list[acb]] = {}
+        self.depth = depth_of(landscape)
+        self.leading = {n: parts for n, mark in enumerate(landscape.marks) if (parts := parts_of(landscape, mark))}
+        self.descents = [Descents(landscape, self.leading, run) for run in (0, 1)]
+        self.connections = Connections(landscape, self.leading)
+        self._terms: dict[tuple[int, int], list[acb]] = {}
         self._own_turns: dict[Lift, Turns] = {}
         self.remoteness = self._listed()
         if not self.remoteness:
             raise RefusalError(
-                "no saddle, pole of g or end point has a series"
+                "no saddle, end point, or pole or branch point of g has a series"
                 + (", so the integral is 0 wherever it converges" if layout else "; give a path, to `contour_integral`")
             )
         lifts = list(self.remoteness)
@@ -78,8 +71,8 @@ class CriticalPoints(Family):
         order = sorted(in_order(exponents, places), key=lambda k: self._rank(lifts[k]))
         self.lifts, self.exponents = [lifts[k] for k in order], [exponents[k] for k in order]
         self.numbers = {lift: k for k, lift in enumerate(self.lifts)}
-        self.amplitudes = [self.leading[lift.mark].amplitude for lift in self.lifts]
-        self.powers = [self.leading[lift.mark].power for lift in self.lifts]
+        self.amplitudes = [self.part(k).amplitude for k in range(len(lifts))]
+        self.powers = [self.part(k).power for k in range(len(lifts))]
         logger.debug("%d series are listed; by recurrence: %s", len(lifts), self._has_recurrence)
         self._finish()
         self.adjacency = SheetAdjacency(self)
@@ -87,27 +80,13 @@ class CriticalPoints(Family):
 
     def _rank(self, lift: Lift) -> tuple[int, bool]:
         """The nearest sheets come first, and on each the poles come last."""
-        return self.remoteness[lift], self.landscape.marks[lift.mark].kind == "pole"
-
-    def _leading(self, index: int) -> Leading | None:
-        """None for a saddle whose integral is zero for all z."""
-        landscape, mark = self.landscape, self.landscape.marks[index]
-        if mark.kind == "pole":
-            terms = residue_terms(landscape, mark)
-            return Leading(0, terms[0], acb(len(terms) - 1))
-        count = 1 if not at(landscape.integrand.weight, mark.x).contains(0) else 2 * self.depth
-        for r, term in enumerate(local_terms(landscape, mark, count)):
-            if not term.contains(0):
-                power = -r - acb(1) / mark.order
-                return Leading(r, chopped(term * (-power).gamma()), power)
-        return None
+        return self.remoteness[lift], bool(self.leading[lift.mark][lift.part].residue)
 
     def _listed(self) -> dict[Lift, int]:
         """Each lift, and by how many turns its sheet is away from those that the path visits."""
         landscape, count = self.landscape, len(self.landscape.arguments)
-        ends = {end.lift: 0 for end in self.layout.ends if end.lift} if self.layout else {}
         # These keep their own turns. Sheets with equal f share one lift, whose turns may be those of a far period.
-        shell = [self._near_path(n) for n in self.leading if landscape.marks[n].kind != "endpoint"]
+        shell = [self._near_path(n) for n, parts in self.leading.items() if any(part.is_reached for part in parts)]
         steps = [tuple(sign if m == n else 0 for m in range(count)) for n in range(count) for sign in (1, -1)]
         listed: dict[Lift, int] = {}
         for remoteness in range(FARTHEST_SHEET + 1):
@@ -115,13 +94,23 @@ class CriticalPoints(Family):
             for own in shell:
                 if (lift := landscape.lift(*own)) not in listed:
                     fresh.setdefault(lift, own)
-            if remoteness > 1 and len(listed) + len(fresh) > MOST_SERIES:
+            if remoteness > 1 and len(self._reached([*listed, *fresh])) > MOST_SERIES:
                 break
             listed |= dict.fromkeys(fresh, remoteness)
             self._own_turns |= {lift: own.turns for lift, own in fresh.items()}
-            shell = [Lift(mark, added(turns, step)) for mark, turns in fresh.values() for step in steps]
-        self.unlisted = [lift for lift in dict.fromkeys(landscape.lift(*own) for own in shell) if lift not in listed]
-        return listed | ends
+            shell = [Lift(mark, added(turns, step)) for mark, turns, _ in fresh.values() for step in steps]
+        beyond = dict.fromkeys(landscape.lift(*own) for own in shell)
+        self.unlisted = self._reached([lift for lift in beyond if lift not in listed])
+        found = {lift: listed[lift._replace(part=0)] for lift in self._reached(list(listed))}
+        for mark, turns, _ in (end.lift for end in (self.layout.ends if self.layout else ()) if end.lift):
+            found |= {landscape.lift(mark, turns, n): 0 for n in range(len(self.leading[mark]))}
+        return found
+
+    def _reached(self, lifts: list[Lift]) -> list[Lift]:
+        """The parts of each that a passing path can have."""
+        return [
+            lift._replace(part=n) for lift in lifts for n, part in enumerate(self.leading[lift.mark]) if part.is_reached
+        ]
 
     def _near_path(self, index: int) -> Lift:
         """The principal lift; with a path, the one that is reached from its nearest point."""
@@ -133,12 +122,12 @@ class CriticalPoints(Family):
 
     def _place(self, lift: Lift) -> acb:
         for end in self.layout.ends if self.layout else ():
-            if end.lift == lift:
+            if end.lift and self.landscape.lift(end.lift.mark, end.lift.turns, lift.part) == lift:
                 return end.t
         integrand, t = self.landscape.integrand, self.landscape.t_at(self.landscape.marks[lift.mark].x)
         if integrand.chart.frequency is None or not t.is_finite():
             return t
-        period, copy = 2 * pi_i() / integrand.chart.frequency, self._own_turns[lift][0]
+        period, copy = 2 * pi_i() / integrand.chart.frequency, self._own_turns[lift._replace(part=0)][0]
         if self.layout and self.layout.corners and integrand.logarithms[0].coefficient.is_zero():
             copy = _nearest_copy(complex(t), complex(period), self.layout.corners)
         return tidy(t + copy * period)
@@ -152,16 +141,23 @@ class CriticalPoints(Family):
         ]
         if landscape.has_sheets:
             self.presentation.mapped, self.presentation.seconds_per_sum = len(self.leading), SECONDS_WITH_SHEETS
-        if any(leading.skipped for leading in self.leading.values()):
+        marks = [landscape.marks[index] for index in self.leading]
+        if any(mark.power.real > 0 and not mark.is_singular for mark in marks):
             self.presentation.notes.append("g vanishes at a saddle or an end point, so the power there is lower.")
         for index, mark in enumerate(landscape.marks):
-            if index not in self.leading:
+            if len(parts := self.leading.get(index, [])) > 1:
+                self.presentation.notes.append(
+                    f"The point {landscape.name(mark.x)} is a saddle of order {mark.order - 1}"
+                    f"{'' if mark.kind == 'saddle' and not mark.is_singular else ' on another point'}, so it has "
+                    f"{len(parts)} series with one exponent."
+                )
+            elif not parts and mark.kind == "saddle":
                 self.presentation.notes.append(
                     f"The integral through the saddle {landscape.name(mark.x)} is 0; it has no series."
                 )
         if self.layout and self.layout.starts_on_a_cut:
             self.presentation.notes.append(
-                "The path starts on a logarithm's cut, with the argument +pi; start below it for -pi."
+                "The path starts on a logarithm's cut, or a power's, with the argument +pi; start below it for -pi."
             )
         if landscape.has_sheets:
             self.presentation.notes.append(
@@ -174,27 +170,26 @@ class CriticalPoints(Family):
         """Without a recurrence they are found all at once. They are the same on every sheet."""
         if self._has_recurrence:
             return super().coefficients(k, count)
-        index = self.lifts[k].mark
-        if (known := len(self._terms.get(index, []))) < count:
+        key = self.lifts[k].mark, self.lifts[k].part
+        if (known := len(self._terms.get(key, []))) < count:
             with ctx.workprec(self.precision):
-                self._terms[index] = self._series(index, max(count, FIRST_TERMS, known * 3 // 2))
-        return self._terms.get(index, [])[:count]
+                self._terms[key] = self._series(k, max(count, FIRST_TERMS, known * 3 // 2))
+        return self._terms.get(key, [])[:count]
 
     def _coefficients(self, k: int) -> Iterator[acb]:
-        index = self.lifts[k].mark
-        terms = itertools.islice(saddle_terms(self.landscape, index), self.leading[index].skipped, None)
+        skipped = round(-float(self.powers[k].real) - 0.5)
+        terms = itertools.islice(saddle_terms(self.landscape, self.lifts[k].mark), skipped, None)
         first = next(terms)
         yield acb(1)
         yield from (term / first for term in terms)
 
-    def _series(self, index: int, count: int) -> list[acb]:
-        landscape, mark, (skipped, amplitude, power) = self.landscape, self.landscape.marks[index], self.leading[index]
-        if mark.kind == "pole":
-            terms = [term / amplitude for term in residue_terms(landscape, mark)[1:]]
-            return [acb(1), *terms, *[acb(0)] * count]
-        first, *terms = local_terms(landscape, mark, skipped + count)[skipped:]
+    def _series(self, k: int, count: int) -> list[acb]:
+        mark, part, power = self.landscape.marks[self.lifts[k].mark], self.part(k), self.powers[k]
+        if part.residue:
+            return [acb(1), *(term / part.amplitude for term in part.residue[1:]), *[acb(0)] * count]
+        first, *terms = local_terms(self.landscape, mark, part.first + mark.order * count)[part.first :: mark.order]
         # A term is taken for 0 only if its ball is far narrower than the farthest singularity would make the term.
-        across_disc = abs(landscape.slope(mark.at + mark.radius)) * mark.radius
+        across_disc = (mark.radius / abs(mark.width)) ** mark.order
         widest = max(across_disc, *(abs(offset) for offset in self.plane.offsets[0]))
         found, factor, least = [acb(1)], 1 / first, abs(first) * arb(2) ** -(self.precision // 2)
         for r, term in enumerate(terms):
@@ -202,19 +197,22 @@ class CriticalPoints(Family):
             found.append(chopped(term * factor) if term.rad() < least else term * factor)
         return found
 
-    def first_series(self, mark: int) -> int:
+    def first_series(self, mark: int, part: int = 0) -> int:
         """The series of one mark are the same on every sheet, and the first has the most neighbours listed."""
-        return next(k for k, lift in enumerate(self.lifts) if lift.mark == mark)
+        return next(k for k, lift in enumerate(self.lifts) if (lift.mark, lift.part) == (mark, part))
+
+    def part(self, k: int) -> Part:
+        return self.leading[self.lifts[k].mark][self.lifts[k].part]
 
     def kind(self, k: int) -> str:
-        return self.landscape.marks[self.lifts[k].mark].kind
+        return self.part(k).kind
 
     def terminates(self, k: int) -> bool:
         return self.kind(k) == "pole"
 
 
 class SheetAdjacency(Adjacency):
-    """A pole switches nothing on, and nothing switches on an end point. With sheets the graph is infinite."""
+    """A pole switches nothing on, and nothing switches on a plain end point. With sheets the graph is infinite."""
 
     has_exact_multipliers = True
 
@@ -223,7 +221,7 @@ class SheetAdjacency(Adjacency):
         self.family = family
 
     def is_apart(self, k: int, j: int) -> bool:
-        return self.family.kind(k) == "pole" or self.family.kind(j) == "endpoint"
+        return self.family.kind(k) == "pole" or not self.family.part(j).is_reached
 
     def levels(self, k: int) -> Levels:
         family, farthest = self.family, max(self.family.remoteness.values())
@@ -236,5 +234,5 @@ class SheetAdjacency(Adjacency):
         if self.family.kind(k) == "pole":
             return math.inf
         gaps = {lift: abs(complex(connections.gap(start, lift))) for lift in self.family.unlisted}
-        nearest = (gaps[lift] for lift in sorted(gaps, key=gaps.__getitem__) if connections.count(start, lift))
+        nearest = (gaps[lift] for lift in sorted(gaps, key=gaps.__getitem__) if connections.count(start, lift) != 0)
         return next(nearest, math.inf)

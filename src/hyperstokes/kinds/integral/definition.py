@@ -8,10 +8,10 @@ from flint import acb
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
-from hyperstokes.kinds.integral.forms import integrand_of
+from hyperstokes.kinds.integral.forms import NO_SHIFT, integrand_of
 from hyperstokes.kinds.integral.integral_map import IntegralMap
 from hyperstokes.kinds.integral.landscape import Landscape
-from hyperstokes.kinds.integral.layout import laid_out
+from hyperstokes.kinds.integral.layout import end_points, laid_out
 from hyperstokes.kinds.integral.method import SteepestDescents
 from hyperstokes.kinds.integral.paths import INFINITY, Corners, corners_of, is_typed_below_the_cut, read_path
 from hyperstokes.kinds.integral.whole import PathFamily
@@ -29,17 +29,30 @@ class SaddleIntegral(Definition[CriticalPoints]):
     path: tuple[Tree, ...] = ()
 
     def family(self, parameters: Mapping[str, acb]) -> CriticalPoints:
-        integrand, variable = integrand_of(self.reading, parameters), self.reading.variable
-        if self.path:
-            layout = laid_out(integrand, variable, self.corners(parameters))
+        corners = self.corners(parameters) if self.path else None
+        landscape = self._landscape(parameters, corners, NO_SHIFT)
+        if (
+            landscape.crowded
+            and landscape.integrand.chart.frequency is None
+            and landscape.integrand.chart.origin is None
+        ):
+            # Doubles tell any two points apart next to 0.
+            shifted = self._landscape(parameters, corners, landscape.crowded_centre())
+            landscape = landscape if shifted.crowded else shifted
+        if corners:
+            layout = laid_out(landscape, corners)
             if layout.starts_on_a_cut and is_typed_below_the_cut(self.path[0], parameters):
                 raise RefusalError(
-                    "the path starts on a logarithm's cut, where the principal argument is +pi, but it is typed with "
-                    "exp(-i pi). For the lower side, start below the cut, as in [-inf, -1-i, 1, -1+i, -inf]; for the "
-                    "upper side, write exp(i pi)"
+                    "the path starts on a logarithm's cut, or a power's, where the principal argument is +pi, but "
+                    "it is typed with exp(-i pi). For the lower side, start below the cut, as in "
+                    "[-inf, -1-i, 1, -1+i, -inf]; for the upper side, write exp(i pi)"
                 ).blaming("path")
             return PathFamily(layout)
-        return CriticalPoints(Landscape(integrand, variable))
+        return CriticalPoints(landscape)
+
+    def _landscape(self, parameters: Mapping[str, acb], corners: Corners | None, shift: acb) -> Landscape:
+        integrand = integrand_of(self.reading, parameters, shift)
+        return Landscape(integrand, self.reading.variable, end_points(integrand, corners) if corners else ())
 
     def corners(self, parameters: Mapping[str, acb]) -> Corners:
         return corners_of(self.path, parameters)
@@ -68,7 +81,7 @@ class SaddleIntegral(Definition[CriticalPoints]):
             return None
         f, g = self.reading.trees
         reference = IntegralReference(f, g, self.path, parameters(), guesses)
-        reference.has_sums = not any(point.order == 1 and point.pole > 1 for point in family.landscape.singular)
+        reference.has_sums = not any(point.order == 1 and point.pole.real > 1 for point in family.landscape.singular)
         return reference
 
     def special_map(self, family: CriticalPoints) -> type[IntegralMap]:

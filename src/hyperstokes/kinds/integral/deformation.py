@@ -1,7 +1,8 @@
 """The weights with which a path is the sum of steepest descent paths and circles round poles.
 
-A saddle's weight is the signed number of times that the path crosses its paths of steepest ascent, and a pole's
-likewise: paths of descent never cross those, but for a saddle's own. The value of f at a crossing tells the sheet.
+A mark has a path of steepest ascent on each hill between two of its valleys. Wherever the path crosses one, it gains
+the way from one of those valleys to the other: paths of descent never cross paths of ascent, but at their own mark.
+The angles at a crossing tell the sheet.
 """
 
 from __future__ import annotations
@@ -9,9 +10,8 @@ from __future__ import annotations
 import cmath
 import logging
 import math
-from collections import Counter
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property, partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -20,10 +20,11 @@ from flint import acb, arb, ctx
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Singular, Turns, turns_between
+from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Singular, Turns, Weight, turns_between
 from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
-from hyperstokes.kinds.integral.local_series import OnAPole
-from hyperstokes.kinds.integral.tracing import Trace, halves
+from hyperstokes.kinds.integral.local_series import OnAPole, Part
+from hyperstokes.kinds.integral.tracing import Trace, rays
+from hyperstokes.numerics.balls import pi_i, total
 from hyperstokes.numerics.surface import TURN
 from hyperstokes.numerics.work import spend
 
@@ -45,17 +46,29 @@ class Repeated(NamedTuple):
     turns: Turns
 
 
+class Crossing(NamedTuple):
+    lift: Lift  # with its own turns: sheets with equal f are still apart
+    hill: int  # it lies between the valley of this number and the next
+    sign: int  # 1 if the path goes anticlockwise about the mark
+
+
 class Weights(NamedTuple):
-    once: dict[Lift, int]
-    repeated: list[tuple[Turns, dict[Lift, int]]]  # these stand on every further sheet too
+    once: dict[Lift, Weight]
+    repeated: list[tuple[Turns, dict[Lift, Weight]]]  # these stand on every further sheet too
     depth: float  # how far f was followed up the paths of ascent; inf if to their ends
 
 
 def over_all_sheets(landscape: Landscape, turns: Turns, z: acb) -> acb:
     """The geometric series by which what is repeated after so many turns is multiplied."""
-    if (rest := -(-z * landscape.period(turns)).expm1()).contains(0):
+    if (rest := -(-_fall(landscape, turns, z)).expm1()).contains(0):
         raise OnAPole("the contributions on all the sheets are equal at this z, and have no sum; move z a little")
     return 1 / rest
+
+
+def _fall(landscape: Landscape, turns: Turns, z: acb) -> acb:
+    """What so many turns take off the logarithm of the integrand."""
+    exponents = landscape.integrand.exponents
+    return z * landscape.period(turns) - 2 * pi_i() * total(exponent * turns[n] for n, exponent in exponents.items())
 
 
 def _tolerance(slack: arb, landscape: Landscape) -> arb:
@@ -86,7 +99,7 @@ def _advice(end: End) -> str:
 def _decay(landscape: Landscape, end: End, z: acb) -> acb | None:
     """The integral converges at this end if the real part of this is positive."""
     if end.loop:
-        return z * landscape.period(turns_between(end.loop.angles[-1], end.loop.angles[0]))
+        return _fall(landscape, turns_between(end.loop.angles[-1], end.loop.angles[0]), z)
     if (point := end.singular) is None:
         return None
     if point.order == 1:
@@ -100,8 +113,10 @@ def _decay(landscape: Landscape, end: End, z: acb) -> acb | None:
 class Deformation:
     """For one argument of z, at which the integral converges."""
 
-    def __init__(self, layout: LaidPath, marks: list[int], angle: arb) -> None:
-        """`marks` are those that have a series."""
+    def __init__(self, layout: LaidPath, parts: Mapping[int, list[Part]], angle: arb) -> None:
+        """It finds the weights of these parts, which are listed by mark."""
+        layout.landscape.require_resolved()
+        self.parts = parts
         self.layout, self.landscape, self.angle = layout, layout.landscape, float(angle)
         self.heading = self.landscape.heading(angle)
         self.strand, self.repeated = layout.strand, list[Repeated]()
@@ -113,12 +128,10 @@ class Deformation:
         self.ascents: list[tuple[int, int, Trace]] = []
         with ctx.workprec(self.landscape.precision):
             upwards = -self.heading
-        for index in marks:
-            mark = self.landscape.marks[index]
-            if mark.kind != "endpoint":
-                orientation = -1 if mark.kind == "pole" else 1
-                traces = halves(self.landscape, mark, upwards, math.pi - self.angle)
-                self.ascents += [(index, orientation * sign, trace) for sign, trace in traces]
+        for index, own in parts.items():
+            if any(part.is_reached for part in own):
+                traces = rays(self.landscape, self.landscape.marks[index], upwards, math.pi - self.angle)
+                self.ascents += [(index, hill, trace) for hill, trace in enumerate(traces)]
         self._weights: dict[float, Weights] = {}
 
     @cached_property
@@ -191,29 +204,45 @@ class Deformation:
             once = self._crossings(self.strand, 1, depth)
             for end in self.layout.ends:
                 if end.lift:
-                    once[end.lift] = once.get(end.lift, 0) + end.sign
+                    self._add(once, end.lift, end.sign, partial(Part.in_valley, valley=self.valley_of(end)))
             loops = [(part.turns, self._crossings(part.loop, part.sign, depth)) for part in self.repeated]
             logger.debug("%d lifts contribute at arg z = %g, to the depth %g", len(once), self.angle, followed)
             self._weights[depth] = Weights(once, [(turns, found) for turns, found in loops if found], followed)
         return self._weights[depth]
 
-    def _crossings(self, strand: Strand, factor: int, depth: float) -> dict[Lift, int]:
-        counts = Counter[Lift]()
-        for (index, turns), count in self.crossed(strand, depth):
-            counts[self.landscape.lift(index, turns)] += factor * count
-        return {lift: count for lift, count in counts.items() if count}
+    def valley_of(self, end: End) -> int:
+        """That in which the path leaves an end point."""
+        assert end.lift is not None
+        mark = self.landscape.marks[end.lift.mark]
+        return round(mark.valley(self.strand.corners[end.side + end.sign] - mark.at, -self.angle))
 
-    def crossed(self, strand: Strand, depth: float = 0) -> Iterator[tuple[Lift, int]]:
-        """Each crossing with its sign, and its own turns: sheets with equal f are still apart."""
+    def _add(self, weights: dict[Lift, Weight], own: Lift, sign: int, weight_of: Callable[[Part], Weight]) -> None:
         landscape = self.landscape
-        for index, sign, trace in self.ascents:
+        with ctx.workprec(landscape.precision):
+            for n, part in enumerate(self.parts.get(own.mark, [])):
+                lift = landscape.lift(own.mark, own.turns, n)
+                landscape.add(weights, lift, sign, landscape.phase(own.turns), weight_of(part))
+
+    def _crossings(self, strand: Strand, factor: int, depth: float) -> dict[Lift, Weight]:
+        weights: dict[Lift, Weight] = {}
+        for lift, hill, sign in self.crossed(strand, depth):
+            self._add(weights, lift, factor * sign, partial(Part.over_hill, hill=hill))
+        return weights
+
+    def crossed(self, strand: Strand, depth: float = 0) -> Iterator[Crossing]:
+        landscape = self.landscape
+        for index, hill, trace in self.ascents:
             ascent = trace.corners[: self._corners_to(trace, depth if landscape.has_sheets else math.inf)]
             spend(len(strand.corners) * len(ascent) / PAIRS_PER_OPERATION, "crossing the paths of ascent")
             for step, own, way, x in crossings(strand.corners, ascent):
+                if not own and ascent[0] in strand.corners[step : step + 2]:
+                    continue  # the two only start from the same end point
                 spend(30, "crossing the paths of ascent")
+                # A branch point has no angles of its own, so they are taken from the other end of its step.
+                step, own = max(step, 1), max(own, 1)
                 on_path = landscape.moved(strand.angles[step], strand.corners[step], x)
                 on_ascent = landscape.moved(trace.angles[own], trace.corners[own], x)
-                yield Lift(index, turns_between(on_path, on_ascent)), sign * way
+                yield Crossing(Lift(index, turns_between(on_path, on_ascent)), hill, -way)
 
 
 def arc(landscape: Landscape, point: Singular, corner: complex, angles: Angles, turn: float) -> Strand:

@@ -14,6 +14,7 @@ from flint import acb, ctx
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.integral.deformation import Deformation, over_all_sheets
 from hyperstokes.kinds.integral.descents import Bearing, Descents
+from hyperstokes.kinds.integral.landscape import Mark
 from hyperstokes.kinds.integral.layout import Strand
 from hyperstokes.kinds.integral.local_series import tail
 from hyperstokes.kinds.integral.quadrature import Descent, Polyline
@@ -38,10 +39,11 @@ def check_weights(deformation: Deformation, descents: Descents, bearing: Bearing
         parts = _parts(deformation, z, CHECKED_BITS)
         groups = [(acb(1), weights.once)]
         groups += [(over_all_sheets(landscape, turns, z), loop) for turns, loop in weights.repeated]
-        sums = {mark: descents.integral(mark, z, bearing, CHECKED_BITS) for mark in {lift.mark for lift in lifts}}
+        sums = {mark: descents.integrals(mark, z, bearing, CHECKED_BITS) for mark in {lift.mark for lift in lifts}}
         for factor, group in groups:
             for lift, weight in group.items():
-                parts.append(-weight * factor * (z * (base - landscape.height_of(lift))).exp() * sums[lift.mark])
+                exponential = (z * (base - landscape.height_of(lift))).exp()
+                parts.append(-weight * factor * exponential * sums[lift.mark][lift.part])
         if abs(total(parts)) > AGREEMENT * max(abs(part).upper() for part in parts):
             raise AccuracyError(
                 f"the steepest descent paths at arg z = {deformation.angle:.6g} do not add up to the path, so its "
@@ -58,17 +60,26 @@ def along_path(deformation: Deformation, z: acb, bits: int) -> acb:
 def _parts(deformation: Deformation, z: acb, bits: int) -> list[acb]:
     """The path between its first and last corners, and what is left at each end. f is measured from the base."""
     landscape, strand = deformation.landscape, deformation.strand
-    exact = {end.side: landscape.marks[end.lift.mark].x for end in deformation.layout.ends if end.lift}
-    parts = [_along(deformation, strand, exact, z, bits)]
+    exact, parts = {}, []
+    for end in deformation.layout.ends:
+        if end.lift and not landscape.marks[end.lift.mark].is_singular:
+            exact[end.side] = landscape.marks[end.lift.mark].x
+        elif end.lift:
+            inner = slice(1, None) if end.side == 0 else slice(-1)
+            strand, mark = Strand(strand.corners[inner], strand.angles[inner]), landscape.marks[end.lift.mark]
+            x, angles = acb(strand.corners[end.side]), strand.angles[end.side]
+            rest = tail(landscape, mark, x - mark.x, angles, z, bits)
+            parts.append(-end.sign * rest * (z * (deformation.base - landscape.height(x, angles))).exp())
+    parts.append(_along(deformation, strand, exact, z, bits))
     for sign, loop, turns in deformation.repeated:
         parts.append(sign * _along(deformation, loop, {}, z, bits) * over_all_sheets(landscape, turns, z))
     for end in deformation.layout.ends:
         if end.singular and not any(part.sign == -end.sign for part in deformation.repeated):
             start = landscape.start_at(strand.corners[end.side], strand.angles[end.side])
             if end.singular.order == 1:
-                rest = tail(landscape, end.singular, start.x, z, bits)
+                rest = tail(landscape, end.singular, end.singular.exact_local(start.x), start.angles, z, bits)
             else:
-                trace = Trace(landscape, start, deformation.heading, start.valley(-deformation.angle))
+                trace = Trace(landscape, start, deformation.heading, start.way(-deformation.angle))
                 rest = Descent(trace).integral(z, bits)
             parts.append(-end.sign * rest * (z * (deformation.base - start.height)).exp())
     return parts
@@ -90,7 +101,7 @@ def _along(deformation: Deformation, strand: Strand, exact: dict[int, acb], z: a
     value = acb(0)
     for (first, start), (last, stop) in pairwise(zip(cuts, joints, strict=True)):
         piece = Strand(corners[first : last + 1], strand.angles[first : last + 1])
-        origin = landscape.start_at(corners[first], piece.angles[0])._replace(x=start, height=deformation.base)
+        origin = Mark("endpoint", start, corners[first], piece.angles[0], deformation.base, 0, 1, acb(1))
         line = Polyline(landscape, origin, *piece, end=stop)
         line.measure([complex(height - deformation.base) for height in piece.heights(landscape)])
         value += line.integral(z, float(np.max(line.sizes(complex(z)))), bits, last - first)

@@ -1,4 +1,4 @@
-"""From the typed f and g to rational functions and logarithms of one variable x.
+"""From the typed f and g to rational functions, logarithms and powers of one variable x.
 
 x is t, or exp(frequency t) if they hold exponentials. Where f is regular at x = infinity, a singular point of f is
 sent there instead, so that every saddle, pole and end point has a finite x.
@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from flint import acb, acb_poly
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.notation.folding import Ring
+from hyperstokes.notation.numbers import bounded
 from hyperstokes.notation.trees import ONE, VARIABLE, Call, Leaf, Power, Reading, Sum, Tree, nodes
 from hyperstokes.numerics.balls import IMAG, chopped
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, factored
@@ -27,9 +28,13 @@ from hyperstokes.resurgence.algebra import evaluated
 
 CIRCULAR = ("sin", "cos", "tan", "csc", "sec", "cot")
 EXPONENTIAL = ("exp", *CIRCULAR, *(f"{name}h" for name in CIRCULAR))
-THE_CLASS = "f' and g must both be rational in {t}, or both rational in one exponential such as exp({t}) or exp(i {t})"
+THE_CLASS = (
+    "f' and g must both be rational in {t}, or both rational in one exponential such as exp({t}) or exp(i {t}), but "
+    "g may have powers of such functions for factors"
+)
 INTO_F = "A factor exp(c {t}) of g can go into f, for any c, as the term -a {t} with a = c/z"
 ROUNDED = 1e-3  # a ratio this near to a simple fraction was probably meant for it
+NO_SHIFT = acb(0)
 SIMPLE = 12  # the largest denominator of such a fraction; with more, most decimals are near to one
 
 
@@ -49,14 +54,15 @@ class LogTerm(NamedTuple):
 
 @dataclass(frozen=True)
 class Form:
-    """A rational function of x plus multiples of logarithms, each under the tree that it was typed as."""
+    """A rational function of x, plus multiples of logarithms or times powers, which are known by their trees."""
 
     rational: Linear
     logarithms: dict[Hashable, LogTerm]
+    powers: dict[Hashable, LogTerm] = field(default_factory=dict)  # the exponentials of these; none is whole
 
     def scaled(self, factor: acb) -> Form:
         logarithms = {key: LogTerm(chopped(c * factor), of) for key, (c, of) in self.logarithms.items()}
-        return Form(self.rational * number(factor), logarithms)
+        return Form(self.rational * number(factor), logarithms, self.powers)
 
     def __neg__(self) -> Form:
         return self.scaled(acb(-1))
@@ -68,7 +74,25 @@ class Form:
         logarithms = dict(self.logarithms)
         for key, (c, of) in other.logarithms.items():
             logarithms[key] = LogTerm(chopped(c + logarithms[key].coefficient) if key in logarithms else c, of)
-        return Form(self.rational + other.rational, logarithms)
+        if not self.rational.parts or not other.rational.parts:
+            return Form(self.rational + other.rational, logarithms, (self if self.rational.parts else other).powers)
+        ratio = Form(other.rational, {}, other.powers).times(self.powers, -1)
+        if ratio.powers:
+            raise Outside(
+                "has a sum of terms whose fractional powers differ (take each term alone, or substitute for the root)"
+            )
+        return Form(self.rational + ratio.rational, logarithms, self.powers)
+
+    def times(self, powers: Mapping[Hashable, LogTerm], exponent: int = 1) -> Form:
+        """Times those powers, each raised to the exponent."""
+        rational, found = self.rational, dict(self.powers)
+        for key, (c, base) in powers.items():
+            power = chopped(c * exponent + (found.pop(key).coefficient if key in found else 0))
+            if (whole := power.unique_fmpz()) is None:
+                found[key] = LogTerm(power, base)
+            else:
+                rational *= _whole_power(base, int(whole))
+        return Form(rational, self.logarithms, found)
 
     def mapped(self, change: Callable[[Linear], Linear], power: int = 1) -> Form:
         """In another variable. With a `power`, u^power is the new u."""
@@ -76,12 +100,19 @@ class Form:
             key: LogTerm(c / power, of) if key == VARIABLE and power > 1 else LogTerm(c, change(of))
             for key, (c, of) in self.logarithms.items()
         }
-        return Form(change(self.rational), logarithms)
+        powers = {key: LogTerm(c, change(of)) for key, (c, of) in self.powers.items()}
+        return Form(change(self.rational), logarithms, powers)
 
     def constant(self) -> acb | None:
-        return None if self.logarithms else self.rational.constant()
+        return None if self.logarithms or self.powers else self.rational.constant()
 
     def plain(self, where: str) -> Linear:
+        if self.powers:
+            raise Outside(f"has a power that is not whole {where}")
+        return self.factor(where)
+
+    def factor(self, where: str) -> Linear:
+        """What multiplies the powers."""
         if VARIABLE in self.logarithms:
             raise Outside("has {t} beside an exponential of {t} (in f or in g), other than as a term of f")
         if self.logarithms:
@@ -90,47 +121,58 @@ class Form:
 
 
 class Substitution(NamedTuple):
-    """u is t, or exp(frequency t); x is u, or 1 / (u - origin)."""
+    """u is t - shift, or exp(frequency t); x is u, or 1 / (u - origin)."""
 
     frequency: acb | None
     origin: acb | None = None
+    shift: acb = NO_SHIFT
 
     @property
     def u(self) -> Linear:
         return X if self.origin is None else X.inverse() + number(self.origin)
 
     def x_at(self, t: acb) -> acb:
-        u = t if self.frequency is None else (self.frequency * t).exp()
+        u = t - self.shift if self.frequency is None else (self.frequency * t).exp()
         return u if self.origin is None else 1 / (u - self.origin)
 
     def t_at(self, x: acb) -> acb:
         """The principal one; not finite where t is infinite."""
         u = x if self.origin is None else tidy(1 / x + self.origin)
-        return u if self.frequency is None else tidy(u.log() / self.frequency)
+        if self.frequency is not None:
+            return tidy(u.log() / self.frequency)
+        return u if self.shift.is_zero() else tidy(u + self.shift)
 
 
 class Integrand(NamedTuple):
-    """exp(-z f) weight dx. In a periodic chart the first logarithm is that of u, whether or not f holds it."""
+    """exp(-z f) weight dx, times powers.
+
+    In a periodic chart the first logarithm is that of u, whether or not f holds it.
+    The logarithm of each power's base comes after those of f, with the coefficient 0.
+    """
 
     chart: Substitution
     rational: Linear
     logarithms: list[LogTerm]
     slope: Linear  # df/dx
-    weight: Linear  # g dt/dx
+    weight: Linear  # g dt/dx, without the powers
     stretch: Linear  # dt/dx
     typed: list[Linear]  # each logarithm's argument as it was typed, which decides its principal branch
     shed: list[int]  # the power of x that has been taken out of each
+    exponents: dict[int, acb]  # of the powers, by the place of their logarithms
 
 
-def integrand_of(reading: Reading, parameters: Mapping[str, acb]) -> Integrand:
+def integrand_of(reading: Reading, parameters: Mapping[str, acb], shift: acb = NO_SHIFT) -> Integrand:
+    """Only an integrand without exponentials can be shifted."""
     frequency, forms = _frequency(reading, parameters), []
     for name, tree in zip("fg", reading.trees, strict=True):
         with _within(name, reading.variable):
-            forms.append(_Forms(parameters, frequency).fold(tree))
+            forms.append(_Forms(parameters, frequency, shift).fold(tree))
             if name == "g":
-                forms[-1].plain("of {t}")
+                forms[-1].factor("of {t}")
+            elif forms[-1].powers:
+                raise Outside("has a power of {t} that is not whole (substitute for the root)")
     f, g = forms
-    chart = Substitution(frequency)
+    chart = Substitution(frequency, shift=shift)
     if frequency is not None and (power := _common_power(f, g)) > 1:
         # As for tan(t) or sin(t)^2. In the finer exponential, a regular point at t = infinity would look like a saddle.
         chart, (f, g) = (
@@ -156,11 +198,11 @@ def integrand_of(reading: Reading, parameters: Mapping[str, acb]) -> Integrand:
 
 def _regular_at_zero(integrand: Integrand) -> Integrand:
     """f is regular at x = 0, so the log(x) in its logarithms add up to nothing, as in atan(t). Each is taken out."""
-    logarithms, shed = [], []
-    for coefficient, argument in integrand.logarithms:
-        (above, top), (below, under) = _without_zeros(argument.free), _without_zeros(argument.under)
-        logarithms.append(LogTerm(coefficient, Linear({FREE: top}, under)))
-        shed.append(above - below)
+    logarithms, shed = list(integrand.logarithms), list(integrand.shed)
+    for n, (coefficient, argument) in enumerate(integrand.logarithms):
+        if n not in integrand.exponents:
+            (above, top), (below, under) = _without_zeros(argument.free), _without_zeros(argument.under)
+            logarithms[n], shed[n] = LogTerm(coefficient, Linear({FREE: top}, under)), above - below
     return integrand._replace(logarithms=logarithms, shed=shed)
 
 
@@ -192,6 +234,7 @@ def _within(name: str, variable: str) -> Iterator[None]:
 def _common_power(f: Form, g: Form) -> int:
     """The highest power of u of which all is a function, but for a term in t itself."""
     functions = [f.rational, g.rational, *(log.argument for key, log in f.logarithms.items() if key != VARIABLE)]
+    functions += [power.argument for power in g.powers.values()]
     polynomials = (part.coeffs() for function in functions for part in (function.free, function.under))
     return math.gcd(*(n for coefficients in polynomials for n, c in enumerate(coefficients) if not c.is_zero()))
 
@@ -219,8 +262,10 @@ def _in_chart(f: Form, g: Form, chart: Substitution) -> Integrand:
     slope = f.rational.derivative()
     for coefficient, argument in logarithms:
         slope += argument.derivative() / argument * number(coefficient)
-    typed = [log.argument for log in logarithms]
-    return Integrand(chart, f.rational, logarithms, slope, g.rational * stretch, stretch, typed, [0] * len(typed))
+    exponents = {n: power.coefficient for n, power in enumerate(g.powers.values(), len(logarithms))}
+    logarithms += [LogTerm(acb(0), power.argument) for power in g.powers.values()]
+    typed, weight = [log.argument for log in logarithms], g.rational * stretch
+    return Integrand(chart, f.rational, logarithms, slope, weight, stretch, typed, [0] * len(typed), exponents)
 
 
 def _exponent(tree: Tree, parameters: Mapping[str, acb]) -> tuple[acb, acb] | None:
@@ -276,15 +321,19 @@ def rational_forms(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> tupl
 
 
 class _Forms(Ring[Form]):
-    def __init__(self, parameters: Mapping[str, acb], frequency: acb | None) -> None:
-        self.parameters, self.frequency = parameters, frequency
+    def __init__(self, parameters: Mapping[str, acb], frequency: acb | None, shift: acb = NO_SHIFT) -> None:
+        self.parameters, self.frequency, self.shift = parameters, frequency, shift
 
     def fold(self, tree: Tree) -> Form:
-        """Exponentials and logarithms are known by their trees, which their arguments' values do not show."""
+        """Exponentials, logarithms and powers are known by their trees, which their arguments' values do not show."""
         if VARIABLE not in nodes(tree):
             return Form(evaluated(tree, self.parameters), {})
         if exponent := _exponent(tree, self.parameters):
             return Form(self._exponential(tree.function if isinstance(tree, Call) else "exp", *exponent), {})
+        if isinstance(tree, Power):
+            return self._raised(tree.base, self.fold(tree.exponent).constant())
+        if isinstance(tree, Call) and tree.function == "sqrt":
+            return self._raised(tree.argument, acb(0.5))
         if not isinstance(tree, Call) or tree.function not in ("log", "atan"):
             return super().fold(tree)
         argument = self.fold(tree.argument).plain(f"inside {tree.spelling}")
@@ -296,7 +345,7 @@ class _Forms(Ring[Form]):
     def leaf(self, leaf: Leaf) -> Form:
         """It is t, which is log(u) / frequency if there are exponentials."""
         if self.frequency is None:
-            return Form(X, {})
+            return Form(X if self.shift.is_zero() else X + number(self.shift), {})
         return Form(number(acb(0)), {VARIABLE: LogTerm(1 / self.frequency, X)})
 
     def call(self, function: str, argument: Form) -> Form:
@@ -310,17 +359,22 @@ class _Forms(Ring[Form]):
             if (factor := one.constant()) is not None:
                 return other.scaled(factor)
         where = "that is multiplied by a function of {t}"
-        return Form(left.plain(where) * right.plain(where), {})
+        return Form(left.factor(where) * right.factor(where), {}, left.powers).times(right.powers)
 
     def divide(self, left: Form, right: Form) -> Form:
-        return self.multiply(left, Form(right.plain("as a divisor").inverse(), {}))
+        return self.multiply(left, Form(right.factor("as a divisor").inverse(), {}).times(right.powers, -1))
 
-    def power(self, base: Form, exponent: Form) -> Form:
-        value = exponent.constant()
-        whole = None if value is None else chopped(value).unique_fmpz()
-        if whole is None:
-            raise Outside("has a power of {t} that is not whole (for {t}^(a z), put -a log({t}) in f)")
-        return base if whole == 1 else Form(_whole_power(base.plain("in a power"), int(whole)), {})
+    def _raised(self, tree: Tree, exponent: acb | None) -> Form:
+        assert exponent is not None, "the variable in an exponent makes an exponential"
+        base, whole = self.fold(tree), chopped(exponent).unique_fmpz()
+        if whole == 1:
+            return base
+        if whole is not None:
+            return Form(_whole_power(base.factor("in a power"), int(whole)), {}).times(base.powers, int(whole))
+        rational = base.plain("inside a fractional power")
+        if (constant := rational.constant()) is not None:
+            return Form(number(bounded(chopped(constant) ** exponent)), {})
+        return Form(number(acb(1)), {}, {tree: LogTerm(chopped(exponent), rational)})
 
     def _exponential(self, function: str, rate: acb, shift: acb) -> Linear:
         times = 0 if self.frequency is None else round(float((rate / self.frequency).real))

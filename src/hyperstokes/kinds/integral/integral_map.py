@@ -15,7 +15,7 @@ from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import Deformation
 from hyperstokes.kinds.integral.forms import integrand_of
-from hyperstokes.kinds.integral.landscape import Lift
+from hyperstokes.kinds.integral.landscape import Lift, Weight
 from hyperstokes.kinds.integral.layout import end_points
 from hyperstokes.kinds.integral.sampling import (
     Outline,
@@ -25,7 +25,7 @@ from hyperstokes.kinds.integral.sampling import (
     outline_of,
     samples_of,
 )
-from hyperstokes.kinds.integral.whole import PathFamily, whole_of
+from hyperstokes.kinds.integral.whole import PathFamily, differences, whole_of
 from hyperstokes.numerics.regions import Regions, innermost, outlines
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.zero_curves import Edge, Found, Grid, Roots, Test, matched
@@ -43,7 +43,7 @@ LONGEST_UNSEEN = 8  # points of a line between two that are looked at, where no 
 UNSEEN_WITH_A_PATH = 40  # likewise, since a pole or a cut may cross the path anywhere
 IN_PHASE = 1e-6  # radians; a point of a Stokes line is known far better, so arg z is turned by this to leave it
 LARGE = 1e6  # |z|, at which g no longer decides whether the integral converges
-NAMES = {"saddle": "saddle", "endpoint": "end point", "pole": "pole"}
+NAMES = {"saddle": "saddle", "endpoint": "end point", "pole": "pole", "branch": "branch point"}
 NONE, DIVERGES, UNKNOWN = "none", "diverges", "undecided"
 
 
@@ -77,6 +77,7 @@ class IntegralMap(StokesMap):
     def marks(self, family: Family) -> Roots:
         assert isinstance(family, CriticalPoints)
         x, own = np.array([mark.at for mark in family.landscape.marks]), family.landscape.integrand.chart.origin
+        x += complex(family.landscape.integrand.chart.shift)
         return in_one_chart(x, None if own is None else complex(own), self._origin)  # type: ignore[no-any-return]
 
     def _outline(self, parameters: Mapping[str, acb]) -> Outline[list[acb]]:
@@ -142,14 +143,14 @@ class IntegralMap(StokesMap):
             return False
         layout, below, above = family.whole.layout, arb(self.arg_z - IN_PHASE), arb(self.arg_z + IN_PHASE)
 
-        def weights(series: int, angle: arb) -> dict[Lift, int]:
+        def weights(series: int, angle: arb) -> dict[Lift, Weight]:
             mark = family.lifts[series].mark
-            found = Deformation(layout, [mark], angle).weights()
+            found = Deformation(layout, {mark: family.leading[mark]}, angle).weights()
             if found.depth < math.inf:
                 raise AccuracyError("a path of ascent was cut short, so the weights may differ only by where")
             return {lift: weight for lift, weight in found.once.items() if lift.mark == mark}
 
-        return weights(j, below) != weights(j, above) and bool(weights(k, below) or weights(k, above))
+        return bool(differences(weights(j, below), weights(j, above)) and (weights(k, below) or weights(k, above)))
 
     def _large_z(self) -> tuple[Point, arb]:
         """With the rounding of arg z, which is a double."""
@@ -171,7 +172,7 @@ class IntegralMap(StokesMap):
             return Contributing(UNKNOWN)
         if weights.depth < math.inf:
             return Contributing(UNKNOWN)
-        once = [lift.mark for lift, weight in weights.once.items() if weight]
+        once = [mark for mark, _ in {(lift.mark, lift.turns) for lift in weights.once}]
         endless = [lift.mark for _, loop in weights.repeated for lift in loop]
         parts = []
         for kind, name in NAMES.items():

@@ -30,7 +30,7 @@ GOLDEN_ANGLE = 2.4  # between one nudge and the next, so that no two are in line
 # yet pass among the poles, though it starts far outside them.
 ALIGNED = 0.05
 # A path goes through a singular point if it misses it by RESOLUTION of their size; or, at 0, by this of its length.
-NEAREST_TO_ZERO = 1e-30
+NEAREST_TO_ZERO = 1e-120
 MOST_STEPS = 20_000  # a second's work
 LARGEST_EXPONENT = 200  # of exp(frequency t), which must fit a double
 
@@ -58,7 +58,7 @@ class End(NamedTuple):
 
     sign: int  # 1 at the start, and -1 at the finish
     t: acb  # not finite for a ray
-    lift: Lift | None = None
+    lift: Lift | None = None  # with its own turns, which tell the sheet of g
     singular: Singular | None = None
     loop: Strand | None = None  # one period of a ray that goes round and round in x, outwards
     direction: acb | None = None  # of y as it goes into the singular point; None if it spirals
@@ -75,7 +75,7 @@ class LaidPath(NamedTuple):
     strand: Strand
     ends: list[End]  # none if it is closed
     corners: Corners | None = None  # as typed
-    starts_on_a_cut: bool = False  # of a logarithm, which then has the argument +pi
+    starts_on_a_cut: bool = False  # of a logarithm or a power, which then has the argument +pi
 
     def clear_distance(self) -> float:
         """How far along a ray one must go to have passed every saddle, pole and singular point."""
@@ -126,29 +126,26 @@ def end_points(integrand: Integrand, corners: Corners) -> list[acb]:
     return points[:1] if len(points) == 2 and points[0].overlaps(points[1]) else points
 
 
-def laid_out(integrand: Integrand, variable: str, corners: Corners) -> LaidPath:
-    termini, points = _termini(integrand, corners), end_points(integrand, corners)
-    if len(points) == 1 and all(end.regular_x is not None for end in termini):
-        landscape = Landscape(integrand, variable)
-        landscape.require_regular(points[0])
-        walk = _Walk(landscape, corners, termini)
+def laid_out(landscape: Landscape, corners: Corners) -> LaidPath:
+    """The landscape has the path's `end_points`. It is made again without them if the path is closed."""
+    termini = _termini(landscape.integrand, corners)
+    walk, ends = _Walk(landscape, corners, termini), [mark for mark in landscape.marks if mark.kind == "endpoint"]
+    if len(ends) == 1 and not ends[0].is_singular and all(end.regular_x is not None for end in termini):
         strand = walk.strand(is_closed=True)
-        if landscape.period(turns_between(strand.angles[-1], strand.angles[0])).is_zero():
-            return LaidPath(landscape, strand, [], corners, walk.starts_on_a_cut())
-        is_loop = corners.before is None and corners.points[0].overlaps(corners.points[-1])
-        if is_loop and at(integrand.slope, points[0]).contains(0):
-            raise RefusalError(
-                f"a saddle lies on an end point, at {landscape.name(points[0])}. The path is closed, but a logarithm "
-                "in f does not return to its value, so the start counts as an end point; start it elsewhere"
-            ).blaming("path")
-    landscape = Landscape(integrand, variable, points)
-    walk = _Walk(landscape, corners, termini)
+        turns = turns_between(strand.angles[-1], strand.angles[0])
+        if landscape.period(turns).is_zero() and landscape.phase(turns) == 1:
+            return LaidPath(
+                Landscape(landscape.integrand, landscape.variable), strand, [], corners, walk.starts_on_a_cut()
+            )
     strand = walk.strand(is_closed=False)
     return LaidPath(landscape, strand, [walk.end(side, strand) for side in (0, -1)], corners, walk.starts_on_a_cut())
 
 
 class _Walk:
-    """It follows the typed path in the t-plane, where that is straight, and gives its corners in x."""
+    """It follows the typed path in the t-plane, where that is straight, and gives its corners in x.
+
+    Its doubles are values of t less the chart's shift.
+    """
 
     def __init__(self, landscape: Landscape, corners: Corners, termini: list[_Terminus]) -> None:
         self.landscape, self.termini, self.chart = landscape, termini, landscape.integrand.chart
@@ -158,7 +155,7 @@ class _Walk:
         self.avoided += [root for argument in landscape.arguments for root, _ in argument.roots]
         balls = [root for root, order in (*landscape.slope_roots, *landscape.weight_roots) if order < 0]
         places = [landscape.t_at(x) for x in (*balls, *landscape.branch_points, None)]
-        self.places = [complex(t) for t in places if t.is_finite()]
+        self.places = [self._rough(t) for t in places if t.is_finite()]
         exact = list(corners.points)
         if len(exact) == 1:
             exact = [exact[0] if end.ray is None else exact[0] + end.ray for end in termini]
@@ -166,11 +163,18 @@ class _Walk:
                 exact.insert(1, corners.points[0])
         self.neighbours = exact[1], exact[-2]
         # The inner points: a singular end is replaced by a point on the way to it.
-        self.points = list(map(complex, exact))
+        self.points = list(map(self._rough, exact))
         for side in (0, -1):
-            if termini[side].ray is None and termini[side].is_singular:
-                self.points[side] = complex(2 * exact[side] + self.neighbours[side]) / 3
+            if termini[side].ray is None and self._is_approached(termini[side]):
+                self.points[side] = self._rough((2 * exact[side] + self.neighbours[side]) / 3)
         self.steps = 0
+
+    def _rough(self, t: acb) -> complex:
+        return complex(t - self.chart.shift)
+
+    def _is_approached(self, end: _Terminus) -> bool:
+        """Whether the path only gets near to this end, since f or g is singular there."""
+        return end.is_singular or (end.x is not None and self.landscape.is_base_root(end.x))
 
     def _x(self, t: complex) -> complex:
         if abs((self.frequency * t).real) > LARGEST_EXPONENT:
@@ -194,8 +198,9 @@ class _Walk:
             ).blaming("path")
         place = self._nearest(t)
         if abs(t - place) <= RESOLUTION * max(abs(t) or scale, across) or abs(t - place) < scale * NEAREST_TO_ZERO:
+            typed = rough_text(place + complex(self.chart.shift))
             raise RefusalError(
-                f"the path goes through the singular point {self.landscape.variable} = {rough_text(place)}; add "
+                f"the path goes through the singular point {self.landscape.variable} = {typed}; add "
                 "corners that take it round on one side"
             ).blaming("path")
         return STEP * min(abs(t - place), 1 / abs(self.frequency) if self.frequency else abs(t) + scale)
@@ -249,7 +254,7 @@ class _Walk:
     def _leg(self, side: int) -> list[complex]:
         """From the outermost inner point to near a singular or an infinite end."""
         end, start = self.termini[side], self.points[side]
-        if end.x is None or (end.ray is None and not end.is_singular):
+        if end.x is None or (end.ray is None and not self._is_approached(end)):
             return []
         goal, found = complex(end.x), []
         if end.is_singular:
@@ -258,11 +263,12 @@ class _Walk:
             others = [abs(goal - x) for x in self.avoided if x != goal]
             local, radius = (lambda x: x - goal), STEP * min(others, default=1.0)
         direction = None if self._spirals(end) else complex(self._direction(side))
-        for t in self._along(start, complex(end.t)) if end.ray is None else self._along_ray(start, complex(end.ray)):
+        stop = self._rough(end.t)
+        for t in self._along(start, stop) if end.ray is None else self._along_ray(start, complex(end.ray)):
             found.append(t)
             y = local(self._x(t))
             # With periods, the path may first pass other copies of its end.
-            is_last = end.ray is not None or abs(self._nearest(t) - complex(end.t)) < abs(t - complex(end.t)) / 2
+            is_last = end.ray is not None or abs(self._nearest(t) - stop) < abs(t - stop) / 2
             if is_last and abs(y) < radius and (direction is None or abs(cmath.phase(y / direction)) < ALIGNED):
                 break
         return found
@@ -285,26 +291,34 @@ class _Walk:
                 corners.append(complex(final.regular_x))
         return continued(self.landscape, corners, angles)
 
-    def _where_principal(self, x: acb) -> acb:
-        """The start, which is x; or just after it, if a logarithm may be infinite there."""
+    def _where_principal(self) -> tuple[acb, acb]:
+        """For the logarithms, the start; or just after it, if one may be infinite there. For the powers, just after it.
+
+        If there is no limit at the start, they are principal at the first corner.
+        """
         start = self.termini[0]
-        return self._limit(0) if start.is_singular or (start.ray is not None and not self.frequency) else x
+        if start.x is None or self._spirals(start):
+            return self.chart.x_at(start.t), self.chart.x_at(start.t)
+        inside = self._limit(0)
+        return inside if start.is_singular or (start.ray is not None and not self.frequency) else start.x, inside
 
     def starts_on_a_cut(self) -> bool:
-        start, arguments = self.termini[0], self.landscape.integrand.typed
-        x = self.chart.x_at(start.t) if start.x is None or self._spirals(start) else self._where_principal(start.x)
-        values = (tidy(at(argument, x)) for argument in (arguments[1:] if self.frequency else arguments))
-        return any(value.imag.is_zero() and value.real < 0 for value in values)
+        landscape, (x, inside) = self.landscape, self._where_principal()
+        values = [
+            landscape.base_lead(n, inside) if n in landscape.base_roots else tidy(at(argument, x))
+            for n, argument in enumerate(landscape.integrand.typed)
+        ]
+        return any(value.imag.is_zero() and value.real < 0 for value in (values[1:] if self.frequency else values))
 
     def _first_angles(self, first: complex) -> Angles:
-        """At the first point laid out, if the logarithms are principal at the path's start."""
+        """At the first point laid out, if the logarithms and the powers are principal at the path's start."""
         landscape, start, x = self.landscape, self.termini[0], self._x(first)
+        of_logarithms, of_powers = map(landscape.principal, self._where_principal())
+        limits = tuple(of_powers[n] if n in landscape.base_roots else angle for n, angle in enumerate(of_logarithms))
         if start.x is None or self._spirals(start):
-            # There is no limit at the start, so they are principal at the first corner.
             way = [self._x(t) for t in (complex(start.t), *self._leg(0))] + [x]
-            angles = continued(landscape, way, landscape.principal(self.chart.x_at(start.t))).angles[-1]
+            angles = continued(landscape, way, limits).angles[-1]
         else:
-            limits = landscape.principal(self._where_principal(start.x))
             here = landscape.principal(acb(x))
             angles = tuple(angle + TURN * n for angle, n in zip(here, turns_between(limits, here), strict=True))
         return ((self.frequency * first).imag, *angles[1:]) if self.frequency else angles
@@ -322,7 +336,7 @@ class _Walk:
             marks = self.landscape.marks
             index = next(n for n, mark in enumerate(marks) if mark.kind == "endpoint" and mark.x.overlaps(terminus.x))
             turns = turns_between(strand.angles[side], marks[index].angles)
-            return end._replace(lift=self.landscape.lift(index, turns))
+            return end._replace(lift=Lift(index, turns))
         end = end._replace(singular=self._singular(terminus))
         if not self._spirals(terminus):
             return end._replace(direction=self._direction(side), rate=acb(1))

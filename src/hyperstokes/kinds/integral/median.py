@@ -4,13 +4,13 @@ What a mark switches on is the same on every sheet, so one path from each mark g
 """
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.integral.critical import CriticalPoints
-from hyperstokes.kinds.integral.landscape import Lift, added
+from hyperstokes.kinds.integral.landscape import Lift, Weight, added
 from hyperstokes.numerics.balls import LN2, log_size
 from hyperstokes.numerics.binomial import HALF, row_of_power
 from hyperstokes.numerics.surface import Point
@@ -28,9 +28,9 @@ class Median(NamedTuple):
     above: arb
     run: int
 
-    def weights(self, mark: int, z: Point) -> dict[Lift, acb]:
-        """A mark's median is the sum of these times the integrals above the line, without their exponentials."""
-        origin, nats = self.family.landscape.lift(mark, (0,) * len(self.family.landscape.arguments)), ctx.prec * LN2
+    def weights(self, own: Lift, z: Point) -> dict[Lift, acb]:
+        """A series' median is the sum of these times the integrals above the line, without their exponentials."""
+        origin, nats = self._principal(own), ctx.prec * LN2
         for reach in REACHES:
             limit = reach * nats / abs(complex(z.value))
             if (shares := self._shares(origin, limit)) is None:
@@ -45,20 +45,23 @@ class Median(NamedTuple):
             "converges too slowly there or not at all; take a larger |z|, or side +1 or -1"
         )
 
-    def _shares(self, origin: Lift, limit: float) -> dict[Lift, fmpq] | None:
+    def _principal(self, lift: Lift) -> Lift:
+        return self.family.landscape.lift(lift.mark, (0,) * len(lift.turns), lift.part)
+
+    def _shares(self, origin: Lift, limit: float) -> dict[Lift, Any] | None:
         """The row of (1 + N)^(1/2), as far as f rises by `limit`; None if that is too far."""
         landscape, connections = self.family.landscape, self.family.connections
         step = limit / MOST_STEPS
-        nearest = connections.switched_on(origin.mark, self.below, self.above, step, self.run)
+        nearest = connections.switched_on(origin, self.below, self.above, step, self.run)
         if any(lift.mark == origin.mark for lift in nearest):
             return None
         distance = cache(lambda lift: abs(complex(connections.gap(origin, lift))))
-        of_mark = cache(lambda mark: connections.switched_on(mark, self.below, self.above, limit, self.run))
+        of_mark = cache(lambda lift: connections.switched_on(lift, self.below, self.above, limit, self.run))
 
         @cache
-        def switched_on(source: Lift) -> dict[Lift, int]:
-            counts = of_mark(source.mark)
-            moved = {landscape.lift(lift.mark, added(lift.turns, source.turns)): counts[lift] for lift in counts}
+        def switched_on(source: Lift) -> dict[Lift, Weight]:
+            counts = of_mark(self._principal(source))
+            moved = {landscape.lift(own.mark, added(own.turns, source.turns), own.part): counts[own] for own in counts}
             return {lift: count for lift, count in moved.items() if distance(lift) <= limit}
 
         return row_of_power(switched_on, origin, HALF)

@@ -11,10 +11,11 @@ from flint import acb, arb, ctx
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import arc
-from hyperstokes.kinds.integral.landscape import turns_between
+from hyperstokes.kinds.integral.landscape import Lift, Mark, Weight, turns_between
 from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
+from hyperstokes.kinds.integral.local_series import Part
 from hyperstokes.kinds.integral.median import Median
-from hyperstokes.kinds.integral.tracing import Trace, halves
+from hyperstokes.kinds.integral.tracing import Trace
 from hyperstokes.kinds.integral.whole import WholeIntegral
 from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import Point
@@ -23,7 +24,7 @@ from hyperstokes.resurgence.definition import Method, Sides
 SPARE_BITS = 16  # of a quadrature, for rounding
 LONGEST_SPIRAL = 3000  # corners
 SHORTEST_ORBIT = 64  # corners, after which a path is first asked whether it has closed up
-BESIDE = 0.01 + 0.023j  # of a saddle's first step: off its paths of ascent and descent
+BESIDE = (0.15, 0.4, 0.65, 0.9)  # shares of the angle from one valley to the next, none of which is on the hill
 CLOSED = 1e-15  # radians; a spiral with less pitch is an orbit
 
 
@@ -36,28 +37,33 @@ class SteepestDescents(Method):
         if family.adjacency.is_apart(k, j):
             return acb(0)
         count = family.connections.count(family.lifts[k], family.lifts[j], self.run)
-        return count * family.amplitudes[j] / family.amplitudes[k] if count else acb(0)
+        return count * family.amplitudes[j] / family.amplitudes[k] if count != 0 else acb(0)
 
     def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
         family, descents = self.family, self.family.descents[self.run]
         bearing = descents.bearing(family.plane.less(z.log.imag, slack))
-        value = descents.integral(family.lifts[k].mark, z.value, bearing, ctx.prec - SPARE_BITS)
+        value = descents.integrals(family.lifts[k].mark, z.value, bearing, ctx.prec - SPARE_BITS)[family.lifts[k].part]
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
     def continued(self, k: int, z: Point, start: arb, slack: arb) -> acb:
         """The steepest descent path for arg z = start is a path like any other, once its ends have followed z."""
         family, lift, start = self.family, self.family.lifts[k], self.family.plane.less(start, slack)
-        if family.kind(k) == "pole":
-            value = family.descents[0].integral(lift.mark, z.value, family.descents[0].bearing(start), ctx.prec)
-        else:
-            whole = _continuation(family, lift.mark, _Start(start.mid().man_exp(), start), z.arg)
-            value = whole.summed(z, arb(0)).value * (z.value * family.landscape.marks[lift.mark].height).exp()
+        mark, parts = family.landscape.marks[lift.mark], family.leading[lift.mark]
+        value = circle = parts[-1].circle(z.value)
+        if not family.part(k).residue:
+            value = acb(0)
+            for valley, share in enumerate(_shares(mark, family.part(k))):
+                whole = _continuation(family, lift.mark, valley, _Start(start.mid().man_exp(), start), z.arg)
+                value += share * (whole.summed(z, arb(0)).value * (z.value * mark.height).exp() - circle / mark.order)
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
     def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
-        family, descents, mark = self.family, self.family.descents[self.run], self.family.lifts[k].mark
+        family, descents = self.family, self.family.descents[self.run]
         below, above = (family.plane.less(start, slack) for slack in sides)
-        weights, is_continued = Median(family, below, above, self.run).weights(mark, z), z.arg != float(start)
+        weights, is_continued = (
+            Median(family, below, above, self.run).weights(family.lifts[k], z),
+            z.arg != float(start),
+        )
         if len(weights) == 1:
             return self.continued(k, z, start, sides.below) if is_continued else self.borel_sum(k, z, sides.below)
         if is_continued:
@@ -66,8 +72,8 @@ class SteepestDescents(Method):
                 "or take side +1 or -1"
             )
         marks, bearing = {lift.mark for lift in weights}, descents.bearing(above)
-        integrals = {mark: descents.integral(mark, z.value, bearing, ctx.prec - SPARE_BITS) for mark in marks}
-        value = total(weight * integrals[lift.mark] for lift, weight in weights.items())
+        integrals = {mark: descents.integrals(mark, z.value, bearing, ctx.prec - SPARE_BITS) for mark in marks}
+        value = total(weight * integrals[lift.mark][lift.part] for lift, weight in weights.items())
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
 
@@ -79,28 +85,47 @@ class _Start:
     angle: arb = field(compare=False)
 
 
-@lru_cache(maxsize=4)
-def _continuation(family: CriticalPoints, index: int, start: _Start, stop: float) -> WholeIntegral:
-    """Both runs, and a mark's series on all sheets, share it: it checks its own weights."""
-    return WholeIntegral(family, turned_descent(family, index, start.angle, stop), is_continued=True)
+def _shares(mark: Mark, part: Part) -> list[Weight]:
+    """Of the paths of `turned_descent` in a series.
 
-
-def turned_descent(family: CriticalPoints, index: int, start: arb, stop: float) -> LaidPath:
-    """A mark's path for arg z = start, with each end carried round with its valley to arg z = stop."""
-    landscape, mark = family.landscape, family.landscape.marks[index]
-    strands, ends = [], []
-    for sign, trace in halves(landscape, mark, landscape.heading(start), -float(start)):
-        strand, end = _to_its_end(trace, -sign, stop - float(start))
-        strands.append(strand)
-        ends.append(end)
+    R_l is R_0 and the paths over the hills before it. Once round a branch point multiplies R_0 by a phase, which gives
+    R_0 itself; at any other mark the shares of R_0 cancel.
+    """
+    shares = [part.share(valley) for valley in range(mark.order)]
     if mark.kind == "endpoint":
-        principal = landscape.lift(index, (0,) * len(mark.angles))
-        return LaidPath(landscape, strands[0], [End(1, mark.x, lift=principal), *ends])
-    # The path must not go exactly through the saddle, where its paths of ascent start.
-    beside = mark.at + (strands[0].corners[1] - mark.at) * BESIDE
-    for strand in strands:
-        strand.corners[0] = beside
-    return LaidPath(landscape, strands[1].reversed().then(strands[0]), ends[::-1])
+        return shares
+    onward = [sum(shares[hill + 1 :]) for hill in range(mark.order)]
+    if mark.kind != "branch":
+        return onward[:-1]
+    return [share + sum(shares) / ((2 * mark.power).exp_pi_i() - 1) for share in onward]
+
+
+@lru_cache(maxsize=8)
+def _continuation(family: CriticalPoints, index: int, valley: int, start: _Start, stop: float) -> WholeIntegral:
+    """Both runs, and a mark's series on all sheets, share it: it checks its own weights."""
+    return WholeIntegral(family, turned_descent(family, index, valley, start.angle, stop), is_continued=True)
+
+
+def turned_descent(family: CriticalPoints, index: int, valley: int, start: arb, stop: float) -> LaidPath:
+    """A path for arg z = start, with each end carried round with its valley to arg z = stop.
+
+    From an end point it goes into this valley; past any other mark, from this valley into the next.
+    """
+    landscape, mark, turn = family.landscape, family.landscape.marks[index], stop - float(start)
+    first, second = (mark.way(math.tau * n - float(start)) for n in (valley, valley + 1))
+    if mark.kind == "endpoint":
+        strand, end = _to_its_end(Trace(landscape, mark, landscape.heading(start), first), -1, turn)
+        strand.angles[0] = landscape.moved(strand.angles[1], strand.corners[1], mark.at)
+        return LaidPath(
+            landscape, strand, [End(1, mark.x, Lift(index, turns_between(strand.angles[0], mark.angles))), end]
+        )
+    inwards, entrance = _to_its_end(Trace(landscape, mark, landscape.heading(start), first), 1, turn)
+    outwards, finish = _to_its_end(Trace(landscape, mark, landscape.heading(start), second), -1, turn)
+    # The path must not go through the mark itself, where its paths of ascent start.
+    inwards, outwards = (Strand(own.corners[1:], own.angles[1:]) for own in (inwards, outwards))
+    beside = [mark.at + cmath.rect(mark.radius / 4, first + (second - first) * share) for share in BESIDE]
+    between = continued(landscape, [inwards.corners[0], *beside, outwards.corners[0]], inwards.angles[0])
+    return LaidPath(landscape, inwards.reversed().then(between).then(outwards), [entrance, finish])
 
 
 def _to_its_end(trace: Trace, sign: int, turn: float) -> tuple[Strand, End]:

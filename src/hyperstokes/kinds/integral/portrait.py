@@ -2,18 +2,18 @@
 
 import cmath
 import math
-from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb, ctx
+from flint import acb, arb, ctx
 from numpy.typing import NDArray
 
-from hyperstokes.kinds.integral.landscape import Lift, added
+from hyperstokes.kinds.integral.deformation import Crossing
+from hyperstokes.kinds.integral.landscape import Lift, Weight, added
 from hyperstokes.kinds.integral.sampling import values_of
-from hyperstokes.kinds.integral.tracing import FOR_A_PICTURE, Trace, halves
+from hyperstokes.kinds.integral.tracing import FOR_A_PICTURE, Trace, rays
 from hyperstokes.kinds.integral.whole import WholeIntegral
 from hyperstokes.numerics.surface import Point
 
@@ -22,16 +22,24 @@ LONGEST = 1500  # corners of a path that spirals
 ARRIVED = 1e-4  # of the window: a step so short ends a path that runs into a singular point
 MOST_COPIES = 12  # periods on each side
 ROUNDING = 1e-14
+CIRCLE = -1
 
 
 class Sketched(NamedTuple):
     """A marker or a line. A path of descent runs in the direction of integration if it contributes."""
 
-    part: str  # path, descent, ascent, saddle, endpoint, pole or singular
+    part: str  # path, descent, ascent, cut, saddle, endpoint, pole, branch or singular
     points: list[complex]
     errors: list[float]
     series: int = -1
-    weight: int = 0
+    weight: int = 0  # of its point; 1 if that is not whole
+
+
+class Contributing(NamedTuple):
+    """One copy of a mark."""
+
+    lift: Lift  # the first that contributes
+    valleys: dict[int, Weight]  # of its paths of descent, outwards; and under CIRCLE, of a circle round its pole
 
 
 class Portrait:
@@ -42,32 +50,47 @@ class Portrait:
         self.frequency = 0j if chart.frequency is None else complex(chart.frequency)
         self.period = math.tau * 1j / self.frequency if self.frequency else 0j
         self.origin = None if chart.origin is None else complex(chart.origin)
+        self.shift = complex(chart.shift)
         assert whole.layout.corners is not None
         self.corners = whole.layout.corners
         self.copies = self._contributing_copies()
         self.centre, self.reach = self._window()
 
-    def _contributing_copies(self) -> dict[tuple[int, int], tuple[Lift, int]]:
-        """By mark and period of t: the lift that contributes, or the first of several, and its weight."""
-        deformation, counts = self.deformation, Counter[Lift]()
-        weights = deformation.weights()
-        for lift, count in deformation.crossed(deformation.strand):
-            counts[lift] += count
-        for (sign, loop, turns), times in product(deformation.repeated, range(MOST_COPIES)):
-            for lift, count in deformation.crossed(loop):
-                counts[lift._replace(turns=added(lift.turns, turns, times))] += sign * count
+    def _contributing_copies(self) -> dict[tuple[int, int], Contributing]:
+        """By mark and period of t."""
+        deformation, landscape, counts = self.deformation, self.landscape, dict[Lift, dict[int, Weight]]()
+
+        def add(own: Lift, valley: int, sign: int) -> None:
+            mark = landscape.marks[own.mark]
+            turns, valley = divmod(valley, mark.order)
+            # The sheets of a power are one copy, on which they differ by a phase.
+            key = tuple(0 if n in landscape.base_roots else turn for n, turn in enumerate(own.turns))
+            weights = counts.setdefault(Lift(own.mark, key), {})
+            with ctx.workprec(landscape.precision):
+                landscape.add(weights, valley, sign, landscape.phase(own.turns), (2 * turns * mark.power).exp_pi_i())
+            if self.family.leading[own.mark][-1].residue:
+                landscape.add(weights, CIRCLE, sign * turns, landscape.phase(own.turns))
+
+        crossings = list(deformation.crossed(deformation.strand))
+        for (way, loop, turns), times in product(deformation.repeated, range(MOST_COPIES)):
+            for lift, hill, sign in deformation.crossed(loop):
+                crossings.append(Crossing(lift._replace(turns=added(lift.turns, turns, times)), hill, way * sign))
+        for lift, hill, sign in crossings:
+            add(lift, hill + 1, sign)
+            add(lift, hill, -sign)
         for end in self.whole.layout.ends:
             if end.lift:
                 first = self._place(end.lift.mark)
                 copy = round(((complex(end.t) - first) / self.period).real) if self._repeats(first) else 0
-                counts[end.lift._replace(turns=(copy, *end.lift.turns[1:])) if self.period else end.lift] += end.sign
-        found: dict[tuple[int, int], tuple[Lift, int]] = {}
-        for raw, count in counts.items():
-            lift = self.landscape.lift(*raw)
-            if count and lift in self.family.numbers and (weights.repeated or weights.once.get(lift)):
-                key = raw.mark, raw.turns[0] if self.period else 0
-                if key not in found or self.family.numbers[lift] < self.family.numbers[found[key][0]]:
-                    found[key] = lift, count
+                lift = end.lift._replace(turns=(copy, *end.lift.turns[1:])) if self.period else end.lift
+                add(lift, deformation.valley_of(end), end.sign)
+        weights, numbers, found = deformation.weights(), self.family.numbers, dict[tuple[int, int], Contributing]()
+        for raw, valleys in counts.items():
+            lifts = (landscape.lift(raw.mark, raw.turns, n) for n in range(len(self.family.leading[raw.mark])))
+            present = [lift for lift in lifts if lift in numbers and (weights.repeated or lift in weights.once)]
+            key = raw.mark, raw.turns[0] if self.period else 0
+            if valleys and present and (key not in found or numbers[present[0]] < numbers[found[key].lift]):
+                found[key] = Contributing(present[0], valleys)
         return found
 
     def _repeats(self, t: complex) -> bool:
@@ -117,25 +140,30 @@ class Portrait:
         lines = []
         with ctx.workprec(landscape.precision):
             directions = {"descent": (self.heading, -self.angle), "ascent": (-self.heading, math.pi - self.angle)}
-        for part in {"saddle": ("descent", "ascent"), "endpoint": ("descent",), "pole": ()}[mark.kind]:
-            traces = halves(landscape, mark, *directions[part], FOR_A_PICTURE)
-            lines += [(part, sign, self._followed(trace)) for sign, trace in traces]
+        # A pole has no paths of its own, and a plain end point none of ascent.
+        for part in ("descent", "ascent")[: 2 if mark.order > 1 else int(mark.kind != "pole")]:
+            traces = rays(landscape, mark, *directions[part], FOR_A_PICTURE)
+            lines += [(part, valley, self._followed(trace)) for valley, trace in enumerate(traces)]
         for copy in self._shifts() if self._repeats(place) else range(1):
             turns, shift = tuple(0 if n else copy for n in range(len(mark.angles))), copy * self.period
-            lift, weight = self.copies.get((index, copy), (landscape.lift(index, turns), 0))
-            if (mark.kind == "endpoint" and not weight) or not (weight or self._is_near(place + shift, 1.5)):
+            lift, valleys = self.copies.get((index, copy), Contributing(landscape.lift(index, turns), {}))
+            if not valleys and (mark.kind == "endpoint" or not self._is_near(place + shift, 1.5)):
                 continue
-            series = self.family.numbers.get(lift, -1)
+            series, weight = self.family.numbers.get(lift, -1), _whole(valleys[min(valleys)]) if valleys else 0
             if cmath.isfinite(place):
-                yield _exact(mark.kind, [place + shift])._replace(series=series, weight=weight)
-            for part, sign, (points, errors) in lines:
-                way = -1 if part == "descent" and sign * weight < 0 else 1
-                yield Sketched(part, [t + shift for t in points[::way]], errors[::way], series, weight)
+                kind = "pole" if CIRCLE in valleys else mark.kind
+                yield _exact(kind, [place + shift])._replace(series=series, weight=weight)
+            for part, valley, (points, errors) in lines:
+                points, is_idle = [t + shift for t in points], part == "descent" and valley not in valleys
+                if part == "descent" and not valley and mark.power.unique_fmpz() is None:
+                    yield Sketched("cut", points, errors, series)
+                way = -1 if part == "descent" and acb(valleys.get(valley, 0)).real < 0 else 1
+                yield Sketched(part, points[::way], errors[::way], series, 0 if is_idle else weight)
 
     def _t(self, x: complex, angle: float) -> complex:
         u = x if self.origin is None else self.origin + (1 / x if x else math.inf)
         if not self.frequency:
-            return u
+            return u + self.shift
         return complex(math.log(abs(u)), angle) / self.frequency if 0 < abs(u) < math.inf else complex(math.inf)
 
     def _followed(self, trace: Trace) -> tuple[list[complex], list[float]]:
@@ -161,13 +189,19 @@ class Portrait:
         """Re(z f) / |z|, with principal logarithms."""
         integrand = self.landscape.integrand
         with np.errstate(all="ignore"):
-            u = np.exp(self.frequency * t) if self.frequency else t
+            u = np.exp(self.frequency * t) if self.frequency else t - self.shift
             x = u if self.origin is None else 1 / (u - self.origin)
             f = values_of(integrand.rational, x)
             for n, ((coefficient, _), argument) in enumerate(zip(integrand.logarithms, integrand.typed, strict=True)):
+                if n in integrand.exponents:
+                    continue
                 log = self.frequency * t if self.frequency and n == 0 else np.log(values_of(argument, x))
                 f = f + complex(coefficient) * log
             return (f * cmath.rect(1, self.angle)).real
+
+
+def _whole(weight: Weight) -> int:
+    return weight if isinstance(weight, int) else 1
 
 
 def _exact(part: str, points: list[complex]) -> Sketched:

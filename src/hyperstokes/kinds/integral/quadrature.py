@@ -31,6 +31,7 @@ SHARES = np.array([0, 0.2, 0.35, 0.5, 0.63, 0.75])  # the sampled ellipses' para
 SHORT_RULE = 16  # a chord is halved if it needs more nodes than this, and one for each e^2 of accuracy
 MARGIN = 5  # a step is left out, with all beyond it, if it is e to this power below the error allowed
 SHORTEST_CHORD = 1e-14  # of its distance from the origin; doubles cannot halve a shorter one
+HEAD_RISE = 0.05  # of z f, over the stretch from a singular mark that is integrated term by term
 LOOK_AHEAD = 10 * BLOCK  # a path that spirals is followed so far, in case g grows on it
 _CIRCLE = np.exp(2j * np.pi * (np.arange(SAMPLES) + 0.5) / SAMPLES)
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -73,7 +74,7 @@ class Chord:
         with np.errstate(all="ignore"):
             middle = line.rise_near(self.first, self._middle)
             self._rises = middle + line.rise_along(self._middle, steps)
-            self._sizes = line.log_weight(self._middle + steps)
+            self._sizes = line.log_weight(self._middle + steps) + line.twist_near(self.first, self._middle, steps)
             self._rise_overshoot, self._log_rho = _overshoot(self._rises), np.log(rho[1:])
             self._sizes += np.minimum(_overshoot(self._sizes), 3)[:, None] + math.log(abs(self._half))
             self._sizes[1:] += np.log(64 / 15 / (rho[1:, None] ** 2 - 1))
@@ -115,12 +116,15 @@ class Chord:
             stop = line.end - origin.x if is_last and line.end is not None else acb(self.stop)
             half = (stop - self.start) / 2
             middle, top, under, angles = origin.x + self.start + half, weight.free, weight.under, origin.angles
+            has_powers = bool(landscape.integrand.exponents)
             for place, share in gauss_legendre(count):
                 x = middle + half * place
-                if landscape.has_sheets:
+                if landscape.has_sheets or has_powers:
                     angles = line.angles_near(self.first, self._middle + self._half * float(place))
                 rises.append(landscape.height(x, angles) - origin.height)
                 weights.append(half * share * top(x) / under(x))
+                if has_powers:
+                    weights[-1] *= landscape.powers(x, angles)
             self._rules[key] = rises, weights
         return self._rules[key]
 
@@ -134,10 +138,16 @@ class Polyline:
         """`end` is the point that the last corner stands for, if the line must reach one exactly."""
         self.landscape, self.origin, self.corners, self.angles, self.end = landscape, origin, corners, angles, end
         self._slope = landscape.slope._replace(roots=[(r - origin.at, n) for r, n in landscape.slope.roots])
-        self._weight_roots = [(root - origin.at, order) for root, order in landscape.weight.roots]
-        poles = [root for root, order in (*self._slope.roots, *self._weight_roots) if order < 0]
-        for log, argument in zip(landscape.integrand.logarithms, landscape.arguments, strict=True):
-            if not log.coefficient.is_zero():  # one that only keeps track of t is no singularity of f
+        self._weight_roots = [(root - origin.at, complex(order)) for root, order in landscape.weight.roots]
+        poles = [root for root, order in (*self._slope.roots, *self._weight_roots) if order.real < 0]
+        self._log_lead = math.log(abs(landscape.weight.lead))
+        self._exponents = np.zeros(len(landscape.arguments), dtype=complex)
+        for n, (log, argument) in enumerate(zip(landscape.integrand.logarithms, landscape.arguments, strict=True)):
+            if n in landscape.integrand.exponents:
+                self._exponents[n] = exponent = complex(landscape.integrand.exponents[n])
+                self._weight_roots += [(root - origin.at, order * exponent) for root, order in argument.roots]
+                self._log_lead += exponent.real * math.log(abs(argument.lead))
+            if self._exponents[n] or not log.coefficient.is_zero():  # one that only keeps track of t is no singularity
                 poles += [root - origin.at for root, _ in argument.roots]
         self.singular = np.array(poles, dtype=complex)
         self.offsets: list[complex] = []
@@ -147,13 +157,26 @@ class Polyline:
         """Take in the corners so far, at which f has risen by so much."""
         self.offsets = [corner - self.origin.at for corner in self.corners]
         self.rises, offsets = np.array(rises), np.array(self.offsets)
-        self._sizes = self.log_weight(offsets[1:]) + np.log(np.abs(np.diff(offsets)))
+        self._sizes = self.log_weight(offsets[1:]) + np.log(np.abs(np.diff(offsets))) + self.twist(self.angles[1:])
 
     def log_weight(self, offsets: Any) -> Any:
-        sizes = np.full(np.shape(offsets), math.log(abs(self.landscape.weight.lead)))
+        """log |g dx/dx|, but for the twist."""
+        sizes = np.full(np.shape(offsets), self._log_lead)
         for root, order in self._weight_roots:
-            sizes += order * np.log(np.abs(offsets - root) + 1e-300)
+            sizes += order.real * np.log(np.abs(offsets - root) + 1e-300)
         return sizes
+
+    def twist(self, angles: Angles | list[Angles]) -> Any:
+        """What the angles add to log |g|, through exponents that are not real."""
+        return -np.array(angles) @ self._exponents.imag if self._exponents.imag.any() else 0.0
+
+    def twist_near(self, corner: int, offset: complex, steps: Any) -> Any:
+        if not self._exponents.imag.any():
+            return 0.0
+        turned = (
+            order.imag * np.angle(1 + steps / (offset - root)) for root, order in self._weight_roots if order.imag
+        )
+        return self.twist(self.angles_near(corner, offset)) - sum(turned)
 
     def rise_along(self, start: complex, steps: Any) -> Any:
         """From f', since the values of f would cancel."""
@@ -166,22 +189,35 @@ class Polyline:
             return complex(value - self.origin.height)
 
     def angles_near(self, corner: int, offset: complex) -> Angles:
+        if not corner and self.origin.is_singular:
+            return self.angles[1]  # the first step is straight and short
         return self.landscape.moved(self.angles[corner], self.corners[corner], self.origin.at + offset)
 
     def sizes(self, z: complex) -> Any:
         """For each step from corner to corner, about the log of the integrand at its end times its length."""
         return self._sizes - (z * self.rises[1:]).real
 
-    def integral(self, z: acb, size: float, bits: int, last: int) -> acb:
-        """As far as that corner, with an error of about exp(size) / 2^bits."""
+    def integral(self, z: acb, size: float, bits: int, last: int, way: float = 0) -> acb:
+        """As far as that corner, with an error of about exp(size) / 2^bits. `way` is the first step's argument."""
         rough, minus_z, value, error = complex(z), -z, acb(0), arb(0)
         for chord, count, bound in self._chords(rough, size, size - bits * LN2, last):
+            if self._is_head(chord, rough):
+                y, landscape = acb(chord.stop), self.landscape
+                rise = landscape.height(self.origin.x + y, self.angles[1]) - self.origin.height
+                value -= tail(landscape, self.origin, y, self.angles[1], z, bits, way) * (minus_z * rise).exp()
+                continue
             error += arb(bound).exp()
             if count:
                 spend(5 * count, "the quadrature along the path")
                 rises, weights = chord.rule(count)
                 value += total(map(mul, weights, map(acb.exp, map(minus_z.__mul__, rises))))
         return widen(value, error)
+
+    def _is_head(self, chord: Chord, z: complex) -> bool:
+        """Whether it starts at a singular origin, and is so short that a power series gives its integral quickly."""
+        if chord.start or chord.last > 1 or not self.origin.is_singular:
+            return False
+        return bool(abs(z * self.rises[1]) * abs(chord.stop / self.offsets[1]) ** self.origin.order < HEAD_RISE)
 
     def _chords(self, z: complex, size: float, allowed: float, last: int) -> Iterator[tuple[Chord, int, float]]:
         waiting = []
@@ -194,7 +230,9 @@ class Polyline:
             chord = waiting.pop()
             if chord.first < last:
                 spend(40, "the quadrature along the path")
-                if choice := chord.choice(z, size, allowed):
+                if self._is_head(chord, z):
+                    yield chord, 0, -math.inf
+                elif choice := chord.choice(z, size, allowed):
                     yield chord, *choice
                 else:
                     waiting += chord.parts()
@@ -222,7 +260,8 @@ class Descent:
         """About the log of the integral of the modulus. For a large z it all comes from within the first step."""
         line, order = self.line, self.trace.start.order
         offset = line.offsets[1] * min(1, abs(z * line.rises[1]) ** (-1 / order))
-        return max(float(line.log_weight(offset)) + math.log(abs(offset)) - 1, float(line.sizes(z).max()))
+        first = float(line.log_weight(offset) + line.twist(line.angles[1])) + math.log(abs(offset)) - 1
+        return max(first, float(line.sizes(z).max()))
 
     def integral(self, z: acb, bits: int) -> acb:
         """Where it diverges at a logarithm, it is continued analytically from larger |z|."""
@@ -238,8 +277,9 @@ class Descent:
         if (point := trace.trapped) and point.order == 1:
             decay = -(rough * complex(point.lead)).real
             # Where g all but cancels the decay, steps that are each negligible can add up.
-            if not has_died or decay < 2 * (point.pole - 1):
-                rest = tail(trace.landscape, point, trace.start.x + self.line.offsets[-1], z, bits)
-                end = trace.landscape.height(trace.start.x + self.line.offsets[-1], trace.angles[-1])
-                return self.line.integral(z, size, bits, len(sizes)) + rest * (z * (trace.start.height - end)).exp()
-        return widen(self.line.integral(z, size, bits, last), arb(allowed).exp())
+            if not has_died or decay < 2 * (float(point.pole.real) - 1) or not point.pole.imag.is_zero():
+                x, angles = trace.start.x + self.line.offsets[-1], trace.angles[-1]
+                rest = tail(trace.landscape, point, point.exact_local(x), angles, z, bits)
+                rest *= (z * (trace.start.height - trace.landscape.height(x, angles))).exp()
+                return self.line.integral(z, size, bits, len(sizes), trace.way) + rest
+        return widen(self.line.integral(z, size, bits, last, trace.way), arb(allowed).exp())

@@ -1,4 +1,4 @@
-"""The series at the saddles of a polynomial f, with a polynomial g. It is 5 to 20 times quicker than reversion.
+"""The series at the simple saddles of a polynomial f, with a polynomial g. It is 5 to 20 times quicker than reversion.
 
 Let J_i be the integral, through saddle k, of Lagrange's polynomial that is 1 at saddle i and 0 at the others. By parts,
 g = q f' + rest integrates like rest + q'/z. So the integral of any g is a sum of the J_i over powers of z; and with f
@@ -18,7 +18,8 @@ from hyperstokes.resurgence.family import cancelled_sum
 
 def has_recurrence(landscape: Landscape) -> bool:
     forms = landscape.integrand.slope, landscape.integrand.weight
-    return all(form.under.degree() == 0 for form in forms) and all(mark.kind == "saddle" for mark in landscape.marks)
+    is_polynomial = all(form.under.degree() == 0 for form in forms) and not landscape.integrand.exponents
+    return is_polynomial and all(mark.kind == "saddle" and mark.order == 2 for mark in landscape.marks)
 
 
 def saddle_terms(landscape: Landscape, k: int) -> Iterator[acb]:

@@ -13,11 +13,11 @@ from flint import acb, ctx
 
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Mark, Singular, turns_between
+from hyperstokes.numerics.surface import TURN
 from hyperstokes.numerics.work import spend
 
 RATIOS = (0.25, 0.21, 0.06)  # of a step to the distance from what is nearest: in the two runs, and for a picture
 FOR_A_PICTURE = 2
-TRACING_BITS = 160  # for the rise of f, which cancels beside a saddle
 STRAY = 0.1  # a step that misses its rise by this share has left the path
 HEAD_ON = 0.4  # a path goes round a mark if it would miss it by less than this share of the way still to go
 DETOUR_STEPS = 12  # for half a turn of f round a mark, so that each is about as short as an ordinary step
@@ -29,26 +29,28 @@ LOST = "a steepest descent path was lost: z is too small, or saddles and singula
 class Passage(NamedTuple):
     """A path's way round a mark."""
 
-    lift: Lift
+    lift: Lift  # with its own turns: sheets with equal f are still apart
     arrival: complex  # x less the mark's, on the way in
 
 
 class Trace:
     """From a mark on its principal sheet, with f rising in the direction `heading`. It is extended on demand.
 
-    It leaves into the valley whose direction is `way`.
+    It leaves into the valley whose direction has the argument `way`.
     """
 
-    def __init__(self, landscape: Landscape, start: Mark, heading: acb, way: complex, run: int = 0) -> None:
+    def __init__(self, landscape: Landscape, start: Mark, heading: acb, way: float, run: int = 0) -> None:
+        landscape.require_resolved()
         self.landscape, self.start, self.ratio = landscape, start, RATIOS[run]
-        self.heading, self.direction = heading, complex(heading)
+        self.heading, self.direction, self.way = heading, complex(heading), way
         self.corners, self.angles = [start.at], [start.angles]
         self.rises = [0j]  # of f, over the heading: real, but for detours
         self.passages: list[Passage] = []
         self.trapped: Singular | None = None
-        self._rise = acb(0)
-        with ctx.workprec(TRACING_BITS):
-            self._land(start.at + way * 2 * self.ratio * start.radius)
+        self._rise, self._bits = acb(0), landscape.tracing_bits()
+        with ctx.workprec(self._bits):
+            x = start.at + cmath.rect(2 * self.ratio * start.radius, way)
+            self._land(x, landscape.leaving(start, x, way))
 
     @property
     def length(self) -> float:
@@ -59,7 +61,7 @@ class Trace:
         if len(self.corners) > MOST_CORNERS:
             raise AccuracyError("a steepest descent path spirals too slowly; move arg z a little, or raise |z|")
         x, nearest = self.corners[-1], math.inf
-        with ctx.workprec(TRACING_BITS):
+        with ctx.workprec(self._bits):
             for index, mark in enumerate(self.landscape.marks):
                 distance = abs(x - mark.at)
                 if distance < 4 * self.ratio * mark.radius and self._went_round(index, mark):
@@ -93,9 +95,9 @@ class Trace:
             self._rise = before
             raise AccuracyError(LOST)
 
-    def _land(self, x: complex) -> None:
+    def _land(self, x: complex, angles: Angles | None = None) -> None:
         spend(30 + 10 * len(self.landscape.arguments) + len(self.landscape.marks), "tracing a path")
-        angles: Angles = self.landscape.moved(self.angles[-1], self.corners[-1], x)
+        angles = angles or self.landscape.moved(self.angles[-1], self.corners[-1], x)
         self._rise = (self.landscape.height(acb(x), angles) - self.start.height) / self.heading.mid()
         self.corners.append(x)
         self.angles.append(angles)
@@ -103,7 +105,7 @@ class Trace:
 
     def _went_round(self, index: int, mark: Mark) -> bool:
         landscape, x = self.landscape, self.corners[-1]
-        lift = landscape.lift(index, turns_between(landscape.moved(self.angles[-1], x, mark.at), mark.angles))
+        lift = Lift(index, turns_between(landscape.moved(self.angles[-1], x, mark.at), mark.angles))
         with ctx.workprec(landscape.precision):
             gap = (landscape.height_of(lift) - self.start.height) / self.heading
         here = complex(self._rise - gap.mid())
@@ -127,7 +129,6 @@ class Trace:
         return math.cos(point.phase(point.local(self.corners[-1])) - cmath.phase(self.direction)) > IN_VALLEY
 
 
-def halves(landscape: Landscape, mark: Mark, heading: acb, angle: float, run: int = 0) -> list[tuple[int, Trace]]:
-    """The paths that leave a mark, with their signs. `angle` is an argument of the heading, and orients a saddle's."""
-    signs = (1, -1) if mark.kind == "saddle" else (1,)
-    return [(sign, Trace(landscape, mark, heading, sign * mark.valley(angle), run)) for sign in signs]
+def rays(landscape: Landscape, mark: Mark, heading: acb, angle: float, run: int = 0) -> list[Trace]:
+    """The paths that leave a mark, anticlockwise. `angle` is an argument of the heading, and says which is first."""
+    return [Trace(landscape, mark, heading, mark.way(angle + TURN * valley), run) for valley in range(mark.order)]

@@ -5,21 +5,23 @@ from __future__ import annotations
 import cmath
 import logging
 import math
-from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.kinds.integral.clusters import Cluster, clusters_of, joined, unseen_at
 from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import Deformation, Weights, over_all_sheets, require_convergence
-from hyperstokes.kinds.integral.descents import MOST_KEPT, Bearing
+from hyperstokes.kinds.integral.descents import MOST_KEPT, Bearing, Descents
 from hyperstokes.kinds.integral.direct import SMALL, along_path, check_weights
-from hyperstokes.kinds.integral.landscape import Lift, added
+from hyperstokes.kinds.integral.landscape import Key, Lift, Weight, added, is_same
 from hyperstokes.kinds.integral.layout import LaidPath
-from hyperstokes.kinds.integral.local_series import OnAPole
+from hyperstokes.kinds.integral.local_series import OnAPole, parts_of
 from hyperstokes.numerics.balls import LN2, log_size, total, widen
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import spend
@@ -38,7 +40,7 @@ ON_THE_LINE_BITS = 190  # arg_z has 60 digits, so this near to a Stokes line or 
 class Summed(NamedTuple):
     value: acb
     weights: Weights
-    integrals: dict[int, acb]  # of each mark, without its exponential
+    integrals: dict[int, list[acb]]  # of each mark's parts, without the exponential
     parts: dict[int, acb]  # each mark's share of the value, from all its sheets
 
 
@@ -47,9 +49,27 @@ class WholeIntegral:
 
     def __init__(self, family: CriticalPoints, layout: LaidPath, is_continued: bool = False) -> None:
         """If `is_continued`, an integral that diverges at a logarithm stands for its analytic continuation."""
-        self.family, self.layout, self.landscape, self.is_continued = family, layout, family.landscape, is_continued
+        self.family, self.layout, self.landscape, self.is_continued = family, layout, layout.landscape, is_continued
         self.descents = family.descents[0]
+        if self.landscape is not family.landscape:  # it has clusters
+            parts = {n: own for n, mark in enumerate(self.landscape.marks) if (own := parts_of(self.landscape, mark))}
+            self.descents = Descents(self.landscape, parts)
         self._known: dict[Hashable, Deformation] = {}
+        self._joined: dict[Hashable, WholeIntegral] = {}
+
+    @cached_property
+    def _clusters(self) -> list[Cluster]:
+        return clusters_of(self.landscape)
+
+    def as_seen_at(self, z: Point) -> WholeIntegral:
+        """The same integral, in which points that this z does not tell apart are one. It has no `contributions`."""
+        if not (clusters := unseen_at(self._clusters, float(abs(z.value)))):
+            return self
+        if (key := tuple(cluster.members for cluster in clusters)) not in self._joined:
+            logger.debug("the marks %s are taken as clusters", key)
+            with ctx.workprec(self.landscape.precision):
+                self._joined[key] = WholeIntegral(self.family, joined(self.layout, clusters))
+        return self._joined[key]
 
     def bearing(self, z: Point, slack: arb) -> Bearing:
         """Within `slack` of a Stokes line, z is on it, and that is taken from smaller arg z."""
@@ -61,7 +81,7 @@ class WholeIntegral:
             self.require_convergence(z, slack)
         bearing = self.bearing(z, slack)
         if (found := self._known.get(bearing.key)) is None:
-            found = Deformation(self.layout, list(self.family.leading), bearing.angle)
+            found = Deformation(self.layout, self.descents.parts, bearing.angle)
             if not is_checked:
                 return found
             check_weights(found, self.descents, bearing)
@@ -104,7 +124,7 @@ class WholeIntegral:
         deformation = self.deformation(z, slack)
         smallness = max(0, -math.log(float(abs(z.value)) * deformation.spread))
         weights = self.landscape.merged(deformation.weights().once, z.value)
-        levels = [float((-z.value * self.landscape.height_of(lift)).real) for lift in weights if weights[lift]]
+        levels = [float((-z.value * self.landscape.height_of(lift)).real) for lift in weights]
         return (2 * self.family.depth * smallness + max(levels, default=0) - min(levels, default=0)) / LN2
 
     def summed(self, z: Point, slack: arb, is_each_wanted: bool = False) -> Summed:
@@ -122,8 +142,13 @@ class WholeIntegral:
             logger.debug("summed the contributions of %d marks at %d bits", len(summed.parts), bits)
             if weights.depth == math.inf:
                 return summed
+            if any(not exponent.imag.is_zero() for exponent in self.landscape.integrand.exponents.values()):
+                raise AccuracyError(
+                    f"at z = {rough_text(z.value)} contributions lie on endless sheets of f, and a power in g whose "
+                    "exponent is not real may grow from each to the next; move arg z, or put that power into f"
+                )
             # A contribution that is not yet found lies under the path's highest point by more than the depth followed.
-            sizes = (log_size(amplitude * z.power(power)) for _, amplitude, power in self.family.leading.values())
+            sizes = (log_size(own.amplitude * z.power(own.power)) for own in chain(*self.family.leading.values()))
             top = self._highest(deformation, z) + max(sizes) + UNSEEN
             wanted = [summed.value, *(summed.parts.values() if is_each_wanted else ())]
             sought = min((log_size(value) for value in wanted if not value.is_zero()), default=top)
@@ -141,14 +166,16 @@ class WholeIntegral:
     def _sum(self, weights: Weights, z: acb, bearing: Bearing, bits: int) -> Summed:
         groups = [(acb(1), weights.once)]
         groups += [(over_all_sheets(self.landscape, turns, z), loop) for turns, loop in weights.repeated]
-        factors: dict[int, acb] = {}
+        factors: dict[tuple[int, int], acb] = {}
         for factor, group in groups:
             spend(40 * len(group), "the sum of the contributions")
             for lift, weight in self.landscape.merged(group, z).items():
                 term = weight * factor * (-z * self.landscape.height_of(lift)).exp()
-                factors[lift.mark] = factors.get(lift.mark, acb(0)) + term
-        integrals = {mark: self.descents.integral(mark, z, bearing, bits) for mark in factors}
-        parts = {mark: factors[mark] * integrals[mark] for mark in factors}
+                factors[lift.mark, lift.part] = factors.get((lift.mark, lift.part), acb(0)) + term
+        integrals = {mark: self.descents.integrals(mark, z, bearing, bits) for mark in {mark for mark, _ in factors}}
+        parts = dict.fromkeys(integrals, acb(0))
+        for (mark, part), factor in factors.items():
+            parts[mark] += factor * integrals[mark][part]
         return Summed(total(parts.values()), weights, integrals, parts)
 
     def jumped(self, before: Weights, after: Weights, z: acb) -> set[int]:
@@ -162,18 +189,18 @@ class WholeIntegral:
             for own in (before, after)
         )
         levels = {lift: float((-z * self.landscape.height_of(lift)).real) for _, lift in (*old, *new)}
-        changed = {lift for (_, lift), _ in old.items() ^ new.items()}
+        changed = {lift for _, lift in differences(old, new)}
         return {
             lift.mark
             for lift in changed
             if all(level < levels[lift] + VISIBLE for other, level in levels.items() if other.mark == lift.mark)
         }
 
-    def contributions(self, z: Point, slack: arb) -> dict[int, int]:
+    def contributions(self, z: Point, slack: arb) -> dict[int, Weight]:
         """By the series' numbers. Those on sheets that are not listed must be below the working precision."""
         numbers, weights = self.family.numbers, self.deformation(z, slack).weights()
         if weights.depth == math.inf and not weights.repeated and all(lift in numbers for lift in weights.once):
-            return dict(sorted((numbers[lift], weight) for lift, weight in weights.once.items() if weight))
+            return {numbers[lift]: weights.once[lift] for lift in sorted(weights.once, key=numbers.__getitem__)}
         summed = self.summed(z, slack)
         least = log_size(summed.value) - ctx.prec * LN2
 
@@ -184,30 +211,37 @@ class WholeIntegral:
             return float((-z.value * self.landscape.height_of(lift)).real)
 
         def matters(lift: Lift) -> bool:
-            return level(lift) + log_size(summed.integrals[lift.mark]) > least
+            own = summed.integrals.get(lift.mark)  # there is none if its lifts cancel exactly
+            return own is not None and level(lift) + log_size(own[lift.part]) > least
 
-        counts = Counter(summed.weights.once)
+        counts = dict(summed.weights.once)
         for turns, loop in summed.weights.repeated:
             for lift, weight in loop.items():
                 for times in range(MOST_REPEATS):
                     spend(30, "the sum of the contributions")
-                    further = self.landscape.lift(lift.mark, added(lift.turns, turns, times))
+                    further = self.landscape.lift(lift.mark, added(lift.turns, turns, times), lift.part)
                     if further not in numbers and not matters(further):
                         break
-                    counts[further] += weight
-        if any(weight and lift not in numbers and matters(lift) for lift, weight in counts.items()):
+                    self.landscape.add(counts, further, weight, self.landscape.phase(tuple(times * n for n in turns)))
+        if any(lift not in numbers and matters(lift) for lift in counts):
             raise RefusalError(
                 f"at z = {rough_text(z.value)} the contributions reach beyond the sheets that are listed, and may be "
                 "infinitely many; `value` sums them all. Take a larger |z|, another arg z or fewer digits"
             )
-        kept = (lift for lift in counts if counts[lift] and lift in numbers)
-        return dict(sorted((numbers[lift], counts[lift]) for lift in kept if level(lift) > lowest + 1 or matters(lift)))
+        kept = sorted((lift for lift in counts if lift in numbers), key=numbers.__getitem__)
+        return {numbers[lift]: counts[lift] for lift in kept if level(lift) > lowest + 1 or matters(lift)}
+
+
+def differences(old: Mapping[Key, Weight], new: Mapping[Key, Weight]) -> set[Key]:
+    return {key for key in (*old, *new) if not is_same(old.get(key, 0), new.get(key, 0))}
 
 
 class PathFamily(CriticalPoints):
     def __init__(self, layout: LaidPath) -> None:
         super().__init__(layout.landscape, layout)
         self.whole = WholeIntegral(self, layout)
+        if self.landscape.crowded:  # there must be values at least
+            joined(layout, unseen_at(clusters_of(self.landscape), 0)).landscape.require_resolved(RefusalError)
 
 
 def whole_of(solver: Solver) -> WholeIntegral:
@@ -238,7 +272,7 @@ def value_at(solver: Solver, z: Point, slack: arb, wanted_bits: int = DOUBLE_BIT
             "would take too long; take a |z| nearer to 1, or a path on which the integrand is smaller"
         ) from error
     if value.contains(0) and not value.is_zero() and extra_bits > MOST_CANCELLED_BITS:
-        whole, bound = whole_of(solver), abs(value).upper().str(1, radius=False)
+        whole, bound = whole_of(solver).as_seen_at(z), abs(value).upper().str(1, radius=False)
         if whole.vanishes_identically(z, slack):
             raise AccuracyError(
                 f"the contributions cancel to under {bound}, and they cancel at another z too; the integral may be "
@@ -255,10 +289,10 @@ def value_at(solver: Solver, z: Point, slack: arb, wanted_bits: int = DOUBLE_BIT
 def _value(solver: Solver, z: Point, slack: arb, has_cancelled: bool) -> acb:
     """Where single contributions have a pole in z, their sum is taken from just beside it, on both sides."""
     try:
-        return whole_of(solver).value(z, slack, has_cancelled)
+        return whole_of(solver).as_seen_at(z).value(z, slack, has_cancelled)
     except OnAPole:
         shift = arb(2) ** -ctx.prec
     with ctx.workprec(2 * ctx.prec + 32):
         beside = (Point(z.value * (1 + step), z.log + (1 + step).log()) for step in (shift, -shift))
-        above, below = (whole_of(solver).value(point, slack, has_cancelled) for point in beside)
+        above, below = (whole_of(solver).as_seen_at(z).value(point, slack, has_cancelled) for point in beside)
         return widen((above + below) / 2, abs(above - below))

@@ -17,7 +17,7 @@ FLOAT_DIGITS = 12  # of a sweep's end, which is the double nearest to what was t
 DECIMAL = re.compile(r"[-+.e0-9]*[0-9]j?")
 PARTS: dict[str, Callable[[complex], float]] = {"re": lambda z: z.real, "im": lambda z: z.imag, "abs": abs}
 OF_ONE_SERIES = ("exponent", "power", "amplitude")  # in a table with a row for each pair (k, j), they belong to k
-FINITE_HEIGHT = ("saddle", "endpoint")
+FINITE_HEIGHT = ("saddle", "endpoint", "branch")
 
 
 def parameters(key: str, value: Any, is_entry: bool = False) -> Entries:

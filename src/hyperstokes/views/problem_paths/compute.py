@@ -26,11 +26,15 @@ def compute(p: Parameters, table: Table) -> None:
     table.column("stroke", "Rows with the same number form one marker or line, in order", [n for n, _ in rows])
     table.column(
         "part",
-        "path, descent, ascent, saddle, endpoint, pole, singular (a singular point of f) or grid",
+        "path, descent, ascent, cut, saddle, endpoint, pole, branch, singular (a singular point of f) or grid",
         [stroke.part for _, stroke in rows],
     )
     table.column("series", "The number of its series; -1 if it has none", [stroke.series for _, stroke in rows])
-    table.column("weight", "Its weight in the integral; 0 if it does not contribute", [s.weight for _, s in rows])
+    table.column(
+        "weight",
+        "Its weight in the integral; 0 if it does not contribute, and 1 if it is not whole",
+        [s.weight for _, s in rows],
+    )
     table.store(Quantity("t", "The variable of integration", error="estimated"), cells)
     heights = portrait.heights(np.array([t for t, _ in cells]))
     heights[~np.isfinite(heights)] = 0

@@ -13,12 +13,14 @@ LINES: dict[tuple[str, bool], dict[str, Any]] = {
     ("path", False): line_style("blue", linestyle="-", linewidth=3.2, alpha=0.45, zorder=2, label="the path"),
     ("descent", True): line_style("red", linestyle="-", linewidth=1.6, zorder=3, label="descent, contributing"),
     ("descent", False): line_style("black", linestyle="-", linewidth=0.7, label="descent, other"),
+    ("cut", False): line_style("orange", linestyle=(0, (0.25, 0.5)), linewidth=6, zorder=1, label="cut of $g$"),
     ("ascent", False): line_style("grey", linestyle=(0, (1, 2)), linewidth=0.9, label="ascent"),
 }
 MARKERS = {
     "saddle": ("s", "saddle"),
     "endpoint": ("D", "end point"),
     "pole": ("o", "pole of $g$"),
+    "branch": ("^", "branch point of $g$"),
     "singular": ("x", "singular point of $f$"),
 }
 VALLEYS = {"0.93": "below the largest term", "0.84": "below every point"}

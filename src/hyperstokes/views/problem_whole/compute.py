@@ -40,15 +40,20 @@ def compute(p: Parameters, table: Table) -> None:
         before = summed.weights
         for mark, value in sorted(summed.parts.items()):
             k = whole.family.first_series(mark)
-            weight = sum(weight for lift, weight in summed.weights.once.items() if lift.mark == mark)
+            own = [weight for lift, weight in summed.weights.once.items() if lift.mark == mark]
+            weight = sum(weight for weight in own if isinstance(weight, int))
             if not value.contains(0):
                 rows.append(Row(whole.family.kind(k), theta, k, weight, shift_of(value), 1 if mark in jumped else 0))
     table.column(
-        "part", "own (the integral at arg_z), value (at theta), saddle, endpoint or pole", [r.part for r in rows]
+        "part",
+        "own (the integral at arg_z), value (at theta), saddle, endpoint, pole or branch",
+        [r.part for r in rows],
     )
     table.column("theta", "arg z", [row.theta for row in rows])
     table.column("series", "Of a contribution: its point's first series; otherwise -1", [row.series for row in rows])
-    table.column("weight", "Of a contribution: the sum of its weights on all sheets", [row.weight for row in rows])
+    table.column(
+        "weight", "Of a contribution: the sum of its whole weights on all sheets", [row.weight for row in rows]
+    )
     table.column("shift", "0, unless a double could not hold the value", [row.shift for row in rows])
     table.column("jump", "Of a contribution: 1 if it has jumped since the last theta", [row.jump for row in rows])
     quantity = Quantity("value", "The integral, or one point's contribution, over exp(shift)", error="estimated")

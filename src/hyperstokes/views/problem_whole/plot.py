@@ -13,9 +13,9 @@ from hyperstokes.kit.plot import Canvas, line_style, number, ticks_in_pi
 
 Reals = NDArray[np.float64]
 COLOURS = ("red", "blue", "green", "orange", "teal")
-DASHES = {"saddle": (5, 2), "endpoint": (5, 1.5, 1, 1.5), "pole": (1, 1.4)}
+DASHES = {"saddle": (5, 2), "endpoint": (5, 1.5, 1, 1.5), "pole": (1, 1.4), "branch": (3, 1.2, 1, 1.2, 1, 1.2)}
 STAGGER = 3.6  # between the dashes of successive series, so that two of equal size both show
-NAMES = {"saddle": "saddle", "endpoint": "end point", "pole": "pole"}
+NAMES = {"saddle": "saddle", "endpoint": "end point", "pole": "pole", "branch": "branch point"}
 GAP = 0.08  # between angles that are not neighbours in the sweep
 SHORTEST = 3  # angles in a stretch that shows as a line
 

@@ -342,31 +342,28 @@ def test_parameters_in_a_path_arrays_and_pickling():
         ("t^2", "1/(t - 1/3)", LINE, "through the singular point t = 0.333"),
         ("t + 1/t", "1", [-2, 2], "through the singular point t = 0"),
         ("t - log(t)", "1", [-1, 0, 2], "through the singular point t = 0"),
-        ("cos(t)", "1/cos(t/2)", [7, 12], "saddle lies on a pole"),
+        ("cos(t)", "1/cos(t/2)", [7, 12], "through the singular point t = 9.42"),
         ("t", "1/sin(t)", [7, 12], "through the singular point t = 9.42"),
         ("t", "1/t", ["1+3i", "-1-3i"], "through the singular point t = 0"),
         ("t", "1/sin(t)", ["0.1+0.7i", "-0.3-2.1i"], "through the singular point t = 0"),
         ("t - log(t)", "1", ["1+3i", "inf (-1-3i)"], "through the singular point t = 0"),
         ("-i cos(t)", "1", [-mp.pi, mp.pi], 'rounded multiple of pi .* give "-pi" as text'),
-        ("-i cos(t)", "1", [0.5, -mp.pi], "saddle lies on an end point"),
         ("cosh(t)", "cosh(0.37 t)", LINE, "denominator may be 40 at most.* can go into f"),
         ("cosh(t)", "cosh(0.3333 t)", LINE, "meant to be 1/3"),
         ("cosh(t)", "cosh(t/39)", LINE, "can go into f"),
         ("log(1 + e^t) - t", "1", [0, 1], "take the largest exponential out"),
-        ("-i t^3", "1", [1, 2], "even away from the path"),
-        ("t^3", "1", LINE, "degenerate saddle at t = 0"),
-        ("t - sin(t)", "1", [1, 2], "degenerate saddle at t = 0"),
-        ("t^2", "1", [0, "inf"], "saddle lies on an end point"),
-        ("t^2", "1/t", ["-inf", "i", "inf"], "saddle lies on a pole"),
-        ("1/(1 + t^2)", "1", [1, 2], "as t goes to infinity f tends to its limit"),
-        ("log(t) - t", "1/t", CIRCLE, "the start counts as an end point"),
+        ("t", "t^(1/3)", [-1, 1], "through the singular point t = 0"),
+        ("t", "t^(-4/3)", [0, 1], "diverges for every z: g dt grows too fast"),
+        ("t", "1 + sqrt(t)", [0, 1], "a sum of terms whose fractional powers differ"),
+        ("t", "sqrt(sqrt(t))", [0, 1], "not whole inside a fractional power"),
+        ("-t", "t^(1/3)", ["inf e^(-i pi)", -1, *HANKEL[1:]], "or a power's"),
         ("log(t) - t", "1", ["inf e^(-i pi)", -1, *HANKEL[1:]], "starts on a logarithm's cut"),
         ("t", "1/t", [0, 1], "diverges for every z"),
         ("t/(1 + t^2)", "1", LINE, "diverges for every z"),
         ("t^2 + exp(t)", "1", LINE, "f has t beside an exponential"),
         ("exp(t^2)", "1", LINE, "more than a t"),
         ("exp(t) + sin(t)", "1", LINE, "not a simple fraction"),
-        ("t", "t^(1/3)", [1, 2], "g has a power of t that is not whole"),
+        ("t^(1/3)", "1", [1, 2], "f has a power of t that is not whole"),
         ("t", "log(t)", [1, 2], "g has a logarithm"),
         ("t log(t)", "1", [1, 2], "f has a logarithm that is multiplied"),
         ("3", "t", [1, 2], "f does not depend on t"),
@@ -448,20 +445,6 @@ def test_a_call_is_neither_slowed_nor_changed_by_an_earlier_one(monkeypatch):
         with ctx.workprec(64):
             found.append(whole_of(problem.core).summed(Point.principal(acb(100)), arb(0)).weights)
     assert found[:2] == found[2:]
-
-
-@pytest.mark.parametrize(
-    ("f", "path", "moved", "exact"),
-    [
-        ("t - sinh(t)", ["inf - pi i", "inf + pi i"], "t - (1 - 1e-9) sinh(t)", lambda: 2j * mp.pi * mp.besselj(2, 2)),
-        ("t^3", [0, "inf"], "t^3 + 1e-9 t", lambda: mp.gamma(4 * third()) / 2 ** third()),
-        ("t^2", [0, "inf"], "(t - 1e-9)^2", lambda: mp.sqrt(mp.pi / 8)),
-    ],
-)
-def test_the_advice_at_a_coincidence_leads_to_the_integral(f, path, moved, exact):
-    with pytest.raises(ValueError, match="by about 1e-9, and take `value`"):
-        contour_integral(f, "1", path)
-    assert_close(contour_integral(moved, "1", path).value(2), exact(), 4e-9)
 
 
 def legendre():

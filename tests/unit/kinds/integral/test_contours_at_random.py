@@ -87,7 +87,7 @@ def check(seed):
                 problem = contour_integral(drawn.f, drawn.g, drawn.path)
                 break
             except ValueError as error:
-                assert any(cause in str(error) for cause in ("degenerate", "saddle lies on", "does not depend"))
+                assert "does not depend" in str(error)
     assert abs(problem.value(drawn.z) - drawn.value) < 1e-12 * drawn.size, drawn
     return problem, drawn.z
 
@@ -105,3 +105,42 @@ def test_quadrature_along_the_path_holds_the_sum_of_the_contributions(seed):
         whole, point = whole_of(problem.core), Point.principal(acb(z) / 4)
         direct = along_path(whole.deformation(point, arb(0)), point.value, ctx.prec)
         assert direct.rel_accuracy_bits() > 70 and direct.overlaps(whole.summed(point, arb(0)).value)
+
+
+def draw_coincidence(rng):
+    """f' has multiple roots, on which the path may start and g may have poles or branch points. None as for `draw`."""
+    points = [complex(rng.randint(-5, 5), rng.choice([0, rng.randint(-5, 5)])) / 4 for _ in range(4)]
+    saddles = [point for point in points[:2] for _ in range(rng.randint(0, 3))]
+    exponents = [rng.choice([-2, -1, -0.5, 0, 0.25, 1, 1.5, -0.25 + 0.5j]) for _ in range(2)]
+    factors = list(zip(rng.sample(points, 2), exponents, strict=True))
+    corners = [rng.choice(points), *(complex(rng.uniform(-1.5, 1.5), rng.uniform(-1.5, 1.5)) for _ in range(3))]
+    z, start = rng.choice([1, -1, 1j, cmath.rect(1, rng.uniform(-3, 3))]) * rng.uniform(0.7, 2), corners[0]
+    if sum(power.real for root, power in factors if root == start) < -0.5:
+        return None
+    # Offsets from the start. Its panels shrink geometrically, for a branch point there.
+    offsets = [corner - start for corner in corners]
+    edges = [offsets[1] * 0.01 * 0.5 ** np.arange(110, 0, -1), np.linspace(offsets[1] * 0.01, offsets[1], 100)]
+    edges = np.concatenate(edges + [np.linspace(p, q, 120)[1:] for p, q in pairwise(offsets[1:])])
+    halves = np.diff(edges)[:, None] / 2
+    y, terms = (edges[:-1, None] + halves * (1 + PLACES)).ravel(), (halves * WEIGHTS).ravel()
+    for root, power in factors:
+        base = y + (start - root)
+        if np.abs(base[16 * 210 :] if root == start else base).min() < 0.1:
+            return None
+        terms = terms * np.exp(power * (np.log(np.abs(base)) + 1j * np.unwrap(np.angle(base))))
+    coefficients = 420 * np.atleast_1d(np.poly(saddles))[::-1] / np.arange(1, len(saddles) + 2)  # exact in doubles
+    terms = terms * np.exp(-z * np.polyval([*coefficients[::-1], 0], start + y) / 420)
+    if not np.abs(terms).sum() < min(1e4 * abs(terms.sum()), 1e12):
+        return None
+    f = " + ".join(f"{typed(complex(c))} t^{n + 1}/420" for n, c in enumerate(coefficients))
+    g = " * ".join(f"(t - {typed(root)})^{typed(complex(power))}" for root, power in factors)
+    return Drawn(f, g, corners, z, terms.sum(), np.abs(terms).sum())
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_coincidences_agree_with_quadrature(seed):
+    rng = random.Random(seed)
+    while not (drawn := draw_coincidence(rng)):
+        pass
+    problem = contour_integral(drawn.f, drawn.g, drawn.path)
+    assert abs(problem.value(drawn.z) - drawn.value) < 1e-12 * drawn.size, drawn
