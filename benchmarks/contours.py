@@ -1,4 +1,4 @@
-"""Whole integrals against mpmath.quad on a good contour, at 30 digits. Prints the table of docs/integrals.md."""
+"""Whole integrals against mpmath.quad on a good contour, at 30 digits. Prints the tables of docs/integrals.md."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -21,7 +21,7 @@ class Case(NamedTuple):
     text: str
     f: Callable[[Any], Any]
     corners: Sequence[complex]  # of a polygon near the steepest descent paths
-    saddles: Sequence[complex]  # roughly; each is a corner too
+    saddles: Sequence[complex]  # each is a corner too; roughly, unless it is whole
 
 
 CASES = (
@@ -39,13 +39,29 @@ CASES = (
         (-9.5 - 9.2j, -0.86, -0.42 + 0.4j, -0.09, 0.45 - 0.5j, 1.12, 9.7 + 9.1j),
         (-0.86, -0.09, 1.12),
     ),
+    Case(
+        "Pearcey on its fold",
+        "-i (t^4 - 6 t^2 + 8 t)",
+        lambda t: -1j * t * (8 + t * (t * t - 6)),
+        (-4.2 - 1.3j, -2, -0.6 + 1.1j, 1, 3.2 + 1.2j),
+        (-2, 1),
+    ),
 )
+# f, g and the path, with points about d apart.
+COINCIDENCES = {
+    "two saddles (Bessel)": ("t - (1 - d^2) sinh(t)", "1", ["inf - pi i", "inf + pi i"]),
+    "three saddles (Pearcey)": ("-i ((t-1)^4 - d^2 (t-1)^2)", "1", ["-inf", "inf"]),
+    "a saddle and an end (incomplete gamma)": ("t - log(t)", "1/t", ["1 - d", "inf"]),
+    "a saddle and a pole": ("t^2 + t^4/4", "1/(t + i d)", ["-inf", "i/2", "inf"]),
+    "a saddle and a branch point": ("(t - d)^2 + t^3", "t^(-1/3)", ["0", "inf"]),
+}
+FAR, DISTANCES = "1/2", ("1e-1", "1e-2", "1e-3", "1e-5", "1e-10", "1e-20", "0")
 
 
 def contour(case: Case, z: Any, panels: int) -> list[tuple[Any, Any]]:
     """From each saddle along its two sides, only as far as the integrand matters, in so many equal panels."""
     with mp.workdps(DIGITS + 5):
-        exact = {guess: mp.findroot(lambda t: mp.diff(case.f, t), guess) for guess in case.saddles}
+        exact = {t: t if isinstance(t, int) else mp.findroot(lambda t: mp.diff(case.f, t), t) for t in case.saddles}
     pieces: list[tuple[Any, Any]] = []
     for a, b in pairwise(case.corners):
         saddle, other = (exact[a], mp.mpc(b)) if a in exact else (exact[b], mp.mpc(a))
@@ -76,8 +92,30 @@ def quadrature_seconds(case: Case, z: Any, expected: Any) -> float:
     return min(times)
 
 
+def seconds_near(integral: tuple[str, str, list[str]], distance: str, zs: Sequence[Any]) -> float:
+    """From the text, so that making the problem is included."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        contour_integral(*integral, d=distance).value(zs)
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def near_coincidences() -> None:
+    """The time of one value, and of a sweep, over that where the points are far apart."""
+    print(f"| Points | Far apart, ms | d = {' | '.join(DISTANCES)} |\n|---|---|" + "---|" * len(DISTANCES))
+    for name, integral in COINCIDENCES.items():
+        for label, zs in (("one value", [20]), ("a sweep", mp.linspace(10, 100, VALUES // 4))):
+            far = seconds_near(integral, FAR, zs)
+            ratios = " | ".join(f"{seconds_near(integral, distance, zs) / far:.1f}" for distance in DISTANCES)
+            print(f"| {name}, {label} | {1000 * far / len(zs):.1f} | {ratios} |")
+
+
 def main() -> None:
     mp.dps = DIGITS
+    near_coincidences()
+    print()
     print("| Integral | z | Ours, ms a value | `mpmath.quad`, ms | Ratio |\n|---|---|---|---|---|")
     for case in CASES:
         for low, high in SWEEPS:

@@ -189,7 +189,7 @@ class CriticalPoints(Family):
             return [acb(1), *(term / part.amplitude for term in part.residue[1:]), *[acb(0)] * count]
         first, *terms = local_terms(self.landscape, mark, part.first + mark.order * count)[part.first :: mark.order]
         # A term is taken for 0 only if its ball is far narrower than the farthest singularity would make the term.
-        across_disc = (mark.radius / abs(mark.width)) ** mark.order
+        across_disc = float((mark.radius / abs(mark.width)) ** mark.order)
         widest = max(across_disc, *(abs(offset) for offset in self.plane.offsets[0]))
         found, factor, least = [acb(1)], 1 / first, abs(first) * arb(2) ** -(self.precision // 2)
         for r, term in enumerate(terms):

@@ -166,11 +166,9 @@ def integrand_of(reading: Reading, parameters: Mapping[str, acb], shift: acb = N
     frequency, forms = _frequency(reading, parameters), []
     for name, tree in zip("fg", reading.trees, strict=True):
         with _within(name, reading.variable):
-            forms.append(_Forms(parameters, frequency, shift).fold(tree))
+            forms.append(_Forms(parameters, frequency, shift, has_powers=name == "g").fold(tree))
             if name == "g":
                 forms[-1].factor("of {t}")
-            elif forms[-1].powers:
-                raise Outside("has a power of {t} that is not whole (substitute for the root)")
     f, g = forms
     chart = Substitution(frequency, shift=shift)
     if frequency is not None and (power := _common_power(f, g)) > 1:
@@ -320,9 +318,12 @@ def rational_forms(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> tupl
     return frequency, [_Forms(parameters, frequency).fold(tree).plain("in it") for tree in trees]
 
 
+@dataclass
 class _Forms(Ring[Form]):
-    def __init__(self, parameters: Mapping[str, acb], frequency: acb | None, shift: acb = NO_SHIFT) -> None:
-        self.parameters, self.frequency, self.shift = parameters, frequency, shift
+    parameters: Mapping[str, acb]
+    frequency: acb | None
+    shift: acb = field(default_factory=acb)
+    has_powers: bool = False  # whether those that are not whole are allowed
 
     def fold(self, tree: Tree) -> Form:
         """Exponentials, logarithms and powers are known by their trees, which their arguments' values do not show."""
@@ -374,6 +375,8 @@ class _Forms(Ring[Form]):
         rational = base.plain("inside a fractional power")
         if (constant := rational.constant()) is not None:
             return Form(number(bounded(chopped(constant) ** exponent)), {})
+        if not self.has_powers:
+            raise Outside("has a power of {t} that is not whole (substitute for the root)")
         return Form(number(acb(1)), {}, {tree: LogTerm(chopped(exponent), rational)})
 
     def _exponential(self, function: str, rate: acb, shift: acb) -> Linear:

@@ -206,7 +206,7 @@ class Landscape:
     def tracing_bits(self) -> int:
         """The rise of f across a mark's disc may be a very small part of f."""
         lost = (
-            log_size(1 + abs(mark.height)) - mark.order * (math.log(mark.radius) - log_size(mark.width))
+            max(0, log_size(mark.height)) - mark.order * (math.log(mark.radius) - log_size(mark.width))
             for mark in self.marks
         )
         return TRACING_BITS + 32 * math.ceil(max([1, *lost]) / LN2 / 32)

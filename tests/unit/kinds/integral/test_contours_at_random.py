@@ -132,7 +132,7 @@ def draw_coincidence(rng):
     terms = terms * np.exp(-z * np.polyval([*coefficients[::-1], 0], start + y) / 420)
     if not np.abs(terms).sum() < min(1e4 * abs(terms.sum()), 1e12):
         return None
-    f = " + ".join(f"{typed(complex(c))} t^{n + 1}/420" for n, c in enumerate(coefficients))
+    f = " + ".join(f"{typed(complex(c))} (t^{n + 1})/420" for n, c in enumerate(coefficients))
     g = " * ".join(f"(t - {typed(root)})^{typed(complex(power))}" for root, power in factors)
     return Drawn(f, g, corners, z, terms.sum(), np.abs(terms).sum())
 
