@@ -74,3 +74,27 @@ problems:
     equation: y'' = 6 y^2 - x
     leading: sqrt(x/6)
     theta: {from: -0.9, to: 0.9, points: 41}
+
+  # Berk, Nevins and Roberts's equation itself. Its three series are those of eps y'/y, and `leading` picks one.
+  bnr_equation:
+    equation: eps^3 y''' + 3 eps y' + i x y = 0
+    small: eps
+    parameters: {x: 1+i}
+    leading: 0.4-0.3i
+    map: x
+
+  # The poles of the forcing term switch on waves that no power of eps shows.
+  forced:
+    equation: eps^2 y'' + y = 1/(1+x^2)
+    small: eps
+    parameters: {x: 1/2+i/2}
+    map: x
+    along: {x: {from: -0.3+i/2, to: 0.3+i/2, points: 31}}
+
+  # A new line, with the singulant x - 1/2, is active only outside the higher-order line abs(x - 1/2) = 1/2.
+  higher_order:
+    equation: eps^2 y'' + eps (1 + x) y' + x y = 1
+    small: eps
+    parameters: {x: 1+i}
+    arg_z: -pi/4
+    map: x

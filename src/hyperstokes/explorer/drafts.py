@@ -8,14 +8,17 @@ from typing import Any, NamedTuple
 from hyperstokes.errors import ConfigError, RefusalError
 from hyperstokes.explorer.fields import FORMULAS, LETTER, LETTERS
 from hyperstokes.explorer.subjects import Subject
+from hyperstokes.kinds.choice import formulas_for
 from hyperstokes.notation.lists.text import is_pasted
-from hyperstokes.notation.reading import parameter_name
+from hyperstokes.notation.names import parameter_name, parameter_names
 from hyperstokes.notation.refusals import MissingValues, UnusedValues
+from hyperstokes.notation.small_parameters import is_called_small
 from hyperstokes.notation.spellings import canonical_key
-from hyperstokes.pipeline.parameters.problem import definition_of
+from hyperstokes.pipeline.parameters.problem import PARTNERS
 from hyperstokes.resurgence.definition import Formula
 
-KINDS = {"equation": ("leading",), "f": ("g", "path"), "coefficients": ()}  # each with the keys that go with it
+# Each with the keys that go with it.
+KINDS = {kind: [key for key in PARTNERS if PARTNERS[key] == kind] for kind in ("equation", "f", "coefficients")}
 MOST_READINGS = 8  # each refusal names the letters of one formula
 
 
@@ -55,6 +58,12 @@ class Draft:
         if self.is_blank:
             return "Type an equation, the f of an integral, or a series' coefficients."
         missing = [name for name in self.letters if name not in self.values[LETTERS]]
+        if (
+            "equation" in self.values
+            and "small" not in self.values
+            and (small := next(filter(is_called_small, missing), ""))
+        ):
+            return f"small: for the limit {small} → 0, type {small} in this field. Or give {small} a value in its own."
         return "\n".join(f"{LETTER}{name}: give {name} a value in its field" for name in missing)
 
 
@@ -70,6 +79,8 @@ def draft_of(subject: Subject, typed: dict[str, Any], project: Path | None) -> D
     # A letter of an earlier formula may be in the way of this one, as x and y are of y'' = x y. Text that cannot be
     # read at all is left for settling to refuse.
     letters, formulas = kept or afresh or Understood(list(given), [])
+    if afresh and "small" in values:  # the variable comes first, since `map` and `along` take the first letter
+        letters = sorted(letters, key=lambda name: name not in afresh.letters[:1])
     overriding = [name for name in letters if afresh and parameter_name(name) not in afresh.letters]
     values[LETTERS] = {name: given[name] for name in letters if name in given}
     if canonical_key(values.get("map", "")) not in letters and values.get("map") == subject.start.plain().get("map"):
@@ -110,7 +121,7 @@ def _understood(subject: Subject, values: dict[str, Any], letters: list[str]) ->
         block = {name: keys[name].read(values.get(name, keys[name].default)) for name in FORMULAS}
         for _ in range(MOST_READINGS):
             try:
-                return Understood(letters, definition_of(block | {LETTERS: letters}).formulas())
+                return Understood(letters, formulas_for(block, parameter_names(letters)))
             except MissingValues as error:
                 letters = [*letters, *error.names]
             except UnusedValues as error:

@@ -6,8 +6,16 @@ from typing import Any
 from hyperstokes.kinds.integral.definition import integral_definition
 from hyperstokes.kinds.linear.definition import LinearEquation
 from hyperstokes.kinds.nonlinear.definition import is_nonlinear, nonlinear_definition
-from hyperstokes.notation.reading import read_equation
-from hyperstokes.resurgence.definition import Definition
+from hyperstokes.kinds.perturbed.definition import perturbed_formulas
+from hyperstokes.notation.reading import parameter_name, read_equation
+from hyperstokes.resurgence.definition import Definition, Formula
+
+
+def formulas_for(keys: Mapping[str, Any], parameters: Collection[str]) -> list[Formula]:
+    """As they are understood. Raises MissingValues or UnusedValues for the parameters."""
+    if keys.get("small") and keys["equation"]:
+        return perturbed_formulas(keys["equation"], parameter_name(keys["small"]), parameters)
+    return definition_for(keys, parameters).formulas()
 
 
 def definition_for(keys: Mapping[str, Any], parameters: Collection[str]) -> Definition[Any]:

@@ -10,7 +10,7 @@ and `figure.singulants`, a dict for the explorer's complex plane, which has the 
 
 from hyperstokes.notation.spellings import canonical_key
 from hyperstokes.pipeline.parameters import checks, examples, exponentials
-from hyperstokes.pipeline.parameters.coefficients import settle_coefficients
+from hyperstokes.pipeline.parameters.coefficients import settle_coefficients, settle_terms
 from hyperstokes.pipeline.parameters.declarations import Cost, SideTable
 from hyperstokes.pipeline.parameters.keys import (
     Angles,
@@ -26,6 +26,7 @@ from hyperstokes.pipeline.parameters.keys import (
     Terms,
     Whole,
 )
+from hyperstokes.pipeline.parameters.perturbed import settle_graph, settle_perturbed, settle_route
 from hyperstokes.pipeline.parameters.problem import ProblemKeys, settle_along, settle_path, settle_problem
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
 from hyperstokes.pipeline.parameters.several_lines import across_all_lines
@@ -60,7 +61,11 @@ __all__ = [
     "peak",
     "settle_along",
     "settle_coefficients",
+    "settle_graph",
     "settle_path",
+    "settle_perturbed",
     "settle_problem",
+    "settle_route",
+    "settle_terms",
     "sigma_decay",
 ]

@@ -13,8 +13,9 @@ from flint import ctx
 from mpmath import mp
 
 from hyperstokes.notation.reading import parameter_name
-from hyperstokes.notation.writing import latex_name, latex_of_number
+from hyperstokes.notation.writing import latex_name
 from hyperstokes.pipeline.computing.table import Table
+from hyperstokes.pipeline.computing.titles import record_formulas
 from hyperstokes.pipeline.parameters.problem import ProblemKeys
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.path_smoothing import PathSmoothing, stations_along
@@ -53,20 +54,12 @@ __all__ = [
 
 def record_problem(p: ProblemKeys, table: Table) -> None:
     """Store the problem as it was understood, with its notes, for the picture's title."""
-    formulas = p.problem.definition.formulas()
-    given = {parameter_name(name): text for name, text in p.parameters.items()}
+    record_formulas(p.problem.definition.formulas(), p.parameters, table)
     family, table.least_error = p.problem.family, p.problem.zero_radius
     table.metadata["remarks"] = family.presentation.notes
     table.metadata["limit"] = latex_name(family.presentation.variable) + (
         r" \to \infty" if family.rank > 0 else r" \to 0"
     )
-    table.metadata["understood_text"] = "; ".join(
-        [*(formula.text for formula in formulas), *(f"{name} = {text}" for name, text in given.items())]
-    )
-    table.metadata["understood"] = [
-        *([piece.replace(r"\frac", r"\dfrac") for piece in formula.latex] for formula in formulas),
-        *([f"{latex_name(name)} = {latex_of_number(text)}"] for name, text in given.items()),
-    ]
 
 
 def warn_of_gap(table: Table) -> None:

@@ -5,36 +5,43 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flint import acb, ctx
+from flint import acb, arb, ctx
 from mpmath import mp
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.coefficients.singularities import Measured
-from hyperstokes.kinds.coefficients.terms import terms_of
+from hyperstokes.kinds.perturbed.definition import subject_of, variable_in
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
-from hyperstokes.kinds.perturbed.graph import StokesGraph, natural_radius, stokes_graph, window_for
-from hyperstokes.kinds.perturbed.origins import origin_of
+from hyperstokes.kinds.perturbed.graph import StokesGraph, natural_radius, stokes_graph
+from hyperstokes.kinds.perturbed.local import LATE_COUNT, term_counts, terms_at, traced
 from hyperstokes.kinds.perturbed.points import Row, SpecialPoints
 from hyperstokes.kinds.perturbed.reading import read_perturbed
 from hyperstokes.kinds.perturbed.series import coefficients
 from hyperstokes.library.coefficients import KnownTerms, Singularity
 from hyperstokes.library.estimates import Estimate, estimate_of
 from hyperstokes.library.evaluation import is_array
-from hyperstokes.library.numbers import Number, to_mpmath, wanted_bits
-from hyperstokes.library.problem_values import kept_parameter, named_parameters, number_text, parameter_balls, whole
+from hyperstokes.library.numbers import Number, to_ball, to_mpmath, wanted_bits
+from hyperstokes.library.problem_values import (
+    kept_parameter,
+    mpmath_value,
+    named_parameters,
+    number_text,
+    parameter_balls,
+    whole,
+)
 from hyperstokes.notation.reading import parameter_name
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.notation.writing import as_text
 from hyperstokes.numerics.balls import exclusively
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 MOST_COEFFICIENTS = 1000
-FIRST_COUNT = 48  # of terms for an analysis; each further try has half as many again
-MOST_LINEAR, MOST_NONLINEAR = 250, 110  # terms for a sum; the latter cost far more
-BITS_A_TERM = 4  # that the analysis of a list may lose
-SHARP = 0.01  # a singularity with a larger relative error is not traced to its origin
 
 
 def perturbed_ode(text: str, small: str = "eps", **parameters: Any) -> PerturbedProblem:
@@ -58,6 +65,11 @@ def perturbed_ode(text: str, small: str = "eps", **parameters: Any) -> Perturbed
 
 def _ball(value: Any, name: str) -> acb:
     return parameter_balls({name: value})[name]
+
+
+def _leading_value(leading: Any) -> complex | None:
+    with ctx.workprec(64):
+        return None if leading is None else complex(_ball(kept_parameter(leading), "leading"))
 
 
 class PerturbedProblem:
@@ -104,12 +116,8 @@ class PerturbedProblem:
         """
         count = whole(n, "n", 0, MOST_COEFFICIENTS)
         with exclusively():
-            return list(map(to_mpmath, self._balls(kept_parameter(x), count, leading, wanted_bits())))
-
-    def _balls(self, x: Any, count: int, leading: Any, bits: int) -> list[acb]:
-        ctx.prec = 64
-        first = None if leading is None else complex(_ball(kept_parameter(leading), "leading"))
-        return coefficients(self.core, partial(_ball, x, self.variable), first, count, bits)
+            place, first = partial(_ball, kept_parameter(x), self.variable), _leading_value(leading)
+            return list(map(to_mpmath, coefficients(self.core, place, first, count, wanted_bits())))
 
     def at(self, x: Any, leading: Any = None) -> LocalSeries:
         """The series at one x, in z = 1/eps, with its Borel singularities and its Borel sum."""
@@ -132,16 +140,34 @@ class PerturbedProblem:
             limit = None if singulant_limit is None else _real(singulant_limit, "singulant_limit", is_positive=True)
             return stokes_graph(self.core, self._points, _real(arg_z, "arg_z"), middle, width, limit)
 
+    def plot(self, view: str = "map", ax: Axes | None = None, **keys_and_style: Any) -> Figure:
+        """The picture "map", which is the Stokes graph, or "along", as the workflow draws it.
+
+        The keywords are keys of a block under `problems:`, such as arg_z=0.2 or along={"x": [1, 1j]}, and those of
+        `style`. Here `leading` is at the first point of the path. For "borel" and "terms", see `at`.
+        """
+        if view in ("borel", "terms"):
+            raise RefusalError(f'that picture is of the series at one {self.variable}; call at(...).plot("{view}")')
+        return self._plot(view, ax, {}, keys_and_style)
+
+    def _plot(self, view: str, ax: Axes | None, place: Mapping[str, Any], keywords: Mapping[str, Any]) -> Figure:
+        from hyperstokes.pipeline.interactive import problem_picture
+
+        values = {name: mpmath_value(value) for name, value in {**self.parameters, **place}.items()}
+        if (other := variable_in(self._text, self.small, values)) != self.variable:
+            named = f"{self.core.reading.unknown}({self.variable})"
+            raise RefusalError(f"a picture would take {other} for the variable; write {named} once in the equation")
+        block = {"equation": self._text, "small": self.small, "parameters": values, "map": self.variable}
+        return problem_picture(view, block, ax, **keywords)
+
     @property
     def _title(self) -> str:
         given = "".join(f", {name} = {shortened(str(value))}" for name, value in self.parameters.items())
-        unknown = self.core.reading.unknown
-        subject = f"{self.small} {unknown}'/{unknown}" if self.core.is_homogeneous else unknown
         fixed = " and ".join([self.variable, *self.parameters])
         return (
             f"{as_text(self.core.reading)}{given}\n"
             f"The limit is {self.small} to 0, with {fixed} fixed; "
-            f"the series are those of {subject}, and z is 1/{self.small}."
+            f"the series are those of {subject_of(self.core)}, and z is 1/{self.small}."
         )
 
     def __repr__(self) -> str:
@@ -191,15 +217,11 @@ class LocalSeries:
     def _analysis(self, count: int) -> KnownTerms:
         if (count, mp.prec) not in self._analyses:
             with exclusively():
-                balls = self.problem._balls(self.x, count, self._leading, 2 * wanted_bits() + BITS_A_TERM * count + 200)
-                self._analyses[count, mp.prec] = KnownTerms(terms_of(balls))
+                x, leading = partial(_ball, self.x, self.problem.variable), _leading_value(self._leading)
+                self._analyses[count, mp.prec] = KnownTerms(
+                    terms_at(self.problem.core, x, leading, count, wanted_bits())
+                )
         return self._analyses[count, mp.prec]
-
-    def _counts(self) -> list[int]:
-        counts, most = [FIRST_COUNT], MOST_LINEAR if self.problem.core.is_linear else MOST_NONLINEAR
-        while counts[-1] * 3 // 2 <= most:
-            counts.append(counts[-1] * 3 // 2)
-        return counts
 
     def borel_sum(self, z: Any, side: int | str | None = None) -> Any:
         """The solution at eps = 1/z, as an `Estimate`; a list of them for a sequence of z.
@@ -210,7 +232,7 @@ class LocalSeries:
         if is_array(z):
             return [self.borel_sum(point, side) for point in z]
         best = None
-        for count in self._counts():
+        for count in term_counts(self.problem.core):
             try:
                 found = self._analysis(count).borel_sum(z, side)
             except AccuracyError:
@@ -225,35 +247,26 @@ class LocalSeries:
     @property
     def singularities(self) -> list[TracedSingularity]:
         """Those that the late terms show, nearest first."""
-        return list(map(self._traced, self._analysis(self._counts()[1]).singularities))
+        return list(map(self._traced, self._analysis(LATE_COUNT).singularities))
 
     @property
     def notes(self) -> list[str]:
         """What the terms leave undetermined, and why."""
-        return self._analysis(self._counts()[1]).notes
+        return self._analysis(LATE_COUNT).notes
 
     def _traced(self, found: Singularity) -> TracedSingularity:
         problem, (value, error) = self.problem, found.exponent
-        if not error < SHARP * abs(value):
-            return TracedSingularity(*found)
-        try:
-            with exclusively():
-                ctx.prec = wanted_bits() + 16
-                x = _ball(self.x, problem.variable)
-                radius = natural_radius(problem._points, complex(x))
-                window = window_for(problem.core, problem._points, complex(x), radius)
-                origin = origin_of(problem.core, window, x, self._first, -complex(value), float(error))
-                if origin is None:
-                    return TracedSingularity(*found)
-                places = tuple(
-                    to_mpmath(point.place) for point in window.points if complex(point.place) in origin.points
-                )
-                if origin.singulant is None or not origin.singulant.rad() < error:
-                    return TracedSingularity(*found, places)
-                exponent = estimate_of(Measured(-origin.singulant.mid(), origin.singulant.rad()))
-        except RefusalError:  # it has no Stokes graph
-            return TracedSingularity(*found)
-        return TracedSingularity(exponent, found.power, found.multiplier, places)
+        with exclusively():
+            ctx.prec = wanted_bits() + 16
+            x, measured = _ball(self.x, problem.variable), Measured(to_ball(value, "exponent"), arb(float(error)))
+            exponent, origins, _ = traced(problem.core, lambda: problem._points, x, self._first, measured)
+            sharpest = found.exponent if exponent is measured else estimate_of(exponent)
+            return TracedSingularity(sharpest, found.power, found.multiplier, tuple(map(to_mpmath, origins)))
+
+    def plot(self, view: str = "borel", ax: Axes | None = None, **keys_and_style: Any) -> Figure:
+        """The picture "borel" or "terms" of this series; or "map" or "along", as the problem's, with this x on it."""
+        leading = {} if self._leading is None else {"leading": mpmath_value(self._leading)}
+        return self.problem._plot(view, ax, {self.problem.variable: self.x}, leading | keys_and_style)
 
     def __repr__(self) -> str:
         variable = self.problem.variable

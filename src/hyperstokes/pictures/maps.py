@@ -38,8 +38,8 @@ STYLES: dict[tuple[str, int], dict[str, Any]] = {
     ("higher_order_line", 0): line_style(
         "red", linestyle=(0, (0.7, 0.7)), alpha=0.2, zorder=1, label="inactive higher-order", **BAND
     ),
-    ("auxiliary_line", 1): line_style("blue", linestyle="-", label="between exponentials", **LIGHT),
-    ("auxiliary_line", -1): line_style("blue", linestyle=(0, (3, 2)), label="likewise, undecided", **LIGHT),
+    ("auxiliary_line", 1): line_style("blue", linestyle="-", label="auxiliary line", **LIGHT),
+    ("auxiliary_line", -1): line_style("blue", linestyle=(0, (3, 2)), label="undecided auxiliary", **LIGHT),
     ("line", -1): line_style("grey", linestyle="-", label="undecided line (?)"),
     ("caustic", 1): line_style("blue", linestyle="-", linewidth=1.5, zorder=3.2, label="caustic"),
     ("maxwell_set", 1): line_style("blue", linewidth=0.9, zorder=3.1, label="equal exponents"),

@@ -65,7 +65,8 @@ def if_settled(value: Mp, rougher: Mp, scale: float, more: float = 0.0) -> Rough
 def recorded(metadata: Mapping[str, Any]) -> Recorded:
     laws = [RefittedLaw(*(complex(*part) for part in each)) for each in metadata["singularities"] if None not in each]
     nearest = tuple(law for law in laws if abs(law.exponent) < EQUALLY_NEAR * abs(laws[0].exponent))
-    return Recorded(metadata["parameters"]["coefficients"]["first"], tuple(map(tuple, metadata["terms"])), nearest)
+    first = metadata["parameters"].get("coefficients", {}).get("first", 0)
+    return Recorded(first, tuple(map(tuple, metadata["terms"])), nearest)
 
 
 def if_sharper(value: Mp, rougher: Mp, allowed: float) -> Callable[[], Mp] | None:

@@ -89,7 +89,7 @@ def stokes_graph(
     limit: float | None,
 ) -> StokesGraph:
     window = window_for(equation, points, centre, radius)
-    network = network_at(equation, window, arg_z, _natural_limit(window) if limit is None else limit)
+    network = network_at(equation, window, arg_z, natural_limit(window) if limit is None else limit)
     own = [line for line in network.stretches if equation.is_homogeneous or line.singulant.i == BASE]
     lines = [stretch for line in with_progress(own, "the Stokes lines") for stretch in _stretches(network, line)]
     others = (line for line in network.stretches if line not in own)
@@ -118,7 +118,7 @@ def stokes_graph(
     )
 
 
-def _natural_limit(window: Window) -> float:
+def natural_limit(window: Window) -> float:
     """With a row of points, about the least size that the lines from those which are left out can have."""
     if window.period == math.inf:
         return math.inf

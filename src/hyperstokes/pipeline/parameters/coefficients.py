@@ -64,6 +64,16 @@ def _analysis(listing: str, goal_bits: int | None) -> Analysis:
     return Analysis(terms_of(*json.loads(listing)), goal_bits or LEAST_GOAL_BITS)
 
 
+def settle_terms(figure: Resolution) -> None:
+    """For a view that NEEDS terms, whether they are typed or come from an equation."""
+    from hyperstokes.pipeline.parameters.perturbed import settle_series_at_x
+    from hyperstokes.pipeline.parameters.problem import kind_of
+
+    figure.seconds = 2
+    settlers = {"coefficients": settle_coefficients, "small": settle_series_at_x}
+    settlers[kind_of([key for key, value in figure.values.items() if value])](figure)
+
+
 def settle_coefficients(figure: Resolution, *used: str) -> Analysis:
     """Read the numbers, and keep only the keys that this picture uses, so that the others do not rebuild it."""
     from hyperstokes.pipeline.parameters.problem import require_one_kind

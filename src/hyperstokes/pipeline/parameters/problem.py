@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
@@ -25,11 +26,13 @@ if TYPE_CHECKING:
     from hyperstokes.resurgence.solver import Solver
 
 DEFINING = ("equation", "f", "g", "parameters")
-OPTIONAL = ("leading", "path", "coefficients")  # defining too, but stored only where they are given
+OPTIONAL = ("small", "leading", "path", "coefficients")  # defining too, but stored only where they are given
+PARTNERS = {"small": "equation", "leading": "equation", "g": "f", "path": "f"}  # each key goes with that one
 # What a block gives its views, by the first of these keys that it has: a `family` of series with their multipliers, the
 # `terms` of one series, the `coefficients` as they were typed, or the Stokes `graph` in the plane of its variable.
 PROVIDES = {
     "coefficients": {"terms", "coefficients"},
+    "small": {"terms", "graph"},
     "equation": {"family"},
     "f": {"family"},
 }
@@ -114,7 +117,8 @@ class ProblemKeys(Keys):
     """The keys of a block under `problems:`. The Parameters of a folder with a VIEW subclass it."""
 
     equation = Text("", "A differential equation")
-    leading = Text("", "Of a nonlinear equation: the first term of its power series")
+    small = Text("", "Its small parameter, for series in that; the variable then has a value under `parameters`")
+    leading = Text("", "Of a nonlinear equation: the first term of its power series. With `small`, a number near it")
     f = Text("", "Or, for the integral of exp(-z f(t)) g(t), the function f")
     g = Text("1", "And the function g")
     path = Texts([], "And the corners of its path, for the whole integral")
@@ -161,6 +165,17 @@ def has_view(needs: str, given: Collection[str]) -> bool:
 def defining(values: Mapping[str, Any]) -> dict[str, Any]:
     """The keys that say what the problem is."""
     return {key: values[key] for key in DEFINING} | {key: values[key] for key in OPTIONAL if values.get(key)}
+
+
+@contextmanager
+def blaming(keys: str, values: Mapping[str, Any]) -> Iterator[None]:
+    """A refusal from within is put down to the key that it names itself, or else to these."""
+    try:
+        yield
+    except (RefusalError, AccuracyError) as error:
+        key = error.argument if isinstance(error, RefusalError) else ""
+        blamed = key if values.get(key) else keys
+        raise Refusal(blamed, str(error).removeprefix(f"`{blamed}`: "), advise=False) from error
 
 
 def problem_of(values: Mapping[str, Any]) -> Solver:
@@ -216,8 +231,8 @@ def require_one_kind(values: Mapping[str, Any]) -> None:
     if len(given) != 1:
         reason = "a problem has either an `equation`, or an `f` with an optional `g`, or `coefficients`"
         raise Refusal("equation f coefficients", reason, {"equation": "z^2 w'' + z w' - (z^2 + 1/9) w = 0"})
-    for key, default, partner in (("leading", "", "equation"), ("g", "1", "f"), ("path", [], "f")):
-        if values[key] and values[key] != default and partner not in given:
+    for key, partner in PARTNERS.items():
+        if values[key] and values[key] != ProblemKeys.declared()[key].default and partner not in given:
             raise Refusal(key, f"goes with `{partner}`, and this problem has `{given[0]}`; remove it", advise=False)
 
 
@@ -225,12 +240,8 @@ def settle_problem(figure: Resolution, *used: str) -> Solver:
     """Read the problem, and keep only the keys that this picture uses, so that the others do not rebuild it."""
     values = figure.values
     require_one_kind(values)
-    try:
+    with blaming("equation f", values):
         problem = problem_of(values)
-    except (ValueError, AccuracyError) as error:
-        key = error.argument if isinstance(error, RefusalError) else ""
-        blamed = key if key and values[key] else "equation f"
-        raise Refusal(blamed, str(error).removeprefix(f"`{blamed}`: "), advise=False) from error
     for key in ("series", "target"):
         if values[key] != "auto" and values[key] >= problem.count:
             raise Refusal(key, f"the series are numbered from 0 to {problem.count - 1}", {key: "auto"})

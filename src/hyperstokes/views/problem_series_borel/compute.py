@@ -2,7 +2,7 @@
 
 import math
 
-from hyperstokes.kit.coefficients import Measured, analysis_of, estimate_of, record_series
+from hyperstokes.kit.coefficients import Measured, estimate_of, terms_of_block
 from hyperstokes.kit.compute import Quantity, Table, ctx, rounded
 
 from .parameters import Parameters
@@ -16,12 +16,17 @@ ZERO = (0j, 0.0)
 
 
 def compute(p: Parameters, table: Table) -> None:
-    analysis = analysis_of(p.coefficients)
-    record_series(analysis, table)
+    source = terms_of_block(p.settled)
+    source.record(table)
+    analysis = source.analysis
+    traced = [source.traced(found.exponent) for found in analysis.singularities]
+    singularities = [
+        found._replace(exponent=own.exponent) for found, own in zip(analysis.singularities, traced, strict=True)
+    ]
     for note in analysis.notes:
         table.warn("the terms leave something undetermined", note)
     rows = {(0, 0): (ZERO, ZERO, ZERO)}
-    for j, found in enumerate(analysis.singularities, 1):
+    for j, found in enumerate(singularities, 1):
         rows[j, j] = cell(found.exponent), cell(found.power), ZERO
         if found.multiplier.error.is_finite():
             rows[0, j] = ZERO, ZERO, cell(found.multiplier)
@@ -32,7 +37,10 @@ def compute(p: Parameters, table: Table) -> None:
         table.store(quantity, [rows[pair][index] for pair in pairs])
     table.column("between", "Always 0: only multipliers that do not depend on a side are listed", [0] * len(pairs))
     table.metadata["has_all_multipliers"] = False
-    table.metadata["estimates"] = [[str(estimate_of(each)) for each in found[:3]] for found in analysis.singularities]
+    table.metadata["estimates"] = [[str(estimate_of(each)) for each in found[:3]] for found in singularities]
+    table.metadata["origins"] = [
+        {"points": [[float(x.real), float(x.imag)] for x in own.origins], "multiple": own.multiple} for own in traced
+    ]
 
 
 def cell(measured: Measured) -> tuple[complex, float]:

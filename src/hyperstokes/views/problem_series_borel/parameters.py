@@ -1,15 +1,14 @@
 """The keys are those of a block under `problems:`."""
 
-from hyperstokes.kit.parameters import ProblemKeys, Resolution, settle_coefficients
+from hyperstokes.kit.parameters import ProblemKeys, Resolution, settle_terms
 
 VIEW = "borel"
-NEEDS = "coefficients"
+NEEDS = "terms"
 
 
 class Parameters(ProblemKeys):
-    """The Borel plane of a list of coefficients, with the errors."""
+    """The Borel plane of one series, with the errors."""
 
 
 def settle(figure: Resolution) -> None:
-    settle_coefficients(figure)
-    figure.seconds = 2
+    settle_terms(figure)

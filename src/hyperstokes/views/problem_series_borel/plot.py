@@ -5,10 +5,11 @@ import math
 import numpy as np
 from matplotlib.patches import Circle
 
-from hyperstokes.kit.plot import Canvas, line_style, name_point
+from hyperstokes.kit.plot import Canvas, line_style, name_point, number, symbol
 
 MOST_LISTED = 6
 MOST_DIGITS = 10
+ORIGIN_DIGITS = 4
 LINES_IN_A_PANEL = 15
 CROWDED = 0.12  # of half the window: exponents this close share a label
 VISIBLE = 0.02  # of half the window
@@ -45,14 +46,28 @@ def listed(canvas: Canvas) -> list[str]:
     k, j, lines = canvas["k"], canvas["j"], []
     for n in range(1, min(j.max(), MOST_LISTED) + 1):
         named = (("exponent", rf"\lambda_{{{n}}}", n), ("power", rf"\mu_{{{n}}}", n), ("multiplier", f"K_{{0{n}}}", 0))
-        for name, symbol, row_k in named:
+        for name, letter, row_k in named:
             rows = np.flatnonzero((k == row_k) & (j == n) & np.isfinite(canvas[f"{name}_err"]))
-            known = [f"${symbol}={held(canvas[name][row], canvas[f'{name}_err'][row])}$" for row in rows]
-            lines += known or [f"${symbol}$ is undetermined"]
-        lines.append("")
+            known = [f"${letter}={held(canvas[name][row], canvas[f'{name}_err'][row])}$" for row in rows]
+            lines += known or [f"${letter}$ is undetermined"]
+        lines += [*origin(canvas, n), ""]
     if j.max() > MOST_LISTED:
         return [*lines, f"and {j.max() - MOST_LISTED} more in the table"]
     return lines[:-1] or ["No singularity stands out of these terms."]
+
+
+def origin(canvas: Canvas, n: int) -> list[str]:
+    """Where singularity n comes from. Only an equation with a variable can say."""
+    metadata = canvas.table.metadata
+    if "variable" not in metadata:
+        return []
+    points, multiple = (metadata["origins"][n - 1][key] for key in ("points", "multiple"))
+    if not points:
+        return ["its origin was not found"]
+    places = " and ".join(f"${number(complex(*point), ORIGIN_DIGITS)}$" for point in points)
+    lines = [f"from ${symbol(metadata['variable'])}=${places}".replace("$$", "")]
+    lines += ["through a crossing of lines"] if points[1:] else []
+    return lines + ([f"as {multiple} times that singulant"] if multiple > 1 else [])
 
 
 def held(value: complex, error: float) -> str:

@@ -1,6 +1,6 @@
 """Each coefficient beside the law of the late terms that was fitted to them."""
 
-from hyperstokes.kit.coefficients import analysis_of, late_term, nearest_of, record_series, usable_corrections
+from hyperstokes.kit.coefficients import late_term, nearest_of, terms_of_block, usable_corrections
 from hyperstokes.kit.compute import Quantity, Table, acb, arb, ctx, rounded, widen
 
 from .parameters import Parameters
@@ -20,8 +20,9 @@ QUANTITIES = (
 
 
 def compute(p: Parameters, table: Table) -> None:
-    analysis = analysis_of(p.coefficients)
-    record_series(analysis, table)
+    source = terms_of_block(p.settled)
+    source.record(table)
+    analysis = source.analysis
     terms, nearest = analysis.terms, nearest_of(analysis.singularities)
     corrections, indices, rows = usable_corrections(nearest, MOST_CORRECTIONS), [], []
     table.metadata |= {"corrections": corrections, "nearest": len(nearest)}

@@ -1,15 +1,14 @@
 """The keys are those of a block under `problems:`."""
 
-from hyperstokes.kit.parameters import ProblemKeys, Resolution, settle_coefficients
+from hyperstokes.kit.parameters import ProblemKeys, Resolution, settle_terms
 
 VIEW = "terms"
-NEEDS = "coefficients"
+NEEDS = "terms"
 
 
 class Parameters(ProblemKeys):
-    """The late terms of a list of coefficients, over their fitted law."""
+    """The late terms of one series, over their fitted law."""
 
 
 def settle(figure: Resolution) -> None:
-    settle_coefficients(figure)
-    figure.seconds = 2
+    settle_terms(figure)

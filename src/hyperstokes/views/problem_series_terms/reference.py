@@ -5,7 +5,8 @@ from hyperstokes.kit.reference import Mp, StoredTable, Values, mp
 
 
 def rows(table: StoredTable) -> list[int]:
-    end = table.parameters["coefficients"]["first"] + len(table.metadata["terms"])
+    series = coefficient_reference.recorded(table.metadata)
+    end = series.first + len(series.terms)
     return [row for row, r in enumerate(table.columns["r"]) if r < end][-2:]
 
 
