@@ -9,7 +9,7 @@ from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.solver import Solver
-from hyperstokes.resurgence.sums_at import SumsAt
+from hyperstokes.resurgence.sums_at import SumsAt, uncancelled
 from hyperstokes.resurgence.switching import (
     STRAIGHT,
     WIDEST_BEND,
@@ -146,12 +146,10 @@ class Crossing:
             together = (j for j in problem.adjacent(k, 1) if offsets[j] == offsets[near])
             switched = total(problem.multiplier(k, j) * sums.switched_on(j, self.angle) for j in together)
             return Transition(whole, remainder / switched, self.first.erfc(z) / 2)
-        product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
-        return Transition(
-            whole,
-            remainder / (product * sums.switched_on(far, self.angle)),
-            convolved_law(pair, z) + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2,
-        )
+        with uncancelled():
+            product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
+            law = convolved_law(pair, z) + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2
+        return Transition(whole, remainder / (product * sums.switched_on(far, self.angle)), law)
 
     def _bearings(self, switching: Switching, theta: float) -> Bearings:
         """The sum is the one before both lines of the first series."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable
+from contextlib import AbstractContextManager
 from functools import cache
 from itertools import permutations
 
@@ -13,6 +14,12 @@ from hyperstokes.resurgence.continuation import lines_between, weights_beyond
 from hyperstokes.resurgence.solver import Solver
 
 BITS_APART = 64  # between the precisions that sums are found at, since each has its own set-up
+LAW_BITS = 88  # a double's, and enough for what cancels in the tail of a ghost
+
+
+def uncancelled(least_bits: int = LAW_BITS) -> AbstractContextManager[None]:
+    """The working precision is high for the remainder. A law or a divisor needs less, but rising with it."""
+    return ctx.workprec(min(ctx.prec, max(least_bits, ctx.prec // 2)))  # type: ignore[no-any-return]
 
 
 class SumsAt:
@@ -53,5 +60,6 @@ class SumsAt:
     def switched_on(self, j: int, line: arb) -> acb:
         """The term of j, continued from arg z = line. With infinitely many series that can have poles, and is not."""
         if not self.problem.family.adjacency.is_finite:
-            return self.term(j)
+            with uncancelled(BITS_APART):
+                return self.exponential(j) * self.problem.borel_sum(j, self.z)
         return total(weight * self.term(m) for m, weight in self.problem.weights(j, line, self.z.log.imag).items())
