@@ -19,7 +19,7 @@ LAW_BITS = 88  # a double's, and enough for what cancels in the tail of a ghost
 
 def uncancelled(least_bits: int = LAW_BITS) -> AbstractContextManager[None]:
     """The working precision is high for the remainder. A law or a divisor needs less, but rising with it."""
-    return ctx.workprec(min(ctx.prec, max(least_bits, ctx.prec // 2)))  # type: ignore[no-any-return]
+    return ctx.workprec(min(ctx.prec, max(least_bits, ctx.prec // 2)))
 
 
 class SumsAt:

@@ -7,7 +7,12 @@ import pytest
 from mpmath import mp
 
 from hyperstokes import ConfigError, saddle_integral
+from hyperstokes.explorer.controls import form
+from hyperstokes.explorer.drafts import draft_of
+from hyperstokes.explorer.fields import settled, values_of
+from hyperstokes.explorer.subjects import Workplace
 from hyperstokes.pipeline.config.calls import as_node, settled_view
+from hyperstokes.pipeline.figures.computation import computed
 from hyperstokes.pipeline.figures.second_opinion import review
 from hyperstokes.pipeline.interactive import problem_view
 
@@ -185,3 +190,18 @@ def test_the_series_and_the_target_can_be_chosen():
     assert smoothing("3i", series=2).table.attrs["line"] == {"k": 2, "near": 1, "far": 0}
     assert smoothing("3i", series=2, target=1).table.attrs["line"] == {"k": 2, "near": 1, "far": None}
     assert smoothing("3i", target=0).table.attrs["line"] == {"k": 2, "near": 1, "far": 0}
+
+
+@pytest.mark.parametrize("typed", [{}, {"along": "{x: [1-i, 1+i]}"}])
+def test_the_explorer_offers_a_first_path_and_takes_a_typed_one(typed):
+    subject = Workplace.of(None, None).read()[0]["new.new/problem_along"]
+    draft = draft_of(subject, values_of(subject, {"f": AIRY["f"], "parameters.x": "1", **typed}), None)
+    assert subject.id in form(draft, [subject])["views"]
+    table = computed(subject.figure.folder, settled(subject, draft.values).resolved)
+    assert len(table.columns["part"]) == (2 if typed else 21) and not table.metadata["warnings"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_picture_fits_a_column_and_names_the_crossing_point():
+    figure = through_the_crossing().plot(width="84mm")
+    assert "crossing point of $2,1,0$" in figure.axes[0].get_legend_handles_labels()[1]
