@@ -56,7 +56,7 @@ def settled(given: dict[str, Any], metadata: dict[str, Any]) -> dict[str, Any]:
         given = agreed([member["parameters"] for member in metadata["members"]])
     found = dict(metadata)
     if isinstance(line := metadata.get("line"), dict) and "k" in line:  # the series whose Stokes line is crossed
-        found["series"] = line["k"]
+        found["series"], found["target"] = line["k"], line["near"] if line["far"] is None else line["far"]
     return {name: found.get(name, value) if value == "auto" else value for name, value in given.items()}
 
 
