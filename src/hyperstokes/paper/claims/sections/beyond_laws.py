@@ -8,6 +8,7 @@ from typing import Any
 from mpmath import mp
 
 from hyperstokes import approximations
+from hyperstokes.library.contours import saddle_integral
 from hyperstokes.library.convolved import convolved_erfc
 from hyperstokes.library.hyperterminants import hyperterminant
 from hyperstokes.library.laws import smoothing_law
@@ -241,12 +242,14 @@ def far_from_the_centre(outside: bool) -> Measurement:
     "Through the crossing point of Berk, Nevins and Roberts, the multiplier is within O(N^(-1/2)) of the law.",
 )
 def along_a_parameter() -> Measurement:
-    def gap(modulus: int) -> Any:
-        """The path shortens with the smoothing, whose width goes like N^(-1/2) too."""
-        crossing = "i sqrt(5 + 3 sqrt(3))"
-        path = {"from": f"{crossing} + 1.5/sqrt({modulus})", "to": f"{crossing} - 1.5/sqrt({modulus})", "points": 9}
-        block = {"f": "i (t^4/4 + 3 t^2/2) - x t", "parameters": {"x": crossing}, "abs_z": modulus, "levels": 1}
+    f, crossing = "i (t^4/4 + 3 t^2/2) - x t", "i sqrt(5 + 3 sqrt(3))"
+    first, second, _ = saddle_integral(f, x=crossing).series
+
+    def gap(n: int) -> Any:
+        """The path shortens with the smoothing. Its middle has a whole N, as rounding N changes the gap's constant."""
+        path = {"from": f"{crossing} + 3/sqrt({n})", "to": f"{crossing} - 3/sqrt({n})", "points": 9}
+        block = {"f": f, "parameters": {"x": crossing}, "abs_z": n / abs(second.exponent - first.exponent), "levels": 1}
         table = problem_view("along", block | {"along": {"x": path}}).table.query("part == 'convolved'")
         return mp.mpf(abs(table.exact - table.approx).max())
 
-    return order(gap, 0.5, (2, 8, 32))
+    return order(gap, 0.5, (10, 40, 160))
