@@ -12,7 +12,7 @@ from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
 from hyperstokes.kinds.perturbed.higher_order import higher_order_lines, stretches
-from hyperstokes.kinds.perturbed.lines import Line, Window
+from hyperstokes.kinds.perturbed.lines import SAME, Line, Window
 from hyperstokes.kinds.perturbed.network import TILT, Network, network_at
 from hyperstokes.kinds.perturbed.points import SpecialPoints
 from hyperstokes.kinds.perturbed.roots import BASE, Surface
@@ -139,7 +139,7 @@ def _stretches(network: Network, line: Line) -> Iterator[GraphLine]:
         inner = [(x, size) for x, size in zip(line.points, line.sizes, strict=True) if stretch.size < size < end]
         start = line.zero if stretch.start is None else stretch.start
         inner = inner if start is None else [(start, stretch.size), *inner]
-        if inner:
+        if inner and end > stretch.size * (1 + SAME):
             is_seen = any(network.window.holds(x) for x, _ in inner)
             is_active = network.activity(line, min(end, line.sizes[-1]), stretch).is_active if is_seen else None
             corners += [(x, size, is_active) for x, size in inner]

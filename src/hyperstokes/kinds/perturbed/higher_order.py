@@ -18,6 +18,7 @@ from hyperstokes.kinds.perturbed.network import Crossing, Network
 from hyperstokes.kinds.perturbed.roots import BASE, Lost, Sheet, Singulant
 
 WIDEST_RATIO = 1e4  # of the two singulants; the line is then all but at the zero of one
+MOST_MEASURED = 6  # stretches of one line; with more it runs along another, and they are too short to tell
 RATIO_STEP = 0.3  # in the logarithm of that ratio
 
 
@@ -98,15 +99,15 @@ def stretches(
     network: Network, line: HigherOrderLine, others: Sequence[HigherOrderLine]
 ) -> Iterator[tuple[list[complex], bool | None]]:
     """Each with its verdict: that of a crossing on it, or else from both singulants as measured at its middle."""
-    cuts = sorted(_cuts(network.window, line, others), key=lambda cut: cut[0])
+    cuts = sorted(dict(_cuts(network.window, line, others)).items())
     ends = [(0, line.sheets[0].x), *cuts, (len(line.sheets) - 1, line.sheets[-1].x)]
     for (first, start), (last, stop) in pairwise(ends):
         points = [start, *line.points[first + 1 : last + 1], stop]
         if not any(map(network.window.holds, points)):
             continue
         verdicts = {is_active for index, is_active in line.known.items() if first + 1 < index < last} - {None}
-        if not verdicts:
-            tried = [line.sheets[first + (last - first) * n // 4] for n in (2, 1, 3)]
+        if not verdicts and len(cuts) <= MOST_MEASURED:
+            tried = [line.sheets[n] for n in {first + (last - first) * third // 3 for third in (1, 2)}]
             found = [measured(network.equation, part, tried, COUNTS[:1]).is_active for part in line.parts]
             verdicts = {False if False in found else all(found) or None}
         yield points, verdicts.pop() if len(verdicts) == 1 else None
@@ -115,6 +116,8 @@ def stretches(
 def _cuts(window: Window, line: HigherOrderLine, others: Sequence[HigherOrderLine]) -> Iterator[tuple[int, complex]]:
     for other in (other for other in others if other is not line):
         for x, m, n in intersections(line.points, other.points):
+            if any(abs(x - place) < radius for place, radius in window.circles.items()):
+                continue  # lines that end on one point together seem to cross there again and again
             with suppress(Lost):
                 here, there = window.carried(line.sheets[m], x), window.carried(other.sheets[n], x)
                 if any(is_same(part, here, whole, there) for part in line.parts for whole in other.sums):

@@ -204,9 +204,8 @@ class Window:
         """From two sheets over one x near it, by Newton's method on both Im(chi z) = 0."""
         start, step = here.x, self.step(here)
         for _ in range(8):
-            a, b = first.slope(here) * heading, second.slope(there) * heading
-            miss_a, miss_b = (first(here) * heading).imag, (second(there) * heading).imag
-            shift = (miss_b * a.conjugate() - miss_a * b.conjugate()) / (a * b.conjugate()).imag
+            slopes = first.slope(here) * heading, second.slope(there) * heading
+            shift = meeting(*slopes, (first(here) * heading).imag, (second(there) * heading).imag)
             if not abs(here.x + shift - start) < 2 * step:
                 break
             here, there = self.carried(here, here.x + shift), self.carried(there, here.x + shift)
@@ -223,6 +222,11 @@ class Window:
             return is_same(line.singulant, self.carried(own, sheet.x), singulant, sheet)
         except Lost:
             return False
+
+
+def meeting(a: complex, b: complex, offset_a: float, offset_b: float) -> complex:
+    """The x at which Im(a x) + offset_a and Im(b x) + offset_b both vanish."""
+    return (offset_b * a.conjugate() - offset_a * b.conjugate()) / (a * b.conjugate()).imag
 
 
 def place_on(index: int, sheet: Sheet, other: Sheet) -> int:

@@ -16,28 +16,30 @@ from __future__ import annotations
 import cmath
 import heapq
 import math
+import random
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import count, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
-from hyperstokes.kinds.perturbed.lines import LONGEST, SAME, Degenerate, Line, Window, intersections, place_on
-from hyperstokes.kinds.perturbed.measuring import INACTIVE, UNDECIDED, Activity, Multiplier, measured
+from hyperstokes.kinds.perturbed.lines import LONGEST, SAME, Degenerate, Line, Window, intersections, meeting, place_on
+from hyperstokes.kinds.perturbed.measuring import COUNTS, INACTIVE, UNDECIDED, Activity, Multiplier, measured
 from hyperstokes.kinds.perturbed.roots import Lost, Sheet, Singulant, same_sheet
 from hyperstokes.progress import with_progress
 
 MOST_LINES = 150
 TILT = 3e-4  # radians by which arg z is lowered if a line meets a turning point
-CARRYING_ERROR = 0.01  # relative, of a multiplier that is carried along a line by Simpson's rule
+CARRYING_ERROR = 0.002  # relative, of a multiplier that is carried along a line by Simpson's rule
 CANCELS = 0.15  # two terms cancel if they leave less than this share, and their errors allow that
 REMAINS = 0.5
 SAME_POWER = 0.1
-TRIED_POINTS = 4  # of a stretch
+TRIED_POINTS = 3  # of a stretch
+MOST_HARD_STRETCHES = 12  # after so many have stayed undecided, no more are tried with many terms
 
 
 class Arm(NamedTuple):
@@ -70,6 +72,16 @@ class Crossing(NamedTuple):
         return Singulant(first.i, self.onward.j, first.offset + self.onward.offset)
 
 
+class Strand(NamedTuple):
+    """By a symmetry, three lines or more may cross at one point, and the rule is for two. So each line is thought of
+    as moved aside by an infinitesimal, at random, and so is what each crossing there adds to a line.
+    """
+
+    activity: Activity
+    offset: float  # of Im(chi z), in infinitesimals
+    start: complex | None  # where it was added, in infinitesimals from the point
+
+
 @dataclass
 class Stretch:
     """Of a line, from this size on."""
@@ -77,6 +89,7 @@ class Stretch:
     size: float
     activity: Activity | None  # None until it is measured
     start: complex | None = None  # the crossing at which it starts
+    added: Strand | None = None  # by that crossing
     measured_to: float = 0.0  # the size up to which points have been tried
 
 
@@ -90,7 +103,8 @@ class Network:
         self.crossings: list[tuple[Crossing, bool | None]] = []  # with whether both lines are active there
         self.is_tilted = False
         self._waiting: list[tuple[float, int, Crossing]] = []
-        self._order = count()
+        self._order, self._chance, self._offsets = count(), random.Random(0), dict[Line, float]()
+        self._hard_stretches = 0
         for point in with_progress(window.points, "the turning points and singular points"):
             for singulant, sheet, source in window.starts(point, self.heading):
                 with suppress(Lost):
@@ -103,7 +117,7 @@ class Network:
                 self._resolve(crossing, size)
 
     def _add(self, line: Line, activity: Activity | None) -> None:
-        self.stretches[line] = [Stretch(0, activity)]
+        self.stretches[line], self._offsets[line] = [Stretch(0, activity)], self._chance.uniform(-1, 1)
         if len(line.sheets) >= LONGEST:
             self.limit = min(self.limit, line.sizes[-1])
         for other in self.stretches:
@@ -124,13 +138,11 @@ class Network:
                         yield Crossing(Arm(first, here), Arm(second, there))
 
     def _resolve(self, crossing: Crossing, size: float) -> None:
-        parts = []
-        for arm in crossing:
-            parts.append(self.activity(arm.line, arm.size))
-            if parts[-1].is_active is False:
-                self.crossings.append((crossing, False))
-                return
-        self.crossings.append((crossing, True if all(part.is_active for part in parts) else None))
+        products = list(self._products(crossing))
+        verdicts = {strand.activity.is_active for strand in products}
+        self.crossings.append((crossing, True if True in verdicts else None if verdicts else False))
+        if not products:
+            return
         singulant, sheet = crossing.sum, crossing.first.sheet
         line = next((line for line in self.stretches if self.window.passes(line, singulant, sheet)), None)
         if line is None:
@@ -139,36 +151,53 @@ class Network:
             # No earlier crossing has made it active. Only where lines may be missing is that in doubt.
             is_sure = self.equation.is_linear and not self.window.surface.has_cuts
             self._add(line, INACTIVE if is_sure else None)
-        after = self._past(crossing, line, self.activity(line, size), *parts)
-        self.stretches[line].append(Stretch(size, after, sheet.x))
+        arm = Arm(line, self.window.carried(line.sheets[line.index(size)], sheet.x))
+        for strand in products:
+            if multiplier := strand.activity.multiplier:
+                strand = strand._replace(activity=Activity(True, multiplier._replace(sheet=arm.sheet)))
+            after = self._sum(self.activity(line, size), strand.activity, arm)
+            self.stretches[line].append(Stretch(size, after, sheet.x, strand))
 
-    def _past(self, crossing: Crossing, line: Line, before: Activity, *parts: Activity) -> Activity | None:
-        """By the rule at the top; None if that does not decide."""
-        if before.is_active is None or not all(part.is_active for part in parts):
+    def _products(self, crossing: Crossing) -> Iterator[Strand]:
+        """What the crossing adds to the line from i to k."""
+        slopes = [arm.line.singulant.slope(arm.sheet) * self.heading for arm in crossing]
+        firsts = self._strands(crossing.first)
+        for strands in product(firsts, self._strands(crossing.second) if firsts else []):
+            place = meeting(*slopes, *(strand.offset for strand in strands))
+            pairs = zip(strands, slopes, strict=True)
+            if any(strand.start is not None and (slope * (place - strand.start)).real < 0 for strand, slope in pairs):
+                continue
+            activity = Activity(True) if all(strand.activity.is_active for strand in strands) else UNDECIDED
+            first, second = map(self._carried, (strand.activity.multiplier for strand in strands), crossing)
+            if first and second:
+                size = -math.copysign(1, (slopes[0] / slopes[1]).imag) * first.size * second.size
+                activity = Activity(
+                    True, Multiplier(size, first.power + second.power, first.error + second.error, first.sheet)
+                )
+            yield Strand(activity, sum(strand.offset for strand in strands), place)
+
+    def _strands(self, arm: Arm) -> list[Strand]:
+        """What comes along the line to the crossing, and what other crossings at the same point have added to it."""
+        before = Strand(self.activity(arm.line, arm.size * (1 - 2 * SAME)), self._offsets[arm.line], None)
+        added = (each.added for each in self.stretches[arm.line] if abs(each.size - arm.size) <= SAME * arm.size)
+        return [strand for strand in (before, *added) if strand and strand.activity.is_active is not False]
+
+    def _sum(self, before: Activity, added: Activity, arm: Arm) -> Activity | None:
+        """None if their multipliers do not decide it."""
+        if before.is_active is False and added.is_active:
+            return added
+        old, new = self._carried(before.multiplier, arm), added.multiplier
+        if old is None or new is None:
             return None
-        first, second = (self._carried(part.multiplier, arm) for part, arm in zip(parts, crossing, strict=True))
-        own = self.window.carried(
-            line.sheets[line.index(crossing.first.size + crossing.second.size)], crossing.first.sheet.x
-        )
-        if first is None or second is None:
-            return None if before.is_active else Activity(True)
-        slopes = [arm.line.singulant.slope(arm.sheet) for arm in crossing]
-        size = -math.copysign(1, (slopes[0] / slopes[1]).imag) * first.size * second.size
-        added = Multiplier(size, first.power + second.power, first.error + second.error, own)
-        if not before.is_active:
-            return Activity(True, added)
-        if (old := self._carried(before.multiplier, Arm(line, own))) is None:
-            return None
-        error, gap = old.error + added.error, old.power - added.power
-        if abs(gap) > SAME_POWER:
-            return Activity(
-                True, max(old, added, key=lambda each: each.power.real) if abs(gap.real) > SAME_POWER else None
-            )
-        share = abs(old.size + added.size) / max(abs(old.size), abs(added.size))
+        error, gap = old.error + new.error, old.power - new.power
+        if abs(gap) > SAME_POWER + error:
+            larger = old if gap.real > 0 else new
+            return Activity(True, larger if abs(gap.real) > SAME_POWER else None)
+        share = abs(old.size + new.size) / max(abs(old.size), abs(new.size))
         if error < CANCELS and share < min(CANCELS, 3 * error):
             return INACTIVE
         if error < CANCELS and share > REMAINS:
-            return Activity(True, Multiplier(old.size + added.size, old.power, error / share, own))
+            return Activity(True, Multiplier(old.size + new.size, old.power, error / share, arm.sheet))
         return None
 
     def _carried(self, multiplier: Multiplier | None, arm: Arm) -> Multiplier | None:
@@ -192,7 +221,12 @@ class Network:
         stretch = stretch or next(each for each in reversed(self.stretches[line]) if each.size <= size * (1 + SAME))
         is_open = stretch.activity is None or (stretch.activity.is_active is None and size > 2 * stretch.measured_to)
         if is_open and self.measures:
-            stretch.activity = measured(self.equation, line.singulant, _tried(line, stretch.size, size))
+            counts = COUNTS if line.source and not stretch.size else COUNTS[:2]
+            if self._hard_stretches >= MOST_HARD_STRETCHES:
+                counts = COUNTS[:1]
+            stretch.activity = measured(self.equation, line.singulant, _tried(line, stretch.size, size), counts)
+            if stretch.activity.is_active is None:
+                self._hard_stretches += 1
             stretch.measured_to = size
         return stretch.activity or UNDECIDED
 
