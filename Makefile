@@ -42,7 +42,7 @@ lint: .venv/dev-installed
 	$(SNAKEMAKE) --lint
 
 benchmark: .venv/dev-installed
-	for name in functions beyond_the_paper precision nonlinear contours coefficients pipeline problems scaling explorer studies; do \
+	for name in functions beyond_the_paper precision nonlinear contours coefficients perturbed pipeline problems scaling explorer studies; do \
 		$(BIN)/python benchmarks/$$name.py && echo || exit 1; \
 	done
 

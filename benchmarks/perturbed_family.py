@@ -16,6 +16,7 @@ from hyperstokes.kinds.perturbed.graph import GraphLine, StokesGraph
 
 SHARES = (0.15, 0.5, 0.85)  # of a stretch, at which its verdict is tried
 RIM_POINTS = 240
+IN_LINE = 1e-3  # radians; by a symmetry, several triples of exponents may share a line
 
 
 class Member(NamedTuple):
@@ -52,11 +53,12 @@ def is_active(equation: Member, line: GraphLine, n: int) -> bool:
     exponents = [complex(series.exponent) for series in problem.series]
     if line.kind == "stokes":
         pairs = permutations(range(len(exponents)), 2)
-        walk: Any = min(pairs, key=lambda ij: abs(exponents[ij[0]] - exponents[ij[1]] - line.singulants[n]))
+        walks: list[Any] = [min(pairs, key=lambda ij: abs(exponents[ij[0]] - exponents[ij[1]] - line.singulants[n]))]
     else:
         triples = permutations(range(len(exponents)), 3)
-        walk = min(triples, key=lambda ijk: abs(cmath.phase(np.divide(*np.diff([exponents[k] for k in ijk])))))
-    return all(problem.stokes_multiplier(i, j) != 0 for i, j in pairwise(walk))
+        bends = {walk: abs(cmath.phase(np.divide(*np.diff([exponents[k] for k in walk])))) for walk in triples}
+        walks = [walk for walk, bend in bends.items() if bend < min(bends.values()) + IN_LINE]
+    return any(all(problem.stokes_multiplier(i, j) != 0 for i, j in pairwise(walk)) for walk in walks)
 
 
 def missing_lines(equation: Member, graph: StokesGraph) -> int:

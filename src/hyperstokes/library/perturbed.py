@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,10 +14,11 @@ from mpmath import mp
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.coefficients.singularities import Measured
+from hyperstokes.kinds.coefficients.terms import GivenTerms
 from hyperstokes.kinds.perturbed.definition import subject_of, variable_in
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
 from hyperstokes.kinds.perturbed.graph import StokesGraph, natural_radius, stokes_graph
-from hyperstokes.kinds.perturbed.local import LATE_COUNT, term_counts, terms_at, traced
+from hyperstokes.kinds.perturbed.local import LATE_COUNT, plain_sum, term_counts, terms_at, traced
 from hyperstokes.kinds.perturbed.points import Row, SpecialPoints
 from hyperstokes.kinds.perturbed.reading import read_perturbed
 from hyperstokes.kinds.perturbed.series import coefficients
@@ -30,6 +32,7 @@ from hyperstokes.library.problem_values import (
     named_parameters,
     number_text,
     parameter_balls,
+    point_of,
     whole,
 )
 from hyperstokes.notation.reading import parameter_name
@@ -42,6 +45,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_COEFFICIENTS = 1000
+CONVERGED = 1e-3  # the later half of a convergent series' terms is under this share of its sum
 
 
 def perturbed_ode(text: str, small: str = "eps", **parameters: Any) -> PerturbedProblem:
@@ -204,7 +208,7 @@ class LocalSeries:
     """What `at` gives: the sum of y_r(x) / z^r, analysed from as many terms as each question needs."""
 
     def __init__(self, problem: PerturbedProblem, x: Any, leading: Any) -> None:
-        self.problem, self._analyses = problem, dict[tuple[int, int], KnownTerms]()
+        self.problem, self._analyses = problem, dict[tuple[int, int], KnownTerms | None]()
         problem.core.require_one_level()
         with exclusively():
             self.x, self._leading = kept_parameter(x), kept_parameter(leading)
@@ -214,14 +218,28 @@ class LocalSeries:
         """y_0(x) to y_(n-1)(x)."""
         return self.problem.coefficients(self.x, n, self._leading)
 
-    def _analysis(self, count: int) -> KnownTerms:
+    def _terms(self, count: int) -> GivenTerms:
+        x, leading = partial(_ball, self.x, self.problem.variable), _leading_value(self._leading)
+        return terms_at(self.problem.core, x, leading, count, wanted_bits())
+
+    def _analysis(self, count: int) -> KnownTerms | None:
+        """None if the terms do not grow like r!."""
         if (count, mp.prec) not in self._analyses:
             with exclusively():
-                x, leading = partial(_ball, self.x, self.problem.variable), _leading_value(self._leading)
-                self._analyses[count, mp.prec] = KnownTerms(
-                    terms_at(self.problem.core, x, leading, count, wanted_bits())
-                )
+                terms, self._analyses[count, mp.prec] = self._terms(count), None
+                with suppress(RefusalError):
+                    self._analyses[count, mp.prec] = KnownTerms(terms)
         return self._analyses[count, mp.prec]
+
+    def _sum(self, count: int, z: Any, side: int | str | None) -> Any:
+        if analysis := self._analysis(count):
+            return analysis.borel_sum(z, side)
+        with exclusively():
+            ctx.prec = 2 * wanted_bits()
+            found = estimate_of(plain_sum(self._terms(count).values(range(count)), point_of(_ball(z, "z")).value))
+        if not found.error < CONVERGED * abs(found.value) and found.error:
+            raise AccuracyError("the terms do not fall")
+        return found
 
     def borel_sum(self, z: Any, side: int | str | None = None) -> Any:
         """The solution at eps = 1/z, as an `Estimate`; a list of them for a sequence of z.
@@ -234,7 +252,7 @@ class LocalSeries:
         best = None
         for count in term_counts(self.problem.core):
             try:
-                found = self._analysis(count).borel_sum(z, side)
+                found = self._sum(count, z, side)
             except AccuracyError:
                 continue
             best = found if best is None or found.error < best.error else best
@@ -247,12 +265,18 @@ class LocalSeries:
     @property
     def singularities(self) -> list[TracedSingularity]:
         """Those that the late terms show, nearest first."""
-        return list(map(self._traced, self._analysis(LATE_COUNT).singularities))
+        analysis = self._analysis(LATE_COUNT)
+        return list(map(self._traced, analysis.singularities)) if analysis else []
 
     @property
     def notes(self) -> list[str]:
         """What the terms leave undetermined, and why."""
-        return self._analysis(LATE_COUNT).notes
+        analysis = self._analysis(LATE_COUNT)
+        return (
+            analysis.notes
+            if analysis
+            else [f"The first {LATE_COUNT} terms do not diverge like r!, so they show no singularity."]
+        )
 
     def _traced(self, found: Singularity) -> TracedSingularity:
         problem, (value, error) = self.problem, found.exponent

@@ -112,7 +112,10 @@ class PerturbedEquation:
     def _other_levels(self, steepest: Fraction, gentlest: Fraction) -> str:
         small = self.small
         if steepest < 0:
-            return f"{small} multiplies the lower derivatives, as a large parameter would; write 1/{small} in its place"
+            return (
+                f"at {small} = 0 it is still a differential equation, since {small} multiplies the lower derivatives; "
+                f"if {small} is meant to be large, write 1/{small} in its place"
+            )
         if steepest == 0 or gentlest <= 0:
             return (
                 f"at {small} = 0 it is still a differential equation, so its series needs constants of integration; "
@@ -123,10 +126,11 @@ class PerturbedEquation:
                 f"it has exponentials of two levels, exp(S/{_power(small, gentlest)}) and "
                 f"exp(S/{_power(small, steepest)}); supported is the one level exp(S/{small})"
             )
-        cause = "a fractional power" if steepest.denominator > 1 else "another power"
+        cause, scale = "a fractional power" if steepest.denominator > 1 else "another power", _power(small, steepest)
+        how = f"{_power(small, 1 / steepest)} wherever {small}" if steepest < 1 else f"{small} wherever {scale}"
         return (
-            f"its exponentials are exp(S/{_power(small, steepest)}), with {cause} of {small}. Take that power for the "
-            f"small parameter, by writing {_power(small, 1 / steepest)} wherever {small} stands"
+            f"its exponentials are exp(S/{scale}), with {cause} of {small}. Take that power for the small parameter, "
+            f"by writing {how} stands"
         )
 
     @property

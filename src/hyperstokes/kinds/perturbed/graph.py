@@ -19,6 +19,7 @@ from hyperstokes.kinds.perturbed.roots import BASE, Surface
 from hyperstokes.progress import with_progress
 
 MOST_POINTS = 60
+CROWDED = 30  # with more Stokes lines, only the higher-order lines through their own crossings are traced
 MARGIN = 2  # by default the window is so many times as wide as the special points
 SAME_POINT = 1e-6  # of the radius
 ROUNDING = 1e-9  # of the radius; a smaller part of a point is 0
@@ -163,12 +164,13 @@ def _higher_order(network: Network, arg_z: float) -> Iterator[GraphLine]:
     equation, window = network.equation, network.window
     if len(window.surface.base) + equation.order < 3:
         return
-    quarters = (
-        (1,) if equation.is_homogeneous else (1, 2, 3)
-    )  # half a turn only reverses a homogeneous equation's lines
+    # Half a turn only reverses the lines of a homogeneous equation.
+    quarters = range(1, 2 if equation.is_homogeneous else 4)
+    if len(network.stretches) > CROWDED:
+        quarters = range(0)
     others = [network_at(equation, window, arg_z + n * math.pi / 2, network.limit) for n in quarters]
     lines = higher_order_lines([network, *others])
-    shown = [line for line in lines if equation.is_homogeneous or line.parts[0].i == BASE]
+    shown = [line for line in lines if equation.is_homogeneous or line.walks[0][0].i == BASE]
     for line in with_progress(shown, "the higher-order lines"):
         for points, is_active in stretches(network, line, lines):
             for is_seen, group in groupby(points, window.holds):

@@ -21,7 +21,7 @@ FIRST_ANGLE = -math.pi + 0.013  # off the axes, and just past the usual cut
 INNERMOST = 1e-6  # of that circle's radius; inside it a singulant is taken to be a power
 LEAST_EXPONENT = 0.02  # of that power; a singulant with less diverges at the point, and has no line from it
 VANISHING = 1.1  # a singulant with more has a slope that vanishes at the point
-SMALLEST = 1e-5  # of a singulant on the circle; its line is traced inwards so far
+SMALLEST = 1e-6  # of a singulant on the circle; its line is traced inwards so far
 STEPS_ACROSS = 40  # of the window's radius, at least
 STEPS_A_PERIOD = 20
 OUTSIDE = 2  # lines are traced so many times as far as the window or any point, in case they return
@@ -60,6 +60,7 @@ class Start(NamedTuple):
     singulant: Singulant
     sheet: Sheet
     source: SpecialPoint
+    is_bystander: bool  # the coefficients are regular at the source, and other solutions meet there
 
 
 class Window:
@@ -78,6 +79,9 @@ class Window:
 
     def holds(self, x: complex) -> bool:
         return max(abs((x - self.centre).real), abs((x - self.centre).imag)) <= self.radius
+
+    def is_beside_a_point(self, x: complex) -> bool:
+        return any(abs(x - place) < radius for place, radius in self.circles.items())
 
     def step(self, sheet: Sheet) -> float:
         longest = min(max(self.radius, 2 * abs(sheet.x - self.centre)) / STEPS_ACROSS, self.period / STEPS_A_PERIOD)
@@ -112,15 +116,15 @@ class Window:
                 except Lost:
                     pass
                 reached = max(reached, len(arc))
-                for singulant in self._vanishing(point, first):
+                for singulant, is_bystander in self._vanishing(point, first).items():
                     for before, after in pairwise(arc):
                         low, high = singulant(before) * heading, singulant(after) * heading
                         if (low.imag < 0) != (high.imag < 0) and (low + high).real > 0:
-                            yield Start(singulant, before, point)
+                            yield Start(singulant, before, point, is_bystander)
             circle = circle[reached:]
 
-    def _vanishing(self, point: SpecialPoint, sheet: Sheet) -> list[Singulant]:
-        """Those that are 0 at the point, and that a series can have there."""
+    def _vanishing(self, point: SpecialPoint, sheet: Sheet) -> dict[Singulant, bool]:
+        """Those that are 0 at the point, and that a series can have there; each with whether it is a bystander."""
         place, inner = complex(point.place), [sheet]
         try:
             while abs(inner[-1].x - place) > INNERMOST * abs(sheet.x - place):
@@ -128,7 +132,7 @@ class Window:
         except Lost:  # two roots are by now the same to a double
             pass
         if len(inner) < 3:
-            return []
+            return {}
         before, last = inner[-3], inner[-1]
         found = {}
         for i, j in permutations([*range(self.surface.order), *(BASE for _ in self.surface.base)], 2):
@@ -141,7 +145,8 @@ class Window:
         # With regular coefficients only solutions that meet are singular. If y_0 is one, all its singulants count.
         meeting = [singulant for singulant, exponent in found.items() if exponent > VANISHING]
         has_y0 = any(singulant.i == BASE for singulant in meeting)
-        return [each for each in found if point.is_singular or each in meeting or (has_y0 and each.i == BASE)]
+        own = list(found) if point.is_singular else meeting
+        return {each: each not in own for each in found if each in own or (has_y0 and each.i == BASE)}
 
     # Tracing
 
@@ -232,6 +237,12 @@ def meeting(a: complex, b: complex, offset_a: float, offset_b: float) -> complex
 def place_on(index: int, sheet: Sheet, other: Sheet) -> int:
     """Of the same solution, on another sheet over the same x."""
     return BASE if index == BASE else nearest(sheet.qs[index], other.qs)
+
+
+def transferred(singulant: Singulant, sheet: Sheet, other: Sheet) -> Singulant:
+    """The same singulant, on another sheet over the same x."""
+    pair = Singulant(place_on(singulant.i, sheet, other), place_on(singulant.j, sheet, other), 0)
+    return pair._replace(offset=singulant(sheet) - pair(other))
 
 
 def is_same(first: Singulant, here: Sheet, second: Singulant, there: Sheet) -> bool:

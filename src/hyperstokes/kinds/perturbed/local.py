@@ -13,6 +13,7 @@ from hyperstokes.kinds.perturbed.graph import natural_radius, window_for
 from hyperstokes.kinds.perturbed.origins import origin_of
 from hyperstokes.kinds.perturbed.points import SpecialPoints
 from hyperstokes.kinds.perturbed.series import coefficients
+from hyperstokes.numerics.balls import total
 
 FIRST_COUNT = 48  # of terms for an analysis; each further try has half as many again
 LATE_COUNT = 72  # for the singularities
@@ -34,6 +35,13 @@ def terms_at(
 ) -> GivenTerms:
     """With enough digits for results of so many bits."""
     return terms_of(coefficients(equation, x, leading, count, 2 * bits + BITS_A_TERM * count + 200))
+
+
+def plain_sum(terms: list[acb], z: acb) -> Measured:
+    """Of a series that does not grow like r!. The later half of the terms stands for all that are left out."""
+    parts = [term / z**r for r, term in enumerate(terms)]
+    value = total(parts)
+    return Measured(value.mid(), sum(map(abs, parts[len(parts) // 2 :]), value.rad()))
 
 
 class Traced(NamedTuple):

@@ -27,19 +27,29 @@ import numpy as np
 
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
-from hyperstokes.kinds.perturbed.lines import LONGEST, SAME, Degenerate, Line, Window, intersections, meeting, place_on
+from hyperstokes.kinds.perturbed.lines import (
+    LONGEST,
+    SAME,
+    Degenerate,
+    Line,
+    Window,
+    intersections,
+    meeting,
+    place_on,
+    transferred,
+)
 from hyperstokes.kinds.perturbed.measuring import COUNTS, INACTIVE, UNDECIDED, Activity, Multiplier, measured
 from hyperstokes.kinds.perturbed.roots import Lost, Sheet, Singulant, same_sheet
 from hyperstokes.progress import with_progress
 
 MOST_LINES = 150
-TILT = 3e-4  # radians by which arg z is lowered if a line meets a turning point
+TILT = 1e-3  # radians by which arg z is lowered if a line meets a turning point
 CARRYING_ERROR = 0.002  # relative, of a multiplier that is carried along a line by Simpson's rule
 CANCELS = 0.15  # two terms cancel if they leave less than this share, and their errors allow that
 REMAINS = 0.5
 SAME_POWER = 0.1
 TRIED_POINTS = 3  # of a stretch
-MOST_HARD_STRETCHES = 12  # after so many have stayed undecided, no more are tried with many terms
+MOST_HARD_STRETCHES = 5  # after so many have stayed undecided, no more are tried with many terms
 
 
 class Arm(NamedTuple):
@@ -62,9 +72,7 @@ class Crossing(NamedTuple):
     @property
     def onward(self) -> Singulant:
         """From j to k, on the sheet of the first."""
-        (first, here), (second, there) = self
-        pair = Singulant(first.singulant.j, place_on(second.singulant.j, there, here), 0)
-        return pair._replace(offset=second.singulant(there) - pair(here))
+        return transferred(self.second.line.singulant, self.second.sheet, self.first.sheet)
 
     @property
     def sum(self) -> Singulant:
@@ -106,9 +114,11 @@ class Network:
         self._order, self._chance, self._offsets = count(), random.Random(0), dict[Line, float]()
         self._hard_stretches = 0
         for point in with_progress(window.points, "the turning points and singular points"):
-            for singulant, sheet, source in window.starts(point, self.heading):
+            for singulant, sheet, source, is_bystander in window.starts(point, self.heading):
+                # A linear equation splits near the point, and a bystander's part of it is regular.
+                activity = INACTIVE if is_bystander and equation.is_linear else None
                 with suppress(Lost):
-                    self._add(window.line(singulant, sheet, self.heading, limit, source), None)
+                    self._add(window.line(singulant, sheet, self.heading, limit, source), activity)
         while self._waiting and self._waiting[0][0] < self.limit:
             size, _, crossing = heapq.heappop(self._waiting)
             if len(self.stretches) >= MOST_LINES + len(window.points):
@@ -221,7 +231,7 @@ class Network:
         stretch = stretch or next(each for each in reversed(self.stretches[line]) if each.size <= size * (1 + SAME))
         is_open = stretch.activity is None or (stretch.activity.is_active is None and size > 2 * stretch.measured_to)
         if is_open and self.measures:
-            counts = COUNTS if line.source and not stretch.size else COUNTS[:2]
+            counts = COUNTS if line.source and not stretch.size and self.equation.order < 3 else COUNTS[:2]
             if self._hard_stretches >= MOST_HARD_STRETCHES:
                 counts = COUNTS[:1]
             stretch.activity = measured(self.equation, line.singulant, _tried(line, stretch.size, size), counts)

@@ -14,6 +14,11 @@ def read_perturbed(text: str, small: str, parameters: Collection[str]) -> Readin
     """`small` is a name as the reader spells it. The variable and the small parameter have no values."""
     if small in parameters:
         raise RefusalError(f"{small} is the small parameter, so it takes no value; a sum is asked for at z = 1/{small}")
+    if isinstance(text, str) and text.replace("==", "=").replace(":=", "").count("=") > 1:
+        raise RefusalError(
+            f"write the equation alone, with one equals sign: its series in {small} has no free constant, so it takes "
+            "no boundary condition or initial condition"
+        )
     names = [*parameters, small]
     try:
         return read_equation(text, names, linear=not is_nonlinear(text, names))
