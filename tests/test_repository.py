@@ -11,12 +11,13 @@ from pathlib import Path
 
 import pytest
 import yaml
+from mpmath import mp
 
 import hyperstokes
 from hyperstokes.cli.init import ENTRIES
 from hyperstokes.workflow.sources import sources_of
 
-from support import CATALOGUE, ROOT
+from support import CATALOGUE, ROOT, assert_close
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -115,3 +116,13 @@ def test_links_and_examples_in_the_docs(page):
         return  # its examples need its commands; tests/workflow/test_manual.py follows it
     examples = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+def test_the_kind_that_the_architecture_page_adds():
+    namespace = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/architecture.md").read_text(), re.DOTALL)[1], namespace)
+    series, x = namespace["euler"].series[0], mp.mpc(-3, -1)
+    assert "K[0,1] = -3.141592654i" in repr(namespace["euler"])
+    assert_close(series.hyperasymptotic(2 * x, 1), x * mp.exp(x) * mp.e1(x), 1e-14)
+    continued = series.borel_sum(hyperstokes.polar(2 * abs(x), mp.arg(x) + 2 * mp.pi))
+    assert_close(continued, x * mp.exp(x) * (mp.e1(x) - 2j * mp.pi), 1e-14)

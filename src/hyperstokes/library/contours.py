@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -26,6 +26,7 @@ from hyperstokes.numerics.balls import exclusively
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import budget
 from hyperstokes.resurgence.adjacency import HIGHEST_LEVEL
+from hyperstokes.resurgence.renumbering import Renumbered
 
 GUARD_BITS = 12
 MUCH_CANCELLED = 100  # terms so many times their sum have cost it two digits, which an ordinary beat seldom does
@@ -91,6 +92,9 @@ class ContourIntegral(Problem):
         whole(level, "level", 0, HIGHEST_LEVEL)
         return at_each(z, lambda point: self._checked(point, level), ADVICE)
 
+    def _renumbered(self, definition: Renumbered, parameters: Mapping[str, Any]) -> Problem:
+        return FollowedIntegral(definition, parameters, self._keys)
+
     def _checked(self, z: Number, level: int) -> Expanded:
         found = self._expanded(z, level, 0)
         if found.size <= MUCH_CANCELLED * abs(found.value):
@@ -127,6 +131,24 @@ class ContourIntegral(Problem):
                 terms.append(weight * leading * own._sum)
                 predicted_error += abs(weight * leading) * own._predicted
             return _Sum(mp.mpc(mp.fsum(terms)), mp.fsum(terms, absolute=True), predicted_error)
+
+
+class FollowedIntegral(ContourIntegral):
+    """The integral does not depend on the order of its series, so the plain problem gives it."""
+
+    def __init__(self, definition: Renumbered, parameters: Mapping[str, Any], keys: Mapping[str, Any]) -> None:
+        super().__init__(definition, parameters, keys)
+        self._order, self._plain = definition, ContourIntegral(definition.plain, parameters, keys)
+
+    def value(self, z: Any) -> Any:
+        return self._plain.value(z)
+
+    def hyperasymptotic(self, z: Any, level: int) -> Any:
+        return self._plain.hyperasymptotic(z, level)
+
+    def contributions(self, z: Number) -> dict[int, int]:
+        weights, order = self._plain.contributions(z), self._order
+        return {k: order.signs[k] * weights[own] for k, own in enumerate(order.numbers) if own in weights}
 
 
 def contour_integral(f: str, g: str, path: Sequence[Any], **parameters: Any) -> ContourIntegral:

@@ -8,54 +8,35 @@ from typing import Any
 from flint import ctx
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.library.contours import ContourIntegral
 from hyperstokes.library.evaluation import is_array
-from hyperstokes.library.numbers import Number
 from hyperstokes.library.problem_values import kept_parameter, named_parameters, parameter_balls
-from hyperstokes.library.problems import Problem
 from hyperstokes.numerics.balls import exclusively
 from hyperstokes.resurgence.following import FOLLOWING_BITS, arrived, first_station
 from hyperstokes.resurgence.renumbering import Renumbered
 from hyperstokes.resurgence.solver import Solver
 
 
-class FollowedIntegral(ContourIntegral):
-    """The integral does not depend on the order of its series, so the plain problem gives it."""
-
-    def __init__(self, definition: Renumbered, parameters: Mapping[str, Any], keys: Mapping[str, Any]) -> None:
-        super().__init__(definition, parameters, keys)
-        self._order, self._plain = definition, ContourIntegral(definition.plain, parameters, keys)
-
-    def value(self, z: Any) -> Any:
-        return self._plain.value(z)
-
-    def hyperasymptotic(self, z: Any, level: int) -> Any:
-        return self._plain.hyperasymptotic(z, level)
-
-    def contributions(self, z: Number) -> dict[int, int]:
-        weights, order = self._plain.contributions(z), self._order
-        return {k: order.signs[k] * weights[own] for k, own in enumerate(order.numbers) if own in weights}
-
-
-def follow(problem: Problem, paths: Mapping[str, Any]) -> list[Problem]:
-    definition = problem.core.definition
+def followed(
+    core: Solver, parameters: Mapping[str, Any], paths: Mapping[str, Any]
+) -> list[tuple[Renumbered, dict[str, Any]]]:
+    """The definition and all the parameters, at each point."""
+    definition = core.definition
     plain = definition.plain if isinstance(definition, Renumbered) else definition
-    kind = FollowedIntegral if isinstance(problem, ContourIntegral) else Problem
-    found: list[Problem] = []
+    found = []
     with exclusively():
         ctx.prec = FOLLOWING_BITS
-        station = replace(first_station(problem.core), problem=Solver(plain, problem.core.parameters))
-        for values in _points(problem, named_parameters(paths)):
+        station = replace(first_station(core), problem=Solver(plain, core.parameters))
+        for values in _points(parameters, named_parameters(paths)):
             goal = partial(parameter_balls, values)
             station = arrived(station, goal)
-            found.append(kind(Renumbered.at(station, problem.core.family), values, problem._keys))
+            found.append((Renumbered.at(station, core.family), values))
     return found
 
 
-def _points(problem: Problem, paths: Mapping[str, Any]) -> list[dict[str, Any]]:
+def _points(parameters: Mapping[str, Any], paths: Mapping[str, Any]) -> list[dict[str, Any]]:
     """All the parameters, at each point."""
-    letters = ", ".join(problem.parameters) or "none here"
-    if not paths or paths.keys() - problem.parameters.keys():
+    letters = ", ".join(parameters) or "none here"
+    if not paths or paths.keys() - parameters.keys():
         raise RefusalError(f"name one or more of the parameters, which are {letters}, each with a list of values")
     for name, values in paths.items():
         if not is_array(values):
@@ -63,4 +44,4 @@ def _points(problem: Problem, paths: Mapping[str, Any]) -> list[dict[str, Any]]:
     if len({len(values) for values in paths.values()}) > 1:
         raise RefusalError(f"{' and '.join(paths)} move together, so they must have as many values")
     rows = (dict(zip(paths, map(kept_parameter, row), strict=True)) for row in zip(*paths.values(), strict=True))
-    return [problem.parameters | row for row in rows]
+    return [parameters | row for row in rows]

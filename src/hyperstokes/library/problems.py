@@ -10,6 +10,7 @@ from flint import acb, ctx
 from mpmath import mp
 
 from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.library.following import followed
 from hyperstokes.library.map_points import MapPoint, map_points
 from hyperstokes.library.numbers import Number
 from hyperstokes.library.problem_values import (
@@ -24,6 +25,7 @@ from hyperstokes.library.summaries import plain_summary, typeset_summary
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.numerics.balls import exclusively
 from hyperstokes.resurgence.definition import Definition
+from hyperstokes.resurgence.renumbering import Renumbered
 from hyperstokes.resurgence.solver import Solver
 
 if TYPE_CHECKING:
@@ -91,9 +93,10 @@ class Problem:
         They are followed straight from each value to the next, so that amplitudes keep their signs and logarithms
         their branches. Raises ValueError at a turning point. A picture numbers the series afresh.
         """
-        from hyperstokes.library.following import follow
+        return [self._renumbered(*each) for each in followed(self.core, self.parameters, paths)]
 
-        return follow(self, paths)
+    def _renumbered(self, definition: Renumbered, parameters: Mapping[str, Any]) -> Problem:
+        return Problem(definition, parameters, self._keys)
 
     def plot(self, view: str, ax: Axes | None = None, **keys_and_style: Any) -> Figure:
         """The picture "borel", "terms", "smoothing", "along" or "map", or with a path "paths" or "whole".

@@ -10,28 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.files import carried_project
-from hyperstokes.pipeline.parameters.keys import Key
+from hyperstokes.pipeline.parameters.perturbed import settle_series_at_x
+from hyperstokes.pipeline.parameters.problem import kind_of, require_one_kind
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
 
 if TYPE_CHECKING:
     from hyperstokes.kinds.coefficients.analysis import Analysis
-
-
-def _list_or_file(value: object) -> str | list[str]:
-    if isinstance(value, str | None):
-        return value or ""
-    if isinstance(value, list) and all(isinstance(entry, str) for entry in value):
-        return value
-    if isinstance(value, dict):
-        raise RefusalError("YAML takes { } for a mapping; write the list in [ ], or put it in quotes")
-    raise RefusalError("expected a list of numbers, or the name of a file")
-
-
-class Coefficients(Key[Any]):
-    """Settled, it holds the numbers themselves, so that a job is rebuilt when they change and never opens the file."""
-
-    schema = {"type": ["string", "array"]}
-    read = staticmethod(_list_or_file)
 
 
 def file_named(name: str) -> Path:
@@ -66,9 +50,6 @@ def _analysis(listing: str, goal_bits: int | None) -> Analysis:
 
 def settle_terms(figure: Resolution) -> None:
     """For a view that NEEDS terms, whether they are typed or come from an equation."""
-    from hyperstokes.pipeline.parameters.perturbed import settle_series_at_x
-    from hyperstokes.pipeline.parameters.problem import kind_of
-
     figure.seconds = 2
     settlers = {"coefficients": settle_coefficients, "small": settle_series_at_x}
     settlers[kind_of([key for key, value in figure.values.items() if value])](figure)
@@ -76,8 +57,6 @@ def settle_terms(figure: Resolution) -> None:
 
 def settle_coefficients(figure: Resolution, *used: str) -> Analysis:
     """Read the numbers, and keep only the keys that this picture uses, so that the others do not rebuild it."""
-    from hyperstokes.pipeline.parameters.problem import require_one_kind
-
     require_one_kind(figure.values)
     if figure.values["parameters"]:
         raise Refusal("parameters", "a list of coefficients has no letters; remove it", advise=False)

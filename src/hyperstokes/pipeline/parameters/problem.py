@@ -16,7 +16,6 @@ from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.notation.numbers import ball_of, evaluate, tree_of
 from hyperstokes.pipeline.parameters import checks
 from hyperstokes.pipeline.parameters.along import Along, path_of
-from hyperstokes.pipeline.parameters.coefficients import Coefficients
 from hyperstokes.pipeline.parameters.keys import NUMBER_SCHEMA, Angles, Key, Keys, Real, Whole, exact
 from hyperstokes.pipeline.parameters.maps import TWO_NUMBERS, Centre, Selection, names, radii
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
@@ -63,6 +62,23 @@ def _named_numbers(value: object) -> dict[str, str]:
     for name, text in (value or {}).items():
         checks.part_of(name, checks.number, text)
     return {name: _text(text) for name, text in (value or {}).items()}
+
+
+def _list_or_file(value: object) -> str | list[str]:
+    if isinstance(value, str | None):
+        return value or ""
+    if isinstance(value, list) and all(isinstance(entry, str) for entry in value):
+        return value
+    if isinstance(value, dict):
+        raise RefusalError("YAML takes { } for a mapping; write the list in [ ], or put it in quotes")
+    raise RefusalError("expected a list of numbers, or the name of a file")
+
+
+class Coefficients(Key[Any]):
+    """Settled, it holds the numbers themselves, so that a job is rebuilt when they change and never opens the file."""
+
+    schema = {"type": ["string", "array"]}
+    read = staticmethod(_list_or_file)
 
 
 class Text(Key[str]):
