@@ -21,7 +21,8 @@ class Adjacency:
     If the graph is not finite, only its first series are listed, and the last five methods say what those allow.
     """
 
-    has_exact_multipliers = False  # whole multiples of a ratio of amplitudes, so that a zero needs no second look
+    has_exact_multipliers = False  # they are counted, and not computed, so that a zero needs no second look
+    has_whole_constants = False  # they are even whole multiples of a ratio of amplitudes
 
     def __init__(self, plane: Plane, is_finite: bool = True) -> None:
         self.plane, self.is_finite = plane, is_finite

@@ -96,6 +96,7 @@ class RenumberedAdjacency(Adjacency):
     def __init__(self, plane: Plane, plain: Adjacency, own: tuple[int, ...]) -> None:
         super().__init__(plane, plain.is_finite)
         self.plain, self.own, self.has_exact_multipliers = plain, own, plain.has_exact_multipliers
+        self.has_whole_constants = plain.has_whole_constants
 
     def is_apart(self, k: int, j: int) -> bool:
         return self.plain.is_apart(self.own[k], self.own[j])

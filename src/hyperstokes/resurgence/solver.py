@@ -122,7 +122,7 @@ class Solver:
     def _remembered(self, k: int, j: int) -> acb:
         """A whole Stokes constant is counted once, for all precisions."""
         family = self.family
-        is_whole = family.adjacency.has_exact_multipliers
+        is_whole = family.adjacency.has_whole_constants
         with ctx.workprec(family.precision):
             ratio = family.amplitudes[j] / family.amplitudes[k]
         if not (is_whole and (k, j) in self._found):

@@ -11,6 +11,10 @@ Mp = Any
 ROUNDED = 1e-9  # radians; more than an angle in doubles is off by
 
 
+class OutOfReach(ArithmeticError):
+    """The second method cannot serve for this value, which then stays unchecked."""
+
+
 class ProblemReference(ABC):
     """It is made, and then asked, at one precision. `verify` raises that until two results agree."""
 

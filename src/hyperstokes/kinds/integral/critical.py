@@ -219,6 +219,10 @@ class SheetAdjacency(Adjacency):
     def __init__(self, family: CriticalPoints) -> None:
         super().__init__(family.plane, is_finite=not family.landscape.has_sheets)
         self.family = family
+        self.has_whole_constants = not family.landscape.integrand.exponents and all(
+            mark.order == 1 or (mark.order == 2 and mark.kind == "saddle" and not mark.is_singular)
+            for mark in family.landscape.marks
+        )
 
     def is_apart(self, k: int, j: int) -> bool:
         return self.family.kind(k) == "pole" or not self.family.part(j).is_reached

@@ -74,10 +74,13 @@ class SaddleIntegral(Definition[CriticalPoints]):
         return found
 
     def reference(self, parameters: Callable[[], Mapping[str, Mp]], family: CriticalPoints) -> ProblemReference | None:
-        """None with a series at t = infinity, where the typed f and g cannot be evaluated."""
-        points, exponents = marks_of(family), map(complex, family.exponents)
-        guesses = list(map(Guess, (label.kind for label in family.presentation.labels), points, exponents))
-        if not all(cmath.isfinite(guess.point) for guess in guesses):
+        """None with a series at t = infinity, where the typed f and g cannot be evaluated; or if doubles, in which the
+        series are put in order, cannot tell their points apart.
+        """
+        points, exponents, powers = marks_of(family), map(complex, family.exponents), map(complex, family.powers)
+        guesses = list(map(Guess, (label.kind for label in family.presentation.labels), points, exponents, powers))
+        is_crowded = family.landscape.crowded or not family.landscape.integrand.chart.shift.is_zero()
+        if is_crowded or not all(cmath.isfinite(guess.point) for guess in guesses):
             return None
         f, g = self.reading.trees
         reference = IntegralReference(f, g, self.path, parameters(), guesses)

@@ -12,14 +12,13 @@ from flint import acb, acb_poly, ctx, fmpq
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.linear.forcing import Forced
+from hyperstokes.kinds.linear.forcing import Forced, ForcedExpressions
 from hyperstokes.kinds.linear.formal import Exponent
 from hyperstokes.notation.reading import Reading
 from hyperstokes.notation.trees import HIGHEST_ORDER
 from hyperstokes.numerics.operators import Operator, falling
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, roots_of, trimmed, without_repeats
 from hyperstokes.numerics.rational import FREE, Linear
-from hyperstokes.resurgence.algebra import LinearExpressions
 from hyperstokes.resurgence.family import Family, cancelled_sum, in_order
 from hyperstokes.resurgence.presentation import power_text
 
@@ -35,12 +34,13 @@ class UnsupportedPoint(RefusalError):
 
 def homogeneous(reading: Reading, parameters: Mapping[str, acb]) -> tuple[list[acb_poly], Forced | None]:
     """The polynomial coefficients of w, w', ..., and the equation as typed if a free term was differentiated away."""
-    parts = LinearExpressions(parameters).difference(reading.trees).parts
-    forced = Forced(parts) if FREE in parts else None
+    equation = ForcedExpressions(parameters).difference(reading.trees)
+    parts = equation.linear.parts
+    forced = Forced(equation) if FREE in parts else None
     if max(parts, default=0) < 1:
         raise RefusalError("its derivatives cancel, so it is not a differential equation")
     if forced:
-        parts = Linear.of({k: part for k, part in parts.items() if k > FREE}, parts[FREE]).derivative().parts
+        parts = forced.differentiated().parts
     if max(parts) > HIGHEST_ORDER:
         raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit")
     parts = Linear.of(parts, parts[max(parts)]).parts  # takes out a common factor

@@ -1,6 +1,7 @@
 """A few rows of a table, recomputed in mpmath alone and by other methods, at the table's own parameters."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache, partial
 from itertools import product
 from typing import Any
@@ -11,6 +12,7 @@ from hyperstokes.names import Named
 from hyperstokes.pipeline.figures.folders import Folder
 from hyperstokes.progress import with_progress
 from hyperstokes.second_opinion.level2_reference import Reference
+from hyperstokes.second_opinion.problem_reference import OutOfReach
 from hyperstokes.tables.format import StoredTable
 
 PLACES = (0.35, 0.5, 0.6)  # in the order of the rows; the transition of an `auto` sweep lies between these
@@ -25,7 +27,7 @@ COLUMNS = {
     "recomputed": "The value from mpmath",
     "difference": "Their distance",
     "allowed": f"The stored error bound, plus {ALLOWANCE} of the value for mpmath's own error, or what it states",
-    "verdict": "agrees, failed, or unchecked where there is no second method",
+    "verdict": "agrees, failed, or unchecked where there is no second method or it cannot reach the value",
 }
 
 
@@ -47,13 +49,15 @@ def review(folder: Folder, table: StoredTable, path: str) -> Iterator[dict[str, 
 
     for name, row in with_progress(list(product(quantities, rows)), path):
         stored, error = table.values(name)[row], table.columns[f"{name}_err"][row]
-        with folder.blamed(), mp.workdps(DIGITS[0]):
+        method = value = None
+        with folder.blamed(), mp.workdps(DIGITS[0]), suppress(OutOfReach):
             method = reference(row, DIGITS[0])[name]
-        if method is None:
+        if method is not None:
+            with folder.blamed(), suppress(OutOfReach):
+                value = _settled(partial(reference, row), name, stored == error == 0)
+        if value is None:
             yield unchecked(path, name) | {"row": row, "stored": repr(stored)}
             continue
-        with folder.blamed():
-            value = _settled(partial(reference, row), name, stored == error == 0)
         with mp.workdps(40):
             difference, allowed = float(abs(value - stored)), error + float(ALLOWANCE * abs(value))
         # A method that the data limit says how far its own value may be off.

@@ -4,6 +4,7 @@ import pytest
 from mpmath import mp
 
 from hyperstokes import contour_integral, saddle_integral
+from hyperstokes.kit.integrals import quadrature_of
 from hyperstokes.kit.problems import reference_of
 
 from support import assert_close
@@ -43,12 +44,30 @@ def test_its_multiplier_is_the_jump_of_its_own_sums():
         ("t^2", "1/(t - i)^3", [-1, "inf"]),
         ("cosh(t)", "cosh(t/3)", None),  # saddles a period of f apart, which g tells apart
         ("t - sinh(t)/2", "1", None),
+        ("t - sinh(t)", "1", None),
+        ("t^2 + t^3", "1", [0, "inf"]),
+        ("t^3 - t^4", "1/t^2", None),
+        ("t^3 - t^2", "t^(1/4 + i) sqrt(1 + t)", None),
+        ("t", "t^(-2/3) (1 + t)^(2/5)", [0, "inf"]),
     ],
 )
 def test_it_agrees_with_the_solver(f, g, path):
     problem = contour_integral(f, g, path) if path else saddle_integral(f, g)
     other = reference_of(problem.core)
     for k, series in enumerate(problem.series[:4]):
-        assert abs(other.exponents[k] - series.exponent) < 1e-11 and other.power(k) == series.power
+        assert abs(other.exponents[k] - series.exponent) < 1e-11 and abs(other.power(k) - series.power) < 1e-11
         assert abs(other.multiplier(0, k) - problem.stokes_multiplier(0, k)) < 1e-10
     assert_close(other.borel_sum(0, mp.log(5)), problem.series[0].borel_sum(5), 1e-11)
+
+
+@pytest.mark.parametrize(
+    ("f", "g", "path"),
+    [
+        ("t", "t^(-1/2)/(1 + t)", [0, "inf"]),
+        ("-t", "t^(-1/3)", ["-inf", "-1-i", 1, "-1+i", "-inf"]),
+        ("t", "sqrt(t^2 - 1)", [-2, "-i", 2, "i", "-1/2"]),
+    ],
+)
+def test_its_quadrature_continues_the_powers(f, g, path):
+    mp.dps, problem = 8, contour_integral(f, g, path)
+    assert_close(quadrature_of(problem.core, mp.mpf(3)), problem.value(3), 1e-7)
