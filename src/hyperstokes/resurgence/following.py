@@ -179,7 +179,7 @@ def _matched(old: Traits, new: Traits) -> tuple[NDArray[np.intp], Reals]:
         """Powers part only the series that share an exponent, since they do not keep two from meeting."""
         powers = np.abs(old.powers[:, None] - other.powers) + np.abs(old.degrees[:, None] - other.degrees)
         places = np.nan_to_num(np.abs(old.points[:, None] - other.points[None, :]) / size)
-        is_tied = (is_shared.sum(axis=1) > 1) & np.isnan(old.points)
+        is_tied = (is_shared & ~(np.abs(old.points[:, None] - old.points) > 0)).sum(axis=1) > 1
         return by_exponents(other) + places + np.where(is_tied[:, None], powers, 0)
 
     numbers, motions = np.full(len(old.exponents), LOST), np.full(len(old.exponents), np.inf)

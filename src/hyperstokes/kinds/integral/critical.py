@@ -147,9 +147,8 @@ class CriticalPoints(Family):
         for index, mark in enumerate(landscape.marks):
             if len(parts := self.leading.get(index, [])) > 1:
                 self.presentation.notes.append(
-                    f"The point {landscape.name(mark.x)} is a saddle of order {mark.order - 1}"
-                    f"{'' if mark.kind == 'saddle' and not mark.is_singular else ' on another point'}, so it has "
-                    f"{len(parts)} series with one exponent."
+                    f"f' has a zero of order {mark.order - 1} at {landscape.name(mark.x)}, where {len(parts)} series "
+                    "share one exponent."
                 )
             elif not parts and mark.kind == "saddle":
                 self.presentation.notes.append(

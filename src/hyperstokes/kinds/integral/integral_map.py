@@ -5,6 +5,7 @@ The map follows the marks, and not the series: those of one mark on all its shee
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise, product
 from typing import TYPE_CHECKING, NamedTuple, cast
 
@@ -33,7 +34,15 @@ from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.map_points import BallSample, InPhase
 from hyperstokes.resurgence.map_samples import Coefficients
 from hyperstokes.resurgence.solver import Solver
-from hyperstokes.resurgence.stokes_map import MATTERS, OFF_AXES, ROUGH_BITS, UNDECIDED, MapCurve, StokesMap
+from hyperstokes.resurgence.stokes_map import (
+    FORMULA_BITS,
+    MATTERS,
+    OFF_AXES,
+    ROUGH_BITS,
+    UNDECIDED,
+    MapCurve,
+    StokesMap,
+)
 
 if TYPE_CHECKING:
     from hyperstokes.kinds.integral.definition import SaddleIntegral
@@ -80,11 +89,23 @@ class IntegralMap(StokesMap):
         x += complex(family.landscape.integrand.chart.shift)
         return in_one_chart(x, None if own is None else complex(own), self._origin)  # type: ignore[no-any-return]
 
+    @cached_property
+    def _has_coincidences(self) -> bool:
+        """Whether marks coincide all over the map, as an end on a branch point may; and not only on its caustics."""
+        with ctx.workprec(FORMULA_BITS):
+            parameters = self._parameters_at(acb(self.here + OFF_AXES * (abs(self.here) or 1)))
+            every, distinct = (self._outline_of(parameters, is_merged) for is_merged in (False, True))
+        return len(every.saddles + every.poles) > len(distinct.saddles + distinct.poles)
+
     def _outline(self, parameters: Mapping[str, acb]) -> Outline[list[acb]]:
+        return self._outline_of(parameters, self._has_coincidences)
+
+    def _outline_of(self, parameters: Mapping[str, acb], has_coincidences: bool) -> Outline[list[acb]]:
         definition, layout = cast("SaddleIntegral", self.problem.definition), self.family.layout
         integrand = integrand_of(definition.reading, parameters)
         has_ends = layout is not None and any(end.lift for end in layout.ends)
-        return outline_of(integrand, end_points(integrand, definition.corners(parameters)) if has_ends else [])
+        ends = end_points(integrand, definition.corners(parameters)) if has_ends else []
+        return outline_of(integrand, ends, has_coincidences)
 
     def _coefficients(self, parameters: Mapping[str, acb]) -> Coefficients:
         return self._outline(parameters).flat()

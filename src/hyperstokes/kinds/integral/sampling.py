@@ -1,4 +1,4 @@
-"""An integral's saddles, poles and end points and their exponents, at many values of a parameter at once."""
+"""An integral's marks and their exponents, at many values of a parameter at once."""
 
 import cmath
 import math
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from hyperstokes.kinds.integral.forms import Integrand
 from hyperstokes.numerics.balls import pi_i
-from hyperstokes.numerics.polynomials import gcd, quotient, roots_of
+from hyperstokes.numerics.polynomials import gcd, quotient, roots_of, without_repeats
 from hyperstokes.numerics.rational import Linear
 from hyperstokes.resurgence.map_samples import roots_of_rows
 
@@ -24,7 +24,7 @@ class Outline(NamedTuple, Generic[Part]):
     """The numbers that fix the marks and exponents. A polynomial's coefficients start from its constant term."""
 
     saddles: Part  # the polynomial with these roots
-    poles: Part  # likewise
+    poles: Part  # likewise, with the branch points
     ends: Part
     origin: Part  # of the chart, if it has one
     top: Part  # of the rational part of f
@@ -41,14 +41,23 @@ def outline_from(parts: Sequence[Part]) -> Outline[Part]:
     return Outline(saddles, poles, ends, origin, top, under, logarithms)
 
 
-def outline_of(integrand: Integrand, ends: list[acb]) -> Outline[list[acb]]:
-    poles, f, origin = integrand.weight.under, integrand.rational, integrand.chart.origin
+def outline_of(integrand: Integrand, ends: list[acb], has_coincidences: bool = False) -> Outline[list[acb]]:
+    """With `has_coincidences`, a point that is a mark for several reasons is listed once."""
+    saddles, f, origin = integrand.slope.free, integrand.rational, integrand.chart.origin
+    bases = (integrand.logarithms[n].argument for n in integrand.exponents)
+    poles = math.prod((base.free * base.under for base in bases), start=integrand.weight.under)
     if poles.degree() > 0:
-        poles = quotient(poles, gcd(poles, poles.derivative()))
-        poles = quotient(poles, gcd(poles, integrand.slope.under))
+        poles = _without(without_repeats(poles), integrand.slope.under)
+    if has_coincidences:
+        poles = _without(poles, acb_poly.from_roots(ends))
+        saddles = _without(without_repeats(saddles), poles * acb_poly.from_roots(ends))
     logarithms = [([factor], of.free.coeffs(), of.under.coeffs()) for factor, of in integrand.logarithms]
-    saddles, origins = integrand.slope.free.coeffs(), [] if origin is None else [origin]
-    return Outline(saddles, poles.coeffs(), ends, origins, f.free.coeffs(), f.under.coeffs(), logarithms)
+    origins = [] if origin is None else [origin]
+    return Outline(saddles.coeffs(), poles.coeffs(), ends, origins, f.free.coeffs(), f.under.coeffs(), logarithms)
+
+
+def _without(polynomial: acb_poly, other: acb_poly) -> acb_poly:
+    return quotient(polynomial, gcd(polynomial, other))
 
 
 def values_of(function: Linear, x: Points) -> Points:
