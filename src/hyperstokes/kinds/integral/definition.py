@@ -22,6 +22,8 @@ from hyperstokes.resurgence.definition import Definition, Formula, Method, marks
 from hyperstokes.second_opinion.integral_reference import Guess, IntegralReference
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
+SHIFTED = 1e-8  # points that differ by less than this share of their size are moved to 0, where doubles part them
+
 
 @dataclass(frozen=True)
 class SaddleIntegral(Definition[CriticalPoints]):
@@ -31,13 +33,9 @@ class SaddleIntegral(Definition[CriticalPoints]):
     def family(self, parameters: Mapping[str, acb]) -> CriticalPoints:
         corners = self.corners(parameters) if self.path else None
         landscape = self._landscape(parameters, corners, NO_SHIFT)
-        if (
-            landscape.crowded
-            and landscape.integrand.chart.frequency is None
-            and landscape.integrand.chart.origin is None
-        ):
-            # Doubles tell any two points apart next to 0.
-            shifted = self._landscape(parameters, corners, landscape.crowded_centre())
+        chart, close = landscape.integrand.chart, landscape.closer_than(SHIFTED)
+        if close and chart.frequency is None and chart.origin is None:
+            shifted = self._landscape(parameters, corners, landscape.centre_of(close))
             landscape = landscape if shifted.crowded else shifted
         if corners:
             layout = laid_out(landscape, corners)

@@ -174,12 +174,7 @@ class Landscape:
         points = [*places, *(root for root, _ in poles)]
         self._points, self._exact = list(map(complex, points)), points
         self.distances = [[self._distance(a, b) for b in range(len(points))] for a in range(len(points))]
-        self.crowded = [
-            (a, b)
-            for a, row in enumerate(self.distances)
-            for b in range(a)
-            if row[b] < RESOLUTION * abs(self._points[a])
-        ]
+        self.crowded = self.closer_than(RESOLUTION)
         self.marks = [self._mark(n, any(map(x.overlaps, ends))) for n, x in enumerate(places)]
         self.singular = [self._finite_singular(n, order) for n, (_, order) in enumerate(poles, len(places))]
         self.singular.append(self._singular_at_infinity())
@@ -189,15 +184,21 @@ class Landscape:
         is_clear = a == b or rough > NEAR * abs(self._points[a])
         return rough if is_clear else abs(complex(self._exact[a] - self._exact[b]))
 
-    def crowded_centre(self) -> acb:
-        """Between the two closest of the points that doubles cannot tell apart."""
-        a, b = min(self.crowded, key=lambda pair: self.distances[pair[0]][pair[1]])
+    def closer_than(self, share: float) -> list[tuple[int, int]]:
+        """The pairs of marks and finite singular points that differ by less than this share of their size."""
+        rows = enumerate(self.distances)
+        return [(a, b) for a, row in rows for b in range(a) if row[b] < share * abs(self._points[a])]
+
+    def centre_of(self, pairs: list[tuple[int, int]]) -> acb:
+        """Between the two that are closest."""
+        a, b = min(pairs, key=lambda pair: self.distances[pair[0]][pair[1]])
         return chopped((self._exact[a] + self._exact[b]) / 2).mid()
 
     def require_resolved(self, error: type[Exception] = AccuracyError) -> None:
         if self.crowded:
+            place = self.name(self.centre_of(self.crowded))
             raise error(
-                f"two saddles, end points or singular points all but meet at {self.name(self.crowded_centre())}, and "
+                f"two saddles, end points or singular points all but meet at {place}, and "
                 f"paths can be traced between them only if they differ by {RESOLUTION:g} of their size. `value` can "
                 "do without that for saddles that close in on each other or on one other point, unless |z| is so "
                 'large that it tells them apart. Give a number that must be exact as text, such as "pi"'

@@ -197,7 +197,9 @@ class _Walk:
                 f"the path is too long: it takes over {MOST_STEPS} steps between its singular points"
             ).blaming("path")
         place = self._nearest(t)
-        if abs(t - place) <= RESOLUTION * max(abs(t) or scale, across) or abs(t - place) < scale * NEAREST_TO_ZERO:
+        is_plain = not self.frequency and self.chart.origin is None  # otherwise t = 0 is no finer in x than any other
+        size = abs(t) if t or is_plain else scale
+        if abs(t - place) <= RESOLUTION * max(size, across) or abs(t - place) < scale * NEAREST_TO_ZERO:
             typed = rough_text(place + complex(self.chart.shift))
             raise RefusalError(
                 f"the path goes through the singular point {self.landscape.variable} = {typed}; add "

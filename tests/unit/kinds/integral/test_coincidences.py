@@ -229,6 +229,13 @@ def test_close_to_a_coincidence(case, distance):
     assert_close(contour_integral(f, g, path).value(z), expected, 1e-29)
 
 
+@pytest.mark.parametrize(("place", "distance"), [(0, "1e-25"), (1, "1e-10"), (1, "1e-9")])
+def test_a_path_may_pass_close_to_a_pole_beside_a_saddle(place, distance):
+    mp.dps, d = 20, mp.mpf(distance)
+    problem = contour_integral(f"(t - {place})^2", f"1/(t - {place} - {distance} i)", LINE)
+    assert_close(problem.value(4), 1j * mp.pi * mp.exp(4 * d * d) * mp.erfc(2 * d), 1e-19)
+
+
 def test_the_work_does_not_grow_as_saddles_close_in(monkeypatch):
     counted, counts = [], []
     monkeypatch.setattr(work, "operation_cost", lambda bits: counted.append(bits) or 1)
