@@ -124,5 +124,7 @@ def test_the_kind_that_the_architecture_page_adds():
     series, x = namespace["euler"].series[0], mp.mpc(-3, -1)
     assert "K[0,1] = -3.141592654i" in repr(namespace["euler"])
     assert_close(series.hyperasymptotic(2 * x, 1), x * mp.exp(x) * mp.e1(x), 1e-14)
+    assert_close(series.borel_sum(-5, "median"), 2.5 * mp.exp(-2.5) * mp.ei(2.5), 1e-14)
+    assert_close(series.borel_sum(-5, -1), mp.conj(series.borel_sum(-5)), 1e-14)
     continued = series.borel_sum(hyperstokes.polar(2 * abs(x), mp.arg(x) + 2 * mp.pi))
     assert_close(continued, x * mp.exp(x) * (mp.e1(x) - 2j * mp.pi), 1e-14)

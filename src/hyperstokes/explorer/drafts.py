@@ -14,11 +14,9 @@ from hyperstokes.notation.names import parameter_name, parameter_names
 from hyperstokes.notation.refusals import MissingValues, UnusedValues
 from hyperstokes.notation.small_parameters import is_called_small
 from hyperstokes.notation.spellings import canonical_key
-from hyperstokes.pipeline.parameters.problem import PARTNERS
+from hyperstokes.pipeline.parameters.problem import KINDS
 from hyperstokes.resurgence.definition import Formula
 
-# Each with the keys that go with it.
-KINDS = {kind: [key for key in PARTNERS if PARTNERS[key] == kind] for kind in ("equation", "f", "coefficients")}
 MOST_READINGS = 8  # each refusal names the letters of one formula
 
 

@@ -1,5 +1,6 @@
 """A problem at any precision: multipliers and Borel sums as balls with estimated radii, and their continuation."""
 
+import logging
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -17,6 +18,8 @@ from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.heights import are_low
 from hyperstokes.resurgence.scales import hidden_bits, natural_size
 from hyperstokes.resurgence.series_sums import SeriesSums
+
+log = logging.getLogger(__name__)
 
 Parameters = Callable[[], Mapping[str, acb]]  # at the precision of the moment
 LEAST_FAMILY_BITS = 512
@@ -218,6 +221,7 @@ class Solver:
         It then counts as below the line, or as above it if the slack is negative.
         """
         value = self._series_sums.borel_sum(self.family, k, z, slack)
+        log.debug("the sum of series %d comes from %s", k, "its kind's method" if value is None else "its coefficients")
         return self.laplace_integral(k, z, slack) if value is None else value
 
     def laplace_integral(self, k: int, z: Point, slack: arb = EXACT) -> acb:

@@ -30,11 +30,13 @@ PARTNERS = {"small": "equation", "leading": "equation", "g": "f", "path": "f"}  
 # What a block gives its views, by the first of these keys that it has: a `family` of series with their multipliers, the
 # `terms` of one series, the `coefficients` as they were typed, or the Stokes `graph` in the plane of its variable.
 PROVIDES = {
-    "coefficients": {"terms", "coefficients"},
     "small": {"terms", "graph"},
     "equation": {"family"},
     "f": {"family"},
+    "coefficients": {"terms", "coefficients"},
 }
+# A problem has just one of these keys, each with those that go with it.
+KINDS = {kind: [key for key in PARTNERS if PARTNERS[key] == kind] for kind in PROVIDES if kind not in PARTNERS}
 TYPICAL_ORDER = 15  # |lambda z| for the nearest two exponents, when abs_z is `auto`
 MOST_TERMS = 600
 LAST_SERIES = 99
@@ -243,7 +245,7 @@ class _Singulants(Mapping[str, complex]):
 
 
 def require_one_kind(values: Mapping[str, Any]) -> None:
-    given = [key for key in ("equation", "f", "coefficients") if values[key]]
+    given = [key for key in KINDS if values[key]]
     if len(given) != 1:
         reason = "a problem has either an `equation`, or an `f` with an optional `g`, or `coefficients`"
         raise Refusal("equation f coefficients", reason, {"equation": "z^2 w'' + z w' - (z^2 + 1/9) w = 0"})
