@@ -15,6 +15,7 @@ DIGITS = 120
 MOST_UNKNOWNS = 30
 MOST_PADE_TERMS = 61
 NEWTON_STEPS = 3
+LONGEST_STEP = 1  # in a power, or relative in an exponent; a few longer ones overflow mpmath's exponents
 EQUALLY_NEAR = 1.02
 GAPS = 30  # from the fit to fewer terms, in the error of a fit; the two differ by only a few terms
 ROUGHEST = 1e-3  # of a fit that is offered
@@ -108,6 +109,8 @@ def _newton(terms: dict[int, Mp], end: int, start: tuple[RefittedLaw, ...], dept
         solution = list(mp.lu_solve(mp.matrix(rows), mp.matrix(right)))
         for j, law in enumerate(laws):
             by_exponent, by_power, *polynomial = solution[j * width : (j + 1) * width]
+            if max(abs(by_exponent), abs(by_power)) > LONGEST_STEP:
+                raise ArithmeticError("Newton's method has left the laws that it started from")
             exponent = law.exponent * (1 + by_exponent)
             exponent = exponent if start[j].exponent.imag else mp.mpc(exponent.real)  # it must not cross the cut
             laws[j] = RefittedLaw(exponent, law.power + by_power, law.multiplier * polynomial[0])

@@ -42,7 +42,7 @@ def unmeasured(metadata: dict[str, Any]) -> list[str]:
     causes: dict[str, list[str]] = {}
     for each in metadata["unmeasured"]:
         causes.setdefault(each["cause"].partition(";")[0], []).append(origins_of(metadata["crossed"][each["line"]]))
-    return [f"Not measured, {' or '.join(dict.fromkeys(names))}: {cause}" for cause, names in causes.items()]
+    return [f"The line {' or '.join(dict.fromkeys(names))} is not measured: {cause}" for cause, names in causes.items()]
 
 
 def draw_line(canvas: Canvas, panel: Panel, line: dict[str, Any], places: Any) -> None:

@@ -13,7 +13,7 @@ def reference(p: Values, row: Values) -> Values:
     found: dict[str, object] = dict.fromkeys(("exponent", "power", "multiplier"))
     try:
         laws, rivals = coefficient_reference.fitted_laws(coefficient_reference.recorded(row["metadata"]))
-    except ZeroDivisionError:  # two of the laws are too alike for this method
+    except ArithmeticError:  # two of the laws are too alike for this method, or a farther one is too near
         return found
     for name in ("exponent", "power") if row["k"] else ("multiplier",):
         value, rival = (getattr(each[row["j"] - 1], name) for each in (laws, rivals))
