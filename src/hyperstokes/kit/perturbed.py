@@ -4,7 +4,7 @@
 one series along a path and finds each `Passage` across a Stokes line, where a `Switching` measures the smoothing.
 """
 
-from hyperstokes.kinds.perturbed.graph import natural_radius, stokes_graph
+from hyperstokes.kinds.perturbed.graph import stokes_graph
 from hyperstokes.kinds.perturbed.passages import Passage, Route
 from hyperstokes.kinds.perturbed.smoothing import IS_HIDDEN, Switching
 from hyperstokes.pipeline.computing.perturbed import graph_curves, record_equation
@@ -17,7 +17,6 @@ __all__ = [
     "Route",
     "Switching",
     "graph_curves",
-    "natural_radius",
     "perturbed_reference",
     "posed_of",
     "record_equation",

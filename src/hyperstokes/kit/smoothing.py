@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from hyperstokes.pictures.canvas import Canvas
 from hyperstokes.pictures.curves import Panel
 
-__all__ = ["compare_with_law", "draw_law", "draw_marks", "heading", "horizontal", "marks_of", "span"]
+__all__ = ["Lines", "compare_with_law", "draw_law", "draw_marks", "heading", "horizontal", "marks_of", "span"]
 
 Lines = list[dict[str, Any]]  # that a path crosses, each with its part, active, point and distance
 SAME_PLACE = 0.015  # of the window: a millimetre in a journal's column

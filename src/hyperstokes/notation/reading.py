@@ -69,7 +69,7 @@ def read_equation(
     except ValueOfVariable as refusal:
         reading = _read(sides, [name for name in parameters if name != refusal.name], kind).reading
         if small := small_parameter(reading, parameters_in(*reading.trees)):
-            raise RefusalError(f"{refusal}. {advice_on_small(small)}") from None
+            raise ValueOfVariable(f"{refusal}. {advice_on_small(small)}", refusal.name) from None
         raise
     return _complete(draft, parameters, elsewhere)
 

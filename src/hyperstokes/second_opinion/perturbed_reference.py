@@ -36,7 +36,7 @@ class TypedEquation:
         coefficients = [each / mp.factorial(k) for k, each in enumerate(derivatives)]
 
         def y(t: Mp) -> Mp:
-            return mp.polyval(coefficients[::-1], t - x)
+            return mp.fsum(c * (t - x) ** k for k, c in enumerate(coefficients))
 
         def value(tree: Tree, t: Mp) -> Mp:
             return _AtPoint(self.values, t, y).fold(tree)

@@ -39,6 +39,7 @@ LEAST_ORDER, MOST_ORDER = 3, 60  # of |chi z| on the line
 MOST_KEPT = 150  # terms of the truncated series
 NEGLIGIBLE = 3  # an exponential is so beside one that is e^3 times as large
 HIDDEN = 0.5  # of the exponential: a larger first term left out would pass for the multiplier
+EQUALLY_NEAR_ONES = 4  # so many singularities may add to that term as much as the line's own does
 WANTED_ERROR = 1e-8  # of the sums on the line, over their difference
 UNSEEN = 1e-4  # with a larger error anywhere, the sums are taken again from more terms
 MOST_TRIES = 4  # of the counts of terms
@@ -71,9 +72,18 @@ class Switching:
         self.route, self.passage, self.equation = route, passage, route.equation
         self._others = [each for each in passages if each is not passage and each.is_active is not False]
         order = abs(passage.chi) * float(modulus)
+        beside = (
+            each
+            for each in self._others
+            if each.is_active and abs(each.sheet.x - passage.sheet.x) < SAME * route.window.radius
+        )
+        if any(abs(each.chi) * float(modulus) < order - NEGLIGIBLE for each in beside):
+            raise RefusalError(IS_HIDDEN)
         if not LEAST_ORDER <= order <= MOST_ORDER:
-            limits = f"from {LEAST_ORDER} to {MOST_ORDER}"
-            raise RefusalError(f"abs(chi z) is {order:.3g}, and must be {limits}; write another `abs_z`")
+            fault, size = (
+                (f"under {LEAST_ORDER}", "larger") if order < LEAST_ORDER else (f"over {MOST_ORDER}", "smaller")
+            )
+            raise RefusalError(f"abs(chi z) is {fault}; write a {size} `abs_z`")
         self._goal_bits = LEAST_GOAL_BITS + int(order / LN2)
         self.measured: dict[int, Measurement] = {}
         self.ends: dict[int, str] = {}
@@ -213,6 +223,10 @@ class Switching:
             raise RefusalError(IS_SWAMPED)
         if (left_out := max(float(abs(term / (u - v))) for term in terms[kept:])) > HIDDEN:
             raise RefusalError(IS_HIDDEN)
+        # By (2.5) and Stirling's formula, this is what the line's own singularity gives that term.
+        own = math.exp(exponent.real - abs(exponent)) / math.sqrt(math.tau * abs(exponent))
+        if left_out > EQUALLY_NEAR_ONES * own + VAGUE:
+            raise RefusalError("the remainder is that of a nearer singularity")
         # (3.6) depends on lambda z alone, whose argument is pi on the line.
         product = widen(acb(exponent), arb(CHI_ERROR * abs(exponent))).log() + acb(0, arb.pi())
         law = Exponential(kept + widen(*self.power) - 1, Point.principal(acb(1))).erfc(Point.from_log(product)) / 2

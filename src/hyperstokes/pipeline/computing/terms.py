@@ -8,6 +8,7 @@ from flint import ctx
 from mpmath import mp
 
 from hyperstokes.describing import rough_text
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.kinds.coefficients.analysis import LEAST_GOAL_BITS, Analysis
 from hyperstokes.kinds.coefficients.singularities import Measured
 from hyperstokes.kinds.perturbed.definition import subject_of
@@ -64,7 +65,11 @@ class TermsAtX(Terms):
         self.posed, self.letters = posed_of(settled), settled["parameters"]
         with ctx.workprec(2 * LEAST_GOAL_BITS):
             terms = terms_at(self.posed.equation, self.posed.x, self.posed.leading, LATE_COUNT, TRACED_BITS)
-            self.analysis = Analysis(terms)
+            try:
+                self.analysis = Analysis(terms)
+            except RefusalError as refusal:  # its advice is for a list of numbers
+                cause = str(refusal).partition(". ")[0]
+                raise AccuracyError(f"{LATE_COUNT} terms of the series show no Borel plane, as {cause}") from None
 
     def record(self, table: Table) -> None:
         super().record(table)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
     from hyperstokes.kinds.perturbed.definition import PosedEquation
 
 TRIED_TERMS = 24  # a series that has nothing in the second half of these is taken to end
-SECONDS_A_POINT = 0.1  # of a path
+SECONDS_A_POINT = 0.03  # of a path
+MARGIN = 1.2  # of a graph's window, about x and the path
 
 
 def posed_of(values: Mapping[str, Any]) -> PosedEquation:
@@ -87,10 +89,21 @@ def settle_series_at_x(figure: Resolution) -> None:
             raise Refusal(_culprit(refusal, "parameters"), str(refusal), advise=False) from refusal
     if all(term.is_zero() for term in terms[TRIED_TERMS // 2 :]):
         raise Refusal("equation", "its series ends, so it has no late terms and no Stokes phenomenon", advise=False)
-    figure.seconds = 5 if posed.equation.is_linear else 15
+    if _is_featureless(posed):
+        reason = "it has no turning point and no singular point, so its series has no Borel singularity to show"
+        raise Refusal("equation", reason, advise=False)
+    figure.seconds = 2 if posed.equation.is_linear else 5
+
+
+def _is_featureless(posed: PosedEquation) -> bool:
+    with suppress(RefusalError), ctx.workprec(64):  # the terms need no graph
+        return not (posed.points.turning or posed.points.singular or posed.points.poles_of_y0)
+    return False
 
 
 def settle_graph(figure: Resolution) -> None:
+    from hyperstokes.kinds.perturbed.graph import natural_radius, window_for
+
     values, path = figure.values, ["along"] if figure.values["along"] else []
     posed = settle_perturbed(figure, "map", "arg_z", "centre", "radius", "pairs", "triples", *path)
     figure.values.pop("leading", None)  # the graph is that of all the series
@@ -99,9 +112,18 @@ def settle_graph(figure: Resolution) -> None:
     for key in ("pairs", "triples"):
         if isinstance(values[key], list):
             raise Refusal(key, "the series of a Stokes graph have no numbers, so it is `all` or `none`", {key: "all"})
-    with blaming("map", values), ctx.workprec(64):
-        _ = posed.points
-    figure.seconds = posed.equation.order**2
+    with ctx.workprec(64):
+        with blaming("map", values):
+            points = posed.points
+        centre = figure.number("centre")
+        if values["radius"] == "auto":
+            marked = [complex(posed.x())] if posed.has_x else []
+            marked += route.points if (route := path_of(values["along"])) else []
+            radius = max([natural_radius(points, centre), *(MARGIN * abs(x - centre) for x in marked)])
+            figure.values["radius"] = evaluate(f"{radius:.2g}")
+        with blaming("radius", values):
+            window_for(posed.equation, points, centre, figure.real("radius"))
+    figure.seconds = posed.equation.order**2 / 3
 
 
 def settle_route(figure: Resolution) -> None:
@@ -120,7 +142,7 @@ def settle_route(figure: Resolution) -> None:
             Route(posed, path.points)
         except RefusalError as refusal:
             raise Refusal(_culprit(refusal, "along"), str(refusal), advise=False) from refusal
-    figure.seconds = 3 * posed.equation.order + SECONDS_A_POINT * path.count
+    figure.seconds = posed.equation.order + SECONDS_A_POINT * path.count
 
 
 def _culprit(refusal: RefusalError, otherwise: str) -> str:

@@ -2,22 +2,19 @@
 
 from hyperstokes.kit.compute import Table, ctx
 from hyperstokes.kit.maps import UNDECIDED, MapCurve, Window, selected, store_map
-from hyperstokes.kit.perturbed import graph_curves, natural_radius, posed_of, record_equation, stokes_graph
+from hyperstokes.kit.perturbed import graph_curves, posed_of, record_equation, stokes_graph
 
 from .parameters import Parameters
 
-MARGIN = 1.2  # of the window about x and the path
-
 
 def compute(p: Parameters, table: Table) -> None:
-    posed, centre = posed_of(p.settled), complex(p.centre)
+    assert p.radius is not None, "it is settled"
+    posed, centre, radius = posed_of(p.settled), complex(p.centre), float(p.radius)
     record_equation(posed, p.parameters, table)
     with ctx.workprec(64):
         given = {"value": [complex(posed.x())]} if posed.has_x else {}
         if "along" in p.settled and p.along:
             given["along"] = p.along.points
-        reach = max((abs(x - centre) for points in given.values() for x in points), default=0)
-        radius = float(p.radius or f"{max(natural_radius(posed.points, centre), MARGIN * reach):.2g}")
         graph = stokes_graph(posed.equation, posed.points, float(p.arg_z), centre, radius, None)
     curves = selected(list(graph_curves(graph)), p.pairs, p.triples)
     table.metadata["remarks"] = graph.notes

@@ -68,10 +68,10 @@ def measured(p: Parameters, route: Route, passages: list[Passage], table: Table)
         )
     table.metadata["unmeasured"] = []
     with ctx.workprec(BITS):
-        for n in with_progress(candidates, table.name):
+        for n in with_progress(sorted(candidates, key=lambda n: abs(passages[n].chi)), table.name):
             try:
                 if len(found) == MOST_MEASURED:
-                    raise RefusalError(f"only {MOST_MEASURED} lines are measured on one path")
+                    raise RefusalError(f"one path shows only the {MOST_MEASURED} lines with the least singulants")
                 found[n] = Switching(route, passages[n], passages, arb(table.metadata["abs_z"]), p.arg_z)
             except RefusalError as refusal:
                 table.metadata["unmeasured"].append({"line": n, "cause": str(refusal)})
@@ -79,8 +79,8 @@ def measured(p: Parameters, route: Route, passages: list[Passage], table: Table)
     if faults := [each for each in table.metadata["unmeasured"] if each["cause"] != IS_HIDDEN or not found]:
         count = "a line is" if len(faults) == 1 else f"{len(faults)} lines are"
         causes = (f"At {route.named(passages[each['line']].sheet.x)}, {each['cause']}" for each in faults)
-        table.warn(f"{count} not measured", ". ".join(dict.fromkeys(causes)))
-    return found
+        table.warn(f"{count} not measured", ". ".join(list(dict.fromkeys(causes))[:MOST_MEASURED]))
+    return dict(sorted(found.items()))
 
 
 def described(passage: Passage, distances: list[float], switching: Switching | None) -> dict[str, Any]:

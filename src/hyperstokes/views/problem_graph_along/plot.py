@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from hyperstokes.kit.plot import Canvas, Panel, number, symbol
-from hyperstokes.kit.smoothing import draw_law, draw_marks, horizontal, marks_of, span
+from hyperstokes.kit.smoothing import Lines, draw_law, draw_marks, horizontal, marks_of, span
 
+MOST_NAMED = 2  # lines, in one label
 DIGITS = 3  # of a point in a label
 VISIBLE = 0.003  # an error of the measurement that gets a band
-STATES = {True: "Stokes line", None: "undecided line", False: "inactive line"}
+STATES = {True: "Stokes", None: "undecided", False: "inactive"}  # the first that is among some lines names them
 
 
 def draw(canvas: Canvas) -> None:
@@ -39,10 +40,10 @@ def draw(canvas: Canvas) -> None:
 
 def unmeasured(metadata: dict[str, Any]) -> list[str]:
     """A remark for each cause, without its advice."""
-    causes: dict[str, list[str]] = {}
+    causes: dict[str, Lines] = {}
     for each in metadata["unmeasured"]:
-        causes.setdefault(each["cause"].partition(";")[0], []).append(origins_of(metadata["crossed"][each["line"]]))
-    return [f"The line {' or '.join(dict.fromkeys(names))} is not measured: {cause}" for cause, names in causes.items()]
+        causes.setdefault(each["cause"].partition(";")[0], []).append(metadata["crossed"][each["line"]])
+    return [f"Not measured, the {named(lines)}: {cause}" for cause, lines in causes.items()]
 
 
 def draw_line(canvas: Canvas, panel: Panel, line: dict[str, Any], places: Any) -> None:
@@ -68,7 +69,13 @@ def origins_of(line: dict[str, Any]) -> str:
     return "from " + " and ".join(f"${number(complex(*x), DIGITS)}$" for x in sorted(line["origins"]))
 
 
-def label_of(lines: list[dict[str, Any]]) -> str:
-    """Where several lines are crossed together, an inactive one is not named."""
-    named = [line for line in lines if line["active"] is not False] or lines
-    return "\n".join(dict.fromkeys(f"{STATES[line['active']]} {origins_of(line)}" for line in named))
+def named(lines: Lines) -> str:
+    """By their origins, those with the least singulants first."""
+    names = list(dict.fromkeys(map(origins_of, sorted(lines, key=lambda line: abs(complex(*line["singulant"]))))))
+    more = [f"{len(names) - MOST_NAMED} more"] if names[MOST_NAMED:] else []
+    return f"{'lines' if lines[1:] else 'line'} {', '.join(names[:MOST_NAMED] + more)}"
+
+
+def label_of(lines: Lines) -> str:
+    state = next(state for state in STATES if any(line["active"] is state for line in lines))
+    return f"{STATES[state]} {named([line for line in lines if line['active'] is state])}"
