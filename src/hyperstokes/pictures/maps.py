@@ -102,7 +102,7 @@ def draw_map(canvas: Canvas) -> Axes:
             if np.isfinite(points).any():
                 label = frame.named(own[0][0]) if kind[0] == "value" else style["label"]
                 label = label if is_numbered or kind[0] == "value" else NUMBERING.sub("", label)
-                axes.plot(points.real, points.imag, **style | {"label": label})
+                axes.plot(points.real, points.imag, **style)[0].set_label(label)
     for path in (line.points for line in lines if line.part == "along" and len(set(line.points)) > 1):
         arrowhead(axes, path[-1], path[-1] - path[path != path[-1]][-1], STYLES["along", 1]["color"])
     _shade(axes, [line for line in strokes if line.part == "region"])

@@ -193,7 +193,7 @@ class Switching:
         for k in range(jet_length(self.equation)):
             runs.append(rough.continued([*before[:k], before[k] + errors[k], *before[k + 1 :]], corners))
         for u, v, *moved in zip(*runs, strict=True):
-            error = 2 * sum(abs(each - u) for each in moved)  # twice, since v is not quite as u
+            error = 2 * sum((abs(each - u) for each in moved), arb(0))  # twice, since v is not quite as u
             yield widen(u, error), widen(v, error)
 
     def _follow(self, indices: range) -> None:

@@ -9,6 +9,7 @@ from flint import acb, acb_poly, acb_series
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
 from hyperstokes.kinds.perturbed.functions import taylor_series
+from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.power_series import first_terms, truncated_to
 from hyperstokes.numerics.taylor import Jets, Stepper, trusted_radius
 
@@ -48,14 +49,14 @@ class EquationStepper(Stepper):
         terms, order, y = self._terms(here), self.order, acb_poly(jets[0])
         values = [y[k] * math.factorial(k) for k in range(order)]
         highest = ((orders[:-1], series[0]) for orders, series in terms if order in orders)
-        slope = sum(math.prod((values[k] for k in lower), start=factor) for lower, factor in highest)
+        slope = total(math.prod((values[k] for k in lower), start=factor) for lower, factor in highest)
         for n in range(self._count - order):
             derivatives = [y]
             while len(derivatives) <= order:
                 derivatives.append(derivatives[-1].derivative())
             with truncated_to(n + 1):
                 factors = [acb_series(each) for each in derivatives]
-                left = sum(math.prod((factors[k] for k in orders), start=series)[n] for orders, series in terms)
+                left = total(math.prod((factors[k] for k in orders), start=series)[n] for orders, series in terms)
             y[n + order] = (-left / slope / math.perm(n + order, order)).mid()
         return [y], trusted_radius([y], self._count, self.bits, longest=2 * wanted)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from hyperstokes.kinds.perturbed.definition import PosedEquation, formula_of, subject_of
 from hyperstokes.kinds.perturbed.graph import StokesGraph
+from hyperstokes.kinds.perturbed.network import TILT
 from hyperstokes.notation.writing import latex_name
 from hyperstokes.pipeline.computing.table import Table
 from hyperstokes.pipeline.computing.titles import record_formulas
@@ -11,7 +12,7 @@ from hyperstokes.resurgence.stokes_map import UNDECIDED, MapCurve
 
 LINE_ERROR = 1e-6  # of the radius, for a point that was traced in doubles
 POINT_ERROR = 1e-9  # likewise, for one that is known exactly; the graph takes a smaller part of it for 0
-TILTED_ERROR = 0.01  # likewise, if the lines are those of a slightly smaller arg z
+TILTED_ERROR = 30 * TILT  # likewise, if the lines are those of a smaller arg z: up to ten tilts, across the diagonal
 ACTIVE = {True: 1, False: 0, None: UNDECIDED}
 LINE_PARTS = {"stokes": "stokes_line", "higher-order": "higher_order_line"}
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -51,7 +51,10 @@ def _analysis(listing: str, goal_bits: int | None) -> Analysis:
 def settle_terms(figure: Resolution) -> None:
     """For a view that NEEDS terms, whether they are typed or come from an equation."""
     figure.seconds = 2
-    settlers = {"coefficients": settle_coefficients, "small": settle_series_at_x}
+    settlers: dict[str, Callable[[Resolution], object]] = {
+        "coefficients": settle_coefficients,
+        "small": settle_series_at_x,
+    }
     settlers[kind_of([key for key, value in figure.values.items() if value])](figure)
 
 

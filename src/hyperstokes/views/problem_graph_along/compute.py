@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hyperstokes.errors import RefusalError
 from hyperstokes.kit.compute import Quantity, Table, arb, ctx, rounded, with_progress
-from hyperstokes.kit.perturbed import IS_HIDDEN, Passage, Route, Switching, posed_of, record_equation
+from hyperstokes.kit.perturbed import IS_HIDDEN, Passage, RefusalError, Route, Switching, posed_of, record_equation
 from hyperstokes.kit.problems import parameter_name
 
 from .parameters import Parameters

@@ -17,7 +17,7 @@ def draw(canvas: Canvas) -> None:
     metadata = canvas.table.metadata
     path, letter = np.array([complex(*x) for x in metadata["path"]]), symbol(metadata["variable"])
     variable, x_label = horizontal(path, letter)
-    places = {"point_re": path.real, "point_im": path.imag}.get(variable, np.r_[0, abs(np.diff(path)).cumsum()])
+    places = {"point_re": path.real, "point_im": path.imag, "distance": np.r_[0, abs(np.diff(path)).cumsum()]}[variable]
     marks, lines = marks_of(metadata["crossed"], variable, np.ptp(places)), list(dict.fromkeys(canvas["line"]))
     if lines:
         pairs = canvas.panels_with_strips(len(lines), taller=1.15)
