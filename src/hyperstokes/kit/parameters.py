@@ -8,6 +8,7 @@ readers for the entries of `Numbers`, and `canonical_key` spells out a key's Gre
 and `figure.singulants`, a dict for the explorer's complex plane, which has the keys named `sigma...` already.
 """
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.spellings import canonical_key
 from hyperstokes.pipeline.parameters import checks, examples, exponentials
 from hyperstokes.pipeline.parameters.coefficients import settle_coefficients, settle_terms
@@ -45,6 +46,7 @@ __all__ = [
     "ProblemKeys",
     "Real",
     "Refusal",
+    "RefusalError",
     "Resolution",
     "SideTable",
     "Sweep",

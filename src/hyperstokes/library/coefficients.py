@@ -54,7 +54,7 @@ def from_coefficients(
     >>> euler.borel_sum(5)
     0.8521109 ± ...
 
-    Raises ValueError, with what to do, if the terms are too few or do not grow like r!.
+    Raises RefusalError, with what to do, if the terms are too few or do not grow like r!.
     """
     if first is not None:
         first = whole(first, "first", -LARGEST_FIRST_INDEX, LARGEST_FIRST_INDEX)

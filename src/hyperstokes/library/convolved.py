@@ -30,7 +30,7 @@ def convolved_erfc(x: Any, y: Any, lam: Number) -> Numbers:
 
     Pitfall: for Re lambda^2 < -1 the integral along the real axis diverges, and the value is its continuation.
 
-    Raises ValueError outside the domain, and AccuracyError if the accuracy cannot be reached.
+    Raises RefusalError outside the domain, and AccuracyError if the accuracy cannot be reached.
     """
     return _evaluate(x, y, lam, to_mpf_if_real)
 

@@ -58,7 +58,7 @@ def hyperterminant(z: Any, orders: Sequence[Number], singulants: Sequence[Number
     Pitfalls: a plain z jumps at the Stokes line, so sweep with `polar`. Arguments are taken exactly as given, and
     the Python float 30.3 is not `mpf("30.3")`. The accuracy is relative to the modulus, not to each part.
 
-    Raises ValueError outside the domain, and AccuracyError if the accuracy cannot be reached.
+    Raises RefusalError outside the domain, and AccuracyError if the accuracy cannot be reached.
     """
     return _evaluate(z, orders, singulants, side, to_mpmath)
 

@@ -36,7 +36,7 @@ def smoothing_law(N: Sequence[Any], theta: Sequence[Any], sides: Any = (), corre
     '(0.5 + 0.024278854j)'
 
     Real arguments give an `mpf`, unless `corrected`: the correction is then imaginary.
-    Raises ValueError outside the domain, and AccuracyError if the work would be too much.
+    Raises RefusalError outside the domain, and AccuracyError if the work would be too much.
     """
     return _evaluate(N, theta, sides, corrected, to_mpf_if_real)
 

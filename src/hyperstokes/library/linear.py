@@ -21,7 +21,7 @@ def linear_ode(text: str, **parameters: Any) -> Problem:
     >>> nstr(bessel.stokes_multiplier(0, 1), 10), nstr(bessel.series[0].borel_sum(5), 10)
     ('(0.0 + 1.0j)', '(0.9873595007 + 0.0j)')
 
-    Raises ValueError, with the cause, for an equation that is not supported.
+    Raises RefusalError, with the cause, for an equation that is not supported.
     """
     values = named_parameters(parameters)
     return Problem(LinearEquation(read_equation(text, values)), values, {"equation": text})

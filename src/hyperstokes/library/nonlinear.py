@@ -21,7 +21,7 @@ def nonlinear_ode(text: str, leading: str | int | None = None, **parameters: Any
     >>> nstr(painleve.stokes_multiplier(0, 1), 10)
     '(0.0 - 0.4644556902j)'
 
-    Raises ValueError, with the cause, for an equation that is not supported.
+    Raises RefusalError, with the cause, for an equation that is not supported.
     """
     values, first = named_parameters(parameters), str(leading) if isinstance(leading, int) else leading
     keys = {"equation": text} if first is None else {"equation": text, "leading": first}

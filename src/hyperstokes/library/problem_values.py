@@ -65,7 +65,7 @@ def parameter_balls(values: Mapping[str, Any]) -> dict[str, acb]:
         if isinstance(value, str):
             try:
                 balls[name] = ball_of(tree_of(value))
-            except ValueError as error:
+            except RefusalError as error:
                 raise RefusalError(f"{name} = {shortened(repr(value))}: {error}") from None
         elif isinstance(value, mp.constant):
             balls[name] = acb(value(prec=ctx.prec + 16)) * (1 + arb(0, (1, -ctx.prec)))

@@ -55,7 +55,7 @@ class Exact(NamedTuple):
 
 
 def evaluate(text: str) -> Exact:
-    """The value of an expression. A ValueError says what is wrong with it, and what to write."""
+    """The value of an expression. A RefusalError says what is wrong with it, and what to write."""
     with ctx.workprec(WORKING_BITS):
         value = ball_of(tree_of(text))
         return Exact(_decimal(value.real), _decimal(value.imag))

@@ -101,7 +101,7 @@ def sharp_zero(function: Callable[[acb], acb], start: complex, cell: float, bits
 def _value(function: Callable[[acb], acb], point: acb) -> acb:
     try:
         return function(point)
-    except ValueError:  # a refusal, or flint's own error for roots that it cannot tell apart
+    except ValueError:  # a refusal, or flint's own error for a divisor that starts with a ball about 0
         return unknown()
 
 

@@ -38,7 +38,7 @@ def figure(name: str | int, /, **parameters: Any) -> ComputedFigure:
     >>> first.parameters["N0"], list(first.table), first.warnings
     ('14', ['theta', 'exact', 'exact_err', 'approx', 'approx_err'], ['theta does not cross ...'])
 
-    Raises ValueError for a name or parameters that are refused, and AccuracyError if a value cannot be reached.
+    Raises RefusalError for a name or parameters that are refused, and AccuracyError if a value cannot be reached.
     """
     with exclusively():
         project = project_here()

@@ -101,7 +101,7 @@ class Table:
         for place in with_progress(places, f"{self.name} along {label}"):
             try:
                 rows.append([rounded(ball) for ball in evaluate(place)])
-            except (AccuracyError, ValueError) as error:
+            except (AccuracyError, ValueError) as error:  # a figure's own code may raise a plain one
                 raise AccuracyError(f"at {label} = {place}: {error}") from error
         return rows
 

@@ -96,7 +96,7 @@ class Reader:
         for name, key in keys.items():
             try:
                 values[name] = key.read(entries[name].plain() if name in entries else key.default)
-            except ValueError as error:
+            except ValueError as error:  # a figure's own check may raise a plain one
                 where: KeyPath = (name,)
                 if isinstance(error, PartError) and node.find((name, error.part)):
                     where = (name, error.part)

@@ -54,7 +54,7 @@ def study(
         animation = key in entries and checks.flag(entries[key].plain())
     except FigureError:  # in the figure's own code, which is no mistake of this block
         raise
-    except ValueError as error:
+    except RefusalError as error:
         reader.complain(entries[key], (*path, key), str(error))
         return {}
     given = entries["with"] if "with" in entries and entries["with"].value else None
@@ -148,7 +148,7 @@ def _values(reader: Reader, node: Node, path: KeyPath, is_exact: bool) -> list[N
             decimals = str(evaluate(formula))
             texts.append(formula if is_exact and len(decimals) > LONGEST_LABEL else decimals)
         return [replace(node, value=text) for text in texts]
-    except ValueError as error:
+    except RefusalError as error:
         reader.complain(node, path, f"{error.part}: {error}" if isinstance(error, checks.PartError) else str(error))
         return []
 
@@ -157,6 +157,6 @@ def _in_brief(node: Node) -> str:
     """As typed, unless it is one of the long decimals or formulas of a range."""
     text = " ".join(str(node.plain()).replace("'", "").split())
     if text.startswith("(("):
-        with suppress(ValueError):
+        with suppress(RefusalError):
             return in_words(str(evaluate(text)))
     return in_words(text) if len(text) > LONGEST_LABEL else text

@@ -65,7 +65,7 @@ def flag_or(read: Reading) -> Reading:
     def either(value: object) -> Any:
         try:
             return checks.flag(value)
-        except ValueError:
+        except RefusalError:
             return read(value)
 
     return either

@@ -51,7 +51,7 @@ class Figure:
                 if key.attribute in ("settled", "remembered", "declared"):
                     raise RefusalError("that name is taken; choose another")
                 key.read(key.default)
-            except ValueError as error:
+            except ValueError as error:  # a figure's own check may raise a plain one
                 raise FigureError(
                     f"{self._file}, line {self._line_of(key)}: {name} = {key.default!r}: {error}"
                 ) from None

@@ -107,7 +107,7 @@ def or_word(word: str, check: Callable[[object], Any]) -> Callable[[object], Any
             return check(value)
         except PartError:
             raise
-        except ValueError as error:
+        except ValueError as error:  # a figure's own check may raise a plain one
             if isinstance(value, str) and value.strip().isalpha() and len(value) > 3:
                 raise RefusalError(f"not a known word; did you mean `{word}`?") from None
             raise error
@@ -153,7 +153,7 @@ def sweep(check: Callable[[object], Exact], most_points: int = MOST_POINTS) -> C
 def part_of(part: str | int, check: Callable[[object], Any], value: object) -> Any:
     try:
         return check(value)
-    except ValueError as error:
+    except ValueError as error:  # a figure's own check may raise a plain one
         raise PartError(part, str(error)) from None
 
 

@@ -1,6 +1,6 @@
 """The keys are those of a block under `problems:`."""
 
-from hyperstokes.kit.parameters import ProblemKeys, Refusal, Resolution, canonical_key, settle_problem
+from hyperstokes.kit.parameters import ProblemKeys, Refusal, RefusalError, Resolution, canonical_key, settle_problem
 from hyperstokes.kit.problems import map_of, parameter_name
 
 VIEW = "map"
@@ -25,7 +25,7 @@ def settle(figure: Resolution) -> None:
     values["map"] = names if len(names) == 2 else names[0]
     try:
         numbered = map_of(problem, list(map(parameter_name, names)), 0).numbered()
-    except ValueError as error:
+    except RefusalError as error:
         raise Refusal("map parameters", str(error), {"map": names[0]}) from error
     for key in ("pairs", "triples"):
         if isinstance(values[key], list) and not {k for group in values[key] for k in group} <= set(numbered):
