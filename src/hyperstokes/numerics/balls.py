@@ -5,11 +5,12 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
+from fractions import Fraction
 from itertools import accumulate, repeat
 from operator import mul
 from typing import Any, TypeVar
 
-from flint import acb, acb_mat, acb_poly, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 
 from hyperstokes.errors import AccuracyError
 
@@ -68,6 +69,10 @@ class BallKey:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, BallKey) and self.ball.contains(other.ball) and other.ball.contains(self.ball)
+
+
+def fraction_ball(number: Fraction) -> acb:
+    return acb(fmpq(number.numerator, number.denominator))
 
 
 def pi_i() -> acb:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, ctx
 
-from hyperstokes.numerics.balls import chopped, unknown, widen
+from hyperstokes.numerics.balls import chopped, fraction_ball, unknown, widen
 from hyperstokes.numerics.polylines import Points, Segments
 
 Function = Callable[[Points], Points]
@@ -108,7 +108,7 @@ def _value(function: Callable[[acb], acb], point: acb) -> acb:
 def _short_of(function: Callable[[acb], acb], point: acb, step: arb, tolerance: arb) -> acb:
     """A formula may refuse to be so near, as x^3 does under 1e-100. The zero is then often a simple fraction."""
     parts = (Fraction(float(part)).limit_denominator(SIMPLE) for part in (point.real, point.imag))
-    simple = acb(*(arb(part.numerator) / part.denominator for part in parts))
+    simple = acb(*(fraction_ball(part).real for part in parts))
     value = _value(function, simple)
     if abs(simple - point) < step and value.contains(0) and value.rad() < arb(2) ** -(ctx.prec // 2):
         return _chopped(widen(simple, tolerance))

@@ -47,6 +47,10 @@ def gcd(a: acb_poly, b: acb_poly) -> acb_poly:
     return ONE if b.degree() == 0 else a * (1 / a[a.degree()])
 
 
+def has_repeats(polynomial: acb_poly) -> bool:
+    return polynomial.degree() > 1 and gcd(polynomial, polynomial.derivative()).degree() > 0
+
+
 def without_repeats(polynomial: acb_poly) -> acb_poly:
     """With the same roots, each once. A root of multiplicity m has multiplicity m - 1 in the derivative."""
     repeated = gcd(polynomial, polynomial.derivative())

@@ -8,7 +8,7 @@ import math
 from collections.abc import Mapping
 from fractions import Fraction
 
-from flint import acb, arb, fmpq
+from flint import acb, arb
 
 from hyperstokes.notation.numbers import ball_of
 from hyperstokes.notation.trees import (
@@ -23,6 +23,7 @@ from hyperstokes.notation.trees import (
     Tree,
     nodes,
 )
+from hyperstokes.numerics.balls import fraction_ball
 
 LOW_HEIGHT = 160  # a product of three such numbers is still seen at 512 bits; a parameter of 30 digits is within it
 CONSTANT_HEIGHT = 8  # for pi and e, which no fraction of a low height comes that near to
@@ -64,6 +65,6 @@ def _real_height(number: arb) -> float:
     if abs(exponent) > mantissa.bit_length() + LOW_HEIGHT:
         return math.inf
     nearest = (mantissa * Fraction(2) ** exponent).limit_denominator(1 << LOW_HEIGHT)
-    if not number.overlaps(arb(fmpq(nearest.numerator, nearest.denominator))):
+    if not number.overlaps(fraction_ball(nearest).real):
         return math.inf
     return math.log2(max(abs(nearest.numerator), nearest.denominator))

@@ -193,19 +193,15 @@ class EquationReference(JumpReference):
             weights: dict[int, Mp] = {}
             for k, m, c in local:
                 if index >= m:
-                    weights[index - m + k] = weights.get(index - m + k, 0) + c * _falling(index - m + k, k)
+                    weights[index - m + k] = weights.get(index - m + k, 0) + c * math.perm(index - m + k, k)
             for column in columns:
                 column.append(
-                    -mp.fdot((weight, column[place]) for place, weight in weights.items()) / _falling(index + n, n)
+                    -mp.fdot((weight, column[place]) for place, weight in weights.items()) / math.perm(index + n, n)
                 )
             index += 1
         return mp.matrix(
             [
-                [mp.fdot((c, _falling(r, k)) for r, c in enumerate(column)) / step**k for column in columns]
+                [mp.fdot((c, math.perm(r, k)) for r, c in enumerate(column)) / step**k for column in columns]
                 for k in range(n)
             ]
         )
-
-
-def _falling(n: int, count: int) -> int:
-    return n * _falling(n - 1, count - 1) if count else 1

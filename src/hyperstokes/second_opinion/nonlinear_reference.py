@@ -16,6 +16,7 @@ from mpmath import mp
 
 from hyperstokes.notation.trees import Reading
 from hyperstokes.second_opinion.formal_series import FormalSeries, Perturbed, as_number, cancelled, substituted
+from hyperstokes.second_opinion.polynomials import at, derivative_of
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
 TERMS_A_DIGIT = 4  # of the Borel transform
@@ -171,8 +172,7 @@ def _late_term(early: Sequence[Mp], order: Mp, log: Mp) -> Mp:
 def _root_near(polynomial: Sequence[Mp], rough: complex) -> Mp:
     root = mp.mpmathify(rough if rough.imag else rough.real)
     for _ in range(mp.prec.bit_length()):
-        value = mp.fsum(c * root**k for k, c in enumerate(polynomial))
-        root -= value / mp.fsum(k * c * root ** (k - 1) for k, c in enumerate(polynomial))
+        root -= at(polynomial, root) / at(derivative_of(polynomial), root)
     return root
 
 

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from itertools import count, pairwise
 from typing import Any
 
-from flint import acb, acb_poly, ctx, fmpq
+from flint import acb, acb_poly, ctx
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
@@ -16,6 +16,7 @@ from hyperstokes.kinds.linear.forcing import Forced, ForcedExpressions
 from hyperstokes.kinds.linear.formal import Exponent
 from hyperstokes.notation.reading import Reading
 from hyperstokes.notation.trees import HIGHEST_ORDER
+from hyperstokes.numerics.balls import fraction_ball
 from hyperstokes.numerics.operators import Operator, falling
 from hyperstokes.numerics.polynomials import HIGHEST_DEGREE, roots_of, trimmed, without_repeats
 from hyperstokes.numerics.rational import FREE, Linear
@@ -78,14 +79,10 @@ def characteristic(parts: list[acb_poly]) -> tuple[Fraction, acb_poly]:
         )
     on_the_edge = (top + (len(parts) - 1 - k) * (rank - 1) for k in range(len(parts)))
     leading = (
-        part[int(degree)] * _ball(rank) ** k if degree.denominator == 1 and degree >= 0 else 0
+        part[int(degree)] * fraction_ball(rank) ** k if degree.denominator == 1 and degree >= 0 else 0
         for k, (part, degree) in enumerate(zip(parts, on_the_edge, strict=True))
     )
     return rank, acb_poly(list(leading))
-
-
-def _ball(value: Fraction) -> acb:
-    return acb(fmpq(value.numerator, value.denominator))
 
 
 class Equation(Family):
@@ -146,7 +143,7 @@ class Equation(Family):
             )
         if max(places) > HIGHEST_SPAN:
             raise RefusalError(f"the powers of the variable in it span {max(places)}, and the limit is {HIGHEST_SPAN}")
-        stretch = acb_poly([0, _ball(self.rank)])
+        stretch = acb_poly([0, fraction_ball(self.rank)])
         return [places.get(Fraction(m), acb_poly([]))(stretch) for m in range(int(max(places)) + 1)]
 
     def operator(self, shift: acb | int = 0) -> Operator:

@@ -7,7 +7,7 @@ from flint import acb, acb_poly, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.operators import Operator, falling
-from hyperstokes.numerics.polynomials import gcd, roots_of, trimmed
+from hyperstokes.numerics.polynomials import has_repeats, roots_of, trimmed
 
 EQUAL = "of its exponents are equal, as at a caustic"
 SUPPORTED = "supported are equal exponents whose powers do not differ by a whole number"
@@ -27,7 +27,7 @@ class Exponent:
         self.images = [images[s] for s in range(present[0], present[-1] + 1)]
         if self.images[0].degree() < self.multiplicity:
             raise RefusalError(self._several_levels())
-        if gcd(self.images[0], self.images[0].derivative()).degree() > 0:
+        if has_repeats(self.images[0]):
             raise RefusalError(
                 f"two {EQUAL}, and so are their powers, so a solution has a logarithm; {SUPPORTED}. "
                 "Move a parameter off this value"

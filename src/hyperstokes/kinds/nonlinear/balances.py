@@ -14,8 +14,9 @@ from typing import NamedTuple
 from flint import acb, acb_poly, ctx
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.nonlinear.jets import JetPolynomial, ball
-from hyperstokes.numerics.polynomials import gcd, quotient, roots_of, trimmed
+from hyperstokes.kinds.nonlinear.jets import JetPolynomial
+from hyperstokes.numerics.balls import fraction_ball
+from hyperstokes.numerics.polynomials import roots_of, trimmed, without_repeats
 from hyperstokes.resurgence.family import in_order
 
 MOST_STEPS = 16
@@ -100,7 +101,7 @@ def _balance(polynomial: JetPolynomial, nu: Fraction) -> acb_poly:
     coefficients = [acb(0)] * (max(tops) + 1)
     for (power, orders), value in polynomial.terms.items():
         if wanted.get(len(orders)) == power:
-            coefficients[len(orders)] += value * ball(nu ** sum(orders))
+            coefficients[len(orders)] += value * fraction_ball(nu ** sum(orders))
     return trimmed(acb_poly(coefficients))
 
 
@@ -108,6 +109,6 @@ def _roots_but_zero(polynomial: acb_poly) -> list[acb]:
     while polynomial.degree() > 0 and polynomial[0].is_zero():
         polynomial = polynomial.right_shift(1)
     if polynomial.degree() > 1:
-        polynomial = quotient(polynomial, gcd(polynomial, polynomial.derivative()))
+        polynomial = without_repeats(polynomial)
     roots = roots_of(polynomial, ctx.prec)
     return [roots[k] for k in reversed(in_order(roots, roots))]

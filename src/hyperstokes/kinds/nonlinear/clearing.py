@@ -10,12 +10,13 @@ from operator import and_
 
 from flint import acb
 
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.nonlinear.jets import JetPolynomial, Monomial, ball
+from hyperstokes.kinds.nonlinear.jets import JetPolynomial, Monomial
 from hyperstokes.notation.folding import Ring
 from hyperstokes.notation.numbers import applied, ball_of, bounded
 from hyperstokes.notation.trees import Leaf, Parameter, Reading, Tree, Unknown, Variable
-from hyperstokes.numerics.balls import chopped
+from hyperstokes.numerics.balls import chopped, fraction_ball
 
 HIGHEST_POWER = 40
 LARGEST_DENOMINATOR = 24  # of a fractional power of the variable
@@ -162,9 +163,9 @@ def _fraction(exponent: acb) -> Fraction:
     if not abs(exponent) < HIGHEST_POWER + 1:
         raise RefusalError(f"it has a power over {HIGHEST_POWER}, the limit")
     fraction = Fraction(float(exponent.real)).limit_denominator(LARGEST_DENOMINATOR)
-    if not exponent.overlaps(ball(fraction)):
+    if not exponent.overlaps(fraction_ball(fraction)):
         raise RefusalError(
-            f"it has the variable to the power {complex(exponent):.6g}, and such a power must be a fraction "
-            f"with a denominator up to {LARGEST_DENOMINATOR}".replace("+0j", "")
+            f"it has the variable to the power {rough_text(exponent)}, and such a power must be a fraction "
+            f"with a denominator up to {LARGEST_DENOMINATOR}"
         )
     return fraction

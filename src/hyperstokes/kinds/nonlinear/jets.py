@@ -9,20 +9,16 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import acb, fmpq
+from flint import acb
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.numerics.balls import chopped
+from hyperstokes.numerics.balls import chopped, fraction_ball
 
 HIGHEST_ORDER = 4
 HIGHEST_DEGREE = 12
 MOST_TERMS = 3000
 
 Orders = tuple[int, ...]  # in rising order: (0, 0, 2) is y^2 theta^2 y
-
-
-def ball(number: Fraction) -> acb:
-    return acb(fmpq(number.numerator, number.denominator))
 
 
 def without(orders: Orders, order: int) -> Orders:
@@ -80,14 +76,14 @@ class JetPolynomial:
             raise RefusalError(f"its order is over {HIGHEST_ORDER}, the limit for a nonlinear equation")
         terms = []
         for (power, orders), value in self.terms.items():
-            terms.append((Monomial(power - 1, orders), value * ball(power)))
+            terms.append((Monomial(power - 1, orders), value * fraction_ball(power)))
             for order in orders:
                 terms.append((Monomial(power - 1, tuple(sorted((*without(orders, order), order + 1)))), value))
         return JetPolynomial(terms)
 
     def shifted(self, amplitude: acb, power: Fraction) -> JetPolynomial:
         """With amplitude x^power + y in place of y."""
-        jet = [amplitude * ball(power**order) for order in range(self.order + 1)]
+        jet = [amplitude * fraction_ball(power**order) for order in range(self.order + 1)]
         expanded: dict[Orders, dict[Orders, acb]] = {}
         terms = []
         for monomial, value in self.terms.items():
@@ -101,7 +97,7 @@ class JetPolynomial:
     def in_power(self, rank: Fraction) -> JetPolynomial:
         """In the variable z = x^rank."""
         return JetPolynomial(
-            (Monomial(power / rank, orders), value * ball(rank ** sum(orders)))
+            (Monomial(power / rank, orders), value * fraction_ball(rank ** sum(orders)))
             for (power, orders), value in self.terms.items()
         )
 

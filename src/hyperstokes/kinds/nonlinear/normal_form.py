@@ -8,12 +8,13 @@ from fractions import Fraction
 
 from flint import acb, acb_poly, ctx
 
-from hyperstokes.describing import signed_sum
+from hyperstokes.describing import rough_text, signed_sum
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.nonlinear.balances import PowerTerm, Start, developed, started
-from hyperstokes.kinds.nonlinear.jets import JetPolynomial, Orders, ball
+from hyperstokes.kinds.nonlinear.jets import JetPolynomial, Orders
 from hyperstokes.kinds.nonlinear.laurent import Laurent
-from hyperstokes.numerics.polynomials import gcd, roots_of
+from hyperstokes.numerics.balls import fraction_ball
+from hyperstokes.numerics.polynomials import has_repeats, roots_of
 from hyperstokes.resurgence.family import in_order
 
 SUPPORTED = (
@@ -175,9 +176,9 @@ def _exponentials(start: Start) -> tuple[Fraction, acb_poly]:
             f"lower one; {SUPPORTED}"
         )
     polynomial = acb_poly(
-        [linear[k].coefficient * ball(rank**k) if k in edge else 0 for k in range(min(edge), order + 1)]
+        [linear[k].coefficient * fraction_ball(rank**k) if k in edge else 0 for k in range(min(edge), order + 1)]
     )
-    if gcd(polynomial, polynomial.derivative()).degree() > 0:
+    if has_repeats(polynomial):
         raise RefusalError(
             f"two of its exponents are equal, which is a caustic; {SUPPORTED}. Move a parameter off this value"
         )
@@ -200,11 +201,9 @@ def _text(terms: Sequence[PowerTerm], variable: str, sign: int) -> str:
     """As `leading` takes it."""
     parts = []
     for coefficient, power in terms:
-        value = complex(coefficient)
-        if value.real and value.imag:
-            number = f"({value.real:.6g}{value.imag:+.6g}i)"
-        else:
-            number = f"{value.imag:.6g}i" if value.imag else f"{value.real:.6g}"
+        number = rough_text(coefficient)
+        if coefficient.real != 0 and coefficient.imag != 0:
+            number = f"({number})"
         factor = variable if sign * power == 1 else f"{variable}^({sign * power})"
         if not power:
             parts.append(number)

@@ -7,11 +7,10 @@ from functools import cache
 from flint import acb, acb_poly, ctx
 
 from hyperstokes.kinds.nonlinear.hierarchy import Chart, Hierarchy, Index, Prefactor, below, newton
-from hyperstokes.kinds.nonlinear.jets import ball
 from hyperstokes.kinds.nonlinear.laurent import ONE, ZERO, Laurent, Logarithm
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm
-from hyperstokes.numerics.balls import chopped, dot
-from hyperstokes.numerics.polynomials import gcd, roots_of
+from hyperstokes.numerics.balls import chopped, dot, fraction_ball
+from hyperstokes.numerics.polynomials import has_repeats, roots_of
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.family import in_order
 
@@ -39,7 +38,7 @@ class Sectors:
 
     def factor(self, index: Index) -> Prefactor:
         with ctx.workprec(self.precision):
-            power = ball(self.form.power) + (dot(index, self.betas) if any(index) else 0)
+            power = fraction_ball(self.form.power) + (dot(index, self.betas) if any(index) else 0)
             return Prefactor(chopped(dot(index, self.exponents)), chopped(power))
 
     def series(self, index: Index, count: int) -> Laurent:
@@ -91,7 +90,7 @@ class Sectors:
                 exponent, power = self.factor(index).exponent, self.power(index)
                 with ctx.workprec(self.precision):
                     for other, beta in zip(self.exponents, self.betas, strict=True):
-                        steps = (power - ball(self.form.power) - beta).unique_fmpz()
+                        steps = (power - fraction_ball(self.form.power) - beta).unique_fmpz()
                         if other.overlaps(exponent) and steps is not None and steps >= 0:
                             self.series(index, int(steps) + 1)
         except Logarithm:
@@ -106,12 +105,12 @@ class Sectors:
         return hierarchy
 
     def _beta(self, exponent: acb) -> acb:
-        indicial = self._about_first.operator(Prefactor(exponent, ball(self.form.power))).indicial
+        indicial = self._about_first.operator(Prefactor(exponent, fraction_ball(self.form.power))).indicial
         return chopped(indicial[0] / indicial[1])
 
     def _betas_of_powers(self) -> list[acb]:
         indicial = self._about_first.operator(self.factor(self.first)).indicial
-        if indicial.degree() > 1 and gcd(indicial, indicial.derivative()).degree() > 0:
+        if has_repeats(indicial):
             self._repeats_a_power = True
             return [acb(0)] * indicial.degree()
         betas = [-root for root in roots_of(indicial, self.precision)]

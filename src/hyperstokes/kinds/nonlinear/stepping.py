@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from flint import acb, acb_poly, ctx
 
+from hyperstokes.describing import rough_text
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.nonlinear.hierarchy import Chart, Hierarchy, Index, newton
 from hyperstokes.kinds.nonlinear.laurent import ZERO, Laurent
@@ -57,10 +58,8 @@ class Leg(Stepper):
                 found.append(acb_poly([c.mid() for c in series.between(0, count).coeffs()]))
                 hierarchy.add(index, Laurent(0, found[-1], count + order))
         if (radius := trusted_radius(found, count, self.bits, LONGEST_STEP)) < SHORTEST_STEP:
-            place = complex(log_z.exp())
-            place = abs(place) * complex(round(place.real / abs(place), 9), round(place.imag / abs(place), 9))
             raise AccuracyError(
-                f"the solution is singular near z = {place.real:.5g}{place.imag:+.5g}i, on the way to this z; "
+                f"the solution is singular near z = {rough_text(log_z.exp(), 5)}, on the way to this z; "
                 "take a larger |z| or another arg z"
             )
         return found, radius
