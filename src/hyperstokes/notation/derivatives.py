@@ -154,12 +154,12 @@ class Derivatives:
             first, *later = factors[start:]
             if "/" in (first.operator, later[0].operator):
                 raise RefusalError("d/dz cannot divide or be divided; write the coefficient before it")
-            count = self._reach(later)
+            count = self._operand_length(later)
             result = Braces(self._acting(first.tree, product_of(later[:count])))
             factors = [*factors[:start], Factor(first.operator, result), *later[count:]]
         return product_of(factors)
 
-    def _reach(self, later: list[Factor]) -> int:
+    def _operand_length(self, later: list[Factor]) -> int:
         """How many of the factors after an operator are its operand."""
         starts_with_bracket = isinstance(later[0].tree, Bracket)
         count = next((k for k, factor in enumerate(later, 1) if self._has_unknown(factor.tree)), 0)

@@ -65,14 +65,14 @@ class Sampler:
         self._centre = window.coordinates(window.centre)
         self._scales = np.array(window.radii if window.is_real else [max(window.radii)])
 
-    def __call__(self, points: Any, is_shaken: bool = False) -> Roots:
-        """Shaken, the coefficients are moved by about their errors."""
-        return self.at(self.window.coordinates(self.window.value(np.asarray(points, complex))), is_shaken)
+    def __call__(self, points: Any, is_perturbed: bool = False) -> Roots:
+        """Perturbed, the coefficients are moved by about their errors."""
+        return self.at(self.window.coordinates(self.window.value(np.asarray(points, complex))), is_perturbed)
 
-    def at(self, coordinates: Roots, is_shaken: bool = False) -> Roots:
+    def at(self, coordinates: Roots, is_perturbed: bool = False) -> Roots:
         with np.errstate(all="ignore"):
             values, errors = self._values(coordinates.reshape(-1, len(self._scales)))
-            if is_shaken:
+            if is_perturbed:
                 values = values + errors * np.exp(1j * np.arange(values.shape[1]) ** 2)
             samples = self._finish(np.split(values, np.cumsum(self._lengths)[:-1], axis=1))
         samples[~np.isfinite(samples).all((1, 2))] = np.nan

@@ -151,8 +151,8 @@ class StokesMap:
         """With no radii, each real parameter gets three times its own distance from the centre."""
         if not radii and self.is_real:
             offsets = np.array([3 * (self.here - centre), *(1.2 * (value - centre) for value in shown)])
-            reaches = [abs(offsets.real).max(), abs(offsets.imag).max()]
-            radii = [float(f"{reach or max(reaches) or 1:.2g}") for reach in reaches]
+            extents = [abs(offsets.real).max(), abs(offsets.imag).max()]
+            radii = [float(f"{extent or max(extents) or 1:.2g}") for extent in extents]
         radii = radii or [self.radius_for(centre, shown)]
         return Window(centre, (radii[0], radii[-1]), self.is_real)
 
@@ -228,16 +228,16 @@ class StokesMap:
                     curve[index] = curve[index]._replace(is_zero=False)
             yield from (Line(part, test, curve) for curve in gaps.mended(curves, test))
 
-    def _own(self, found: Sequence[Found], shift: complex = 0, is_shaken: bool = False) -> Roots:
+    def _own(self, found: Sequence[Found], shift: complex = 0, is_perturbed: bool = False) -> Roots:
         """The sample at each point, of its own marks only."""
-        samples = self.sample(np.array([own.point for own in found]) + shift, is_shaken)
+        samples = self.sample(np.array([own.point for own in found]) + shift, is_perturbed)
         return chosen_from(samples, np.array([own.roots for own in found]))
 
     def _misses(self, test: Test, found: Sequence[Found]) -> Reals:
         """How far each point may be from the curve: the test and its error, over its slope."""
         h = 1e-5 * self.step
         here, right, above = (test(self._own(found, shift)[:, 1:]) for shift in (0, h, 1j * h))
-        noise = abs(test(self._own(found, is_shaken=True)[:, 1:]) - here)
+        noise = abs(test(self._own(found, is_perturbed=True)[:, 1:]) - here)
         with np.errstate(all="ignore"):
             return (2 * abs(here) + 8 * noise) * h / np.hypot(right - here, above - here)  # type: ignore[no-any-return]
 

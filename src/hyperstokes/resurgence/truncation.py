@@ -35,7 +35,10 @@ class Branch(NamedTuple):
 
 
 class Plan:
-    """The optimal truncations; or those of the paper's rule from N0 = `reach`, before rounding; or `kept`."""
+    """The optimal truncations; or those of the paper's rule from the `reach`; or `kept`.
+
+    The reach is N0 before rounding: |z| times the length of a walk between exponents.
+    """
 
     def __init__(
         self, problem: Solver, k: int, modulus: float, level: int, reach: float | None = None, kept: Kept | None = None

@@ -54,9 +54,9 @@ def exponents(which: int) -> tuple[Mp, Mp]:
     return (mp.mpf(1), mp.sqrt(2)) if which == 1 else (mp.sqrt(2), mp.mpf(1.5))
 
 
-def exponential_series(which: int, count: int, coupling: Mp = None) -> list[Mp]:
+def exponential_series(which: int, count: int) -> list[Mp]:
     """a_(1,0,n) or a_(0,1,n)."""
-    a, coupling = base_series(count + 1), coupling or 2 + 1.5 * mp.sqrt(2)
+    a, coupling = base_series(count + 1), 2 + 1.5 * mp.sqrt(2)
     return _solve(mp.mpf(1), count, lambda b: linearised_residual(b, *exponents(which), a, coupling))
 
 
@@ -92,9 +92,9 @@ def multipliers(order: int) -> tuple[Mp, Mp, Mp]:
 
 def solution(re_z: Mp, heights: list[float]) -> dict[float, Mp]:
     """u_(0,0) at each re_z + i t, by the midpoint rule with Richardson extrapolation, from far down the line."""
-    r, reach = mp.sqrt(2), int(2.31 * mp.dps) + 10
-    coupling, t = 2 + 1.5 * r, min(*heights, -float(mp.sqrt(max(reach**2 - re_z**2, reach**2 / 4))))
-    terms = [a * mp.mpc(re_z, t) ** (-n - 1) for n, a in enumerate(base_series(reach))]
+    r, far = mp.sqrt(2), int(2.31 * mp.dps) + 10
+    coupling, t = 2 + 1.5 * r, min(*heights, -float(mp.sqrt(max(far**2 - re_z**2, far**2 / 4))))
+    terms = [a * mp.mpc(re_z, t) ** (-n - 1) for n, a in enumerate(base_series(far))]
     state = [mp.fsum(terms), -mp.fsum((n + 1) * term for n, term in enumerate(terms)) / mp.mpc(re_z, t)]
 
     def slope(z: Mp, u: Mp, du: Mp) -> tuple[Mp, Mp]:

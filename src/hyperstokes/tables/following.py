@@ -104,9 +104,9 @@ def _moves(starts: list[complex], ends: list[complex], beside: list[Neighbour], 
     start_of = {end: start for start, end in moves.items()}
 
     def is_clear(start: complex, end: complex) -> bool:
-        rivals = [(other, abs(other - end)) for other in starts if other != start]
-        rivals += [(start_of.get(other, start), abs(other - start)) for other in ends if other != end]
-        return all(max(travel[start], travel.get(other, 0)) <= CLEARLY_NEARER * gap for other, gap in rivals)
+        neighbours = [(other, abs(other - end)) for other in starts if other != start]
+        neighbours += [(start_of.get(other, start), abs(other - start)) for other in ends if other != end]
+        return all(max(travel[start], travel.get(other, 0)) <= CLEARLY_NEARER * gap for other, gap in neighbours)
 
     return {start: end for start, end in moves.items() if is_clear(start, end)}
 

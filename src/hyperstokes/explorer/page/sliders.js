@@ -2,7 +2,7 @@
 
 import { element, short } from "./dom.js";
 
-const REACH = 5; // a slider for a size runs from a fifth of it to five times it
+const SPAN_FACTOR = 5; // a slider for a size runs from a fifth of it to five times it
 
 /** `range(value)` gives [low, high, step], and is asked again when a typed value falls outside. */
 function slider(name, label, range, write, logarithmic = false) {
@@ -27,7 +27,7 @@ function slider(name, label, range, write, logarithmic = false) {
 }
 
 function size(name, label, [low, high], write) {
-  const range = (value) => [Math.max(low, value / REACH), Math.min(high, value * REACH), 0.01];
+  const range = (value) => [Math.max(low, value / SPAN_FACTOR), Math.min(high, value * SPAN_FACTOR), 0.01];
   return slider(name, label, range, (value) => write(Math.min(high, Math.max(low, Number(short(value))))), true);
 }
 
@@ -65,7 +65,7 @@ export function slidersFor({ name, kind, limits }, write) {
   if (kind !== "real") return null;
   return line((value) => {
     const step = 10 ** Math.ceil(Math.log10(Math.max(1, Math.abs(value)))) / 100;
-    const reach = Math.max(4, 2 * Math.abs(value)), rounded = (edge, how) => how(edge / step) * step;
-    return [rounded(Math.max(low, value - reach), Math.ceil), rounded(Math.min(high, value + reach), Math.floor), step];
+    const halfWidth = Math.max(4, 2 * Math.abs(value)), rounded = (edge, how) => how(edge / step) * step;
+    return [rounded(Math.max(low, value - halfWidth), Math.ceil), rounded(Math.min(high, value + halfWidth), Math.floor), step];
   });
 }

@@ -138,10 +138,6 @@ def _falling_gammas(top: arb, base: arb, count: int) -> list[arb]:
     return list(accumulate(range(1, count), lambda value, n: value * base / (top - n), initial=top.gamma() / base**top))
 
 
-def solve_multipliers(order: int) -> OdeMultipliers:
-    return _solve_multipliers(order)[0]
-
-
 @lru_cache
 def multipliers(order: int = LOWEST_LATE_ORDER) -> OdeMultipliers:
     """The multipliers at a somewhat higher order, with their change since `order` as the estimated error."""

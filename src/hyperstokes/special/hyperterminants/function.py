@@ -18,13 +18,13 @@ from hyperstokes.special.hyperterminants import level1
 from hyperstokes.special.hyperterminants.chain import ON_LINE, Chain, turns_of_side
 from hyperstokes.special.hyperterminants.ladder import Ladder, largest_scale
 from hyperstokes.special.hyperterminants.ladder_plan import has_low_order, plan_for
-from hyperstokes.special.hyperterminants.near_zero import NearZero, reach
+from hyperstokes.special.hyperterminants.near_zero import NearZero, matching_radius
 from hyperstokes.special.hyperterminants.trapezoid import Trapezoid
 
 LARGE_ORDER = 300  # past it, the series about z = 0 may cost more than the ladder
 TERMS_PER_LOST_BIT = 10  # how many terms of that series cost as much as one bit that the ladder loses
-SWEEP_REACH = 0.5  # in log|z|, to either side
-POINT_REACH = 0.01  # the same for the first ladder, which may have only one z to serve
+SWEEP_HALF_WIDTH = 0.5  # in log|z|, to either side
+POINT_HALF_WIDTH = 0.01  # the same for the first ladder, which may have only one z to serve
 TINY = -3.0  # log|z / z1|, of near_zero.py, below which the ladder loses too many digits
 
 
@@ -124,7 +124,9 @@ class _AsWritten:
             return value
         if not has_low_order(self.chain):
             return self._trapezoid.at(z)
-        if float(z.log.real) + largest_scale(self.chain) < TINY + math.log(reach()) and self._suits_near_zero(z):
+        if float(z.log.real) + largest_scale(self.chain) < TINY + math.log(matching_radius()) and self._suits_near_zero(
+            z
+        ):
             return self._near_zero.at(z)
         return self._ladder(z).prefixes_at(z)[-1]
 
@@ -137,9 +139,9 @@ class _AsWritten:
         """A ladder serves every larger z, though at more than the least cost."""
         log_z = math.inf if z is None else float(z.log.real)
         for least, ladder in self._ladders.items():
-            if z is None or least <= log_z <= least + 2 * SWEEP_REACH:
+            if z is None or least <= log_z <= least + 2 * SWEEP_HALF_WIDTH:
                 return ladder
-        least = log_z - (SWEEP_REACH if self._ladders else POINT_REACH)
+        least = log_z - (SWEEP_HALF_WIDTH if self._ladders else POINT_HALF_WIDTH)
         return self._ladders.setdefault(least, Ladder(self.chain, plan_for(self.chain, least)))
 
     @cached_property

@@ -39,7 +39,7 @@ MAJORANT_RADIUS = 4  # in units of the matching point
 GUARD_BITS = 24
 
 
-def reach() -> float:
+def matching_radius() -> float:
     """max |sigma_j z| at the matching point. Further out the ladder loses fewer digits, and the series more."""
     return max(1.0, (ctx.prec - 100) / 30)
 
@@ -52,7 +52,7 @@ class NearZero:
             abs(total(sigma.value for sigma in chain.singulants[i:j]))
             for i, j in combinations(range(chain.level + 1), 2)
         ]
-        log_z1 = acb(math.log(reach()) - largest_scale(chain), -chain.singulants[0].arg)
+        log_z1 = acb(math.log(matching_radius()) - largest_scale(chain), -chain.singulants[0].arg)
         growth = float(max(sums) * log_z1.real.exp())
         self.precision = ctx.prec + int(5 * growth) + GUARD_BITS  # what the series cancels
         with ctx.workprec(self.precision):

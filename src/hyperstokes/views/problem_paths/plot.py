@@ -26,7 +26,7 @@ MARKERS = {
 VALLEYS = {"0.93": "below the largest term", "0.84": "below every point"}
 LABEL_OFFSET = 10  # points
 # In widths of the window, as they are in a narrow column:
-LABEL_REACH = 0.05  # from a marker to its label
+LABEL_DISTANCE = 0.05  # from a marker to its label
 LABEL_ROOM = 0.05  # that a label needs from the next, and from the frame
 
 
@@ -106,7 +106,7 @@ def label_markers(axes: Axes, markers: list[Drawn], drawn: NDArray[np.complex128
     ways, taken = np.exp(1j * np.linspace(0.4, 0.4 + math.tau, 16, endpoint=False)), list[complex]()
     obstacles = np.concatenate([drawn, *(marker.points for marker in markers)])
     for marker in sorted((marker for marker in markers if marker.series >= 0), key=lambda marker: not marker.weight):
-        places = marker.points[0] + LABEL_REACH * width * ways
+        places = marker.points[0] + LABEL_DISTANCE * width * ways
         is_free = is_inside(axes, places, LABEL_ROOM * width / 2)
         is_free &= np.abs(places[:, None] - np.array(taken)).min(axis=1, initial=np.inf) > LABEL_ROOM * width
         if is_free.any():
@@ -116,7 +116,7 @@ def label_markers(axes: Axes, markers: list[Drawn], drawn: NDArray[np.complex128
             text = f"${marker.series}$" if times in (0, 1) else rf"${marker.series}\,({{\times}}{{{times}}})$"
             longer = 0 if times in (0, 1) else 1.7 * ways[best].real
             name_point(axes, text, marker.points[0], LABEL_OFFSET * (ways[best] + longer))
-            taken += [places[best] + share * longer * LABEL_REACH * width for share in (0, 1, 2)]
+            taken += [places[best] + share * longer * LABEL_DISTANCE * width for share in (0, 1, 2)]
 
 
 def shade_valleys(axes: Axes, grid: Drawn, markers: list[Drawn]) -> None:

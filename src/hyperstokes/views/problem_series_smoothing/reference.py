@@ -13,6 +13,6 @@ def reference(p: Values, row: Values) -> Values:
     with mp.workdps(coefficient_reference.DIGITS):
         angle = mp.ldexp(*map(int, row["metadata"]["line"]["arg_z"])) + row["theta"]
         z = mp.mpf(p["abs_z"]) * mp.expj(angle)
-    value, rival = coefficient_reference.borel_pade(coefficient_reference.recorded(row["metadata"]), z)
-    borel_sum = coefficient_reference.if_sharper(value, rival, row["borel_sum_err"])
+    value, rougher = coefficient_reference.borel_pade(coefficient_reference.recorded(row["metadata"]), z)
+    borel_sum = coefficient_reference.if_sharper(value, rougher, row["borel_sum_err"])
     return {"borel_sum": borel_sum, "exact": None, "approx": None}
