@@ -114,6 +114,13 @@ class Canvas:
         text = "\n".join(filter(None, [problem_line(self.table), *stored, *remarks]))
         self.figure.suptitle(text, fontsize="medium")
 
+    def show_only(self, reason: str) -> None:
+        """For a problem that leaves nothing to draw."""
+        (axes,) = self.panels(taller=0.3)
+        axes.axis("off")
+        axes.text(0.5, 0.5, reason, ha="center")
+        self.show_problem()
+
     def legend(self, columns: int) -> None:
         """One legend under all the panels, where it cannot cover a curve whatever the parameters."""
         self.sheet.legends.append(LegendRequest(entries_of(self.figure.axes), columns))

@@ -1,6 +1,6 @@
 """Drawing in the complex plane."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,6 +45,24 @@ def arrowhead(axes: Axes, at: complex, heading: complex, colour: Any) -> None:
     )
     arrow.set_in_layout(False)
     axes.add_artist(arrow)
+
+
+def borel_plane(canvas: Canvas, middle: complex, half_width: float, lines: list[str], lines_in_a_panel: int) -> Axes:
+    """A square of the exponents' plane, beside lines of text."""
+    axes, listing = canvas.panels(2, wider=1.5, taller=max(1, 0.2 + len(lines) / lines_in_a_panel))
+    listing.axis("off")
+    listing.text(0.02, 0.5, "\n".join(lines), va="center", linespacing=1.35)
+    xlim, ylim = ((part - half_width, part + half_width) for part in (middle.real, middle.imag))
+    axes.set(aspect="equal", xlim=xlim, ylim=ylim, xlabel=r"$\mathrm{Re}\,\lambda$", ylabel=r"$\mathrm{Im}\,\lambda$")
+    return axes
+
+
+def crowds(numbered: Iterable[tuple[int, complex]], distance: float) -> dict[complex, list[int]]:
+    """The numbers of the points that share a label, by the first of those points."""
+    groups: dict[complex, list[int]] = {}
+    for n, point in numbered:
+        groups.setdefault(next((other for other in groups if abs(other - point) < distance), point), []).append(n)
+    return groups
 
 
 def name_point(axes: Axes, text: str, at: complex, offset: complex, colour: Any = "black") -> None:

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 from numpy.typing import NDArray
 
-from hyperstokes.kit.plot import Canvas, line_style, name_point, number
+from hyperstokes.kit.plot import Canvas, borel_plane, crowds, line_style, name_point, number
 
 MOST_LISTED = 30
 LINES_IN_A_PANEL = 17
@@ -16,10 +16,11 @@ CROWDED = 0.2  # of half the window: exponents this close share a label
 def draw(canvas: Canvas) -> None:
     k, j, exponents = canvas["k"], canvas["j"], canvas["exponent"][canvas["k"] == canvas["j"]]
     lines = [*series_lines(canvas), "", *multiplier_lines(canvas)]
-    axes, listing = canvas.panels(2, wider=1.5, taller=max(1, 0.2 + len(lines) / LINES_IN_A_PANEL))
-    listing.axis("off")
-    listing.text(0.02, 0.5, "\n".join(lines), va="center", linespacing=1.35)
-    draw_exponents(axes, shown(canvas), exponents[shown(canvas)])
+    drawn = exponents[shown(canvas)]
+    middle = complex(*((part.max() + part.min()) / 2 for part in (drawn.real, drawn.imag)))
+    half_width = 1.35 * max(abs((drawn - middle).real).max(), abs((drawn - middle).imag).max()) or 1
+    axes = borel_plane(canvas, middle, half_width, lines, LINES_IN_A_PANEL)
+    draw_exponents(axes, shown(canvas), drawn, half_width)
     colour, adjacent = line_style("blue")["color"], adjacent_rows(canvas)
     for row in adjacent:
         ends = ((exponents[n].real, exponents[n].imag) for n in (k[row], j[row]))
@@ -42,18 +43,9 @@ def adjacent_rows(canvas: Canvas) -> NDArray[np.intp]:
     return np.flatnonzero(is_shown & (canvas["multiplier"] != 0))
 
 
-def draw_exponents(axes: Axes, numbers: list[int], exponents: NDArray[np.complex128]) -> None:
-    middle = complex(*((part.max() + part.min()) / 2 for part in (exponents.real, exponents.imag)))
-    reach = 1.35 * max(abs((exponents - middle).real).max(), abs((exponents - middle).imag).max()) or 1
-    axes.set(
-        aspect="equal", xlim=(middle.real - reach, middle.real + reach), ylim=(middle.imag - reach, middle.imag + reach)
-    )
-    axes.set(xlabel=r"$\mathrm{Re}\,\lambda$", ylabel=r"$\mathrm{Im}\,\lambda$")
+def draw_exponents(axes: Axes, numbers: list[int], exponents: NDArray[np.complex128], half_width: float) -> None:
     axes.plot(exponents.real, exponents.imag, "o", color="black", markersize=5, label="exponent", zorder=3)
-    groups: dict[complex, list[int]] = {}
-    for n, exponent in zip(numbers, exponents, strict=True):
-        place = next((other for other in groups if abs(other - exponent) < CROWDED * reach), exponent)
-        groups.setdefault(place, []).append(n)
+    groups = crowds(zip(numbers, exponents, strict=True), CROWDED * half_width)
     sides = np.array([1j, -1j, 1, -1, 0.8 + 0.8j, -0.8 + 0.8j, 0.8 - 0.8j, -0.8 - 0.8j])
     for place, members in groups.items():
         # The side that is farthest in angle from the arrows to the others; a long label stands further aside.

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from matplotlib.patches import Circle
 
-from hyperstokes.kit.plot import Canvas, line_style, name_point, number, symbol
+from hyperstokes.kit.plot import Canvas, borel_plane, crowds, line_style, name_point, number, symbol
 
 MOST_LISTED = 6
 MOST_DIGITS = 10
@@ -18,24 +18,16 @@ VISIBLE = 0.02  # of half the window
 def draw(canvas: Canvas) -> None:
     own = (canvas["k"] == canvas["j"]) & (canvas["k"] > 0)
     exponents, errors, lines = canvas["exponent"][own], canvas["exponent_err"][own], listed(canvas)
-    axes, listing = canvas.panels(2, wider=1.5, taller=max(1, 0.2 + len(lines) / LINES_IN_A_PANEL))
-    listing.axis("off")
-    listing.text(0.02, 0.5, "\n".join(lines), va="center", linespacing=1.35)
-    reach = 1.3 * max(abs(exponents) + errors, default=1)
-    axes.set(aspect="equal", xlim=(-reach, reach), ylim=(-reach, reach))
-    axes.set(xlabel=r"$\mathrm{Re}\,\lambda$", ylabel=r"$\mathrm{Im}\,\lambda$")
+    half_width = 1.3 * max(abs(exponents) + errors, default=1)
+    axes = borel_plane(canvas, 0j, half_width, lines, LINES_IN_A_PANEL)
     axes.plot([0], [0], "+", color="black", markersize=8, label="the given series")
     axes.plot(exponents.real, exponents.imag, "o", color="black", markersize=3.5, label="exponent", zorder=3)
     colour = line_style("blue")["color"]
     for exponent, error in zip(exponents, errors, strict=True):
         axes.add_patch(Circle((exponent.real, exponent.imag), error, facecolor=colour, edgecolor=colour, alpha=0.35))
-    label = "error disc" if (errors > VISIBLE * reach).any() else "error disc (under the dot)"
+    label = "error disc" if (errors > VISIBLE * half_width).any() else "error disc (under the dot)"
     axes.plot([], [], "o", color=colour, alpha=0.35, markersize=9, label=label)
-    groups: dict[complex, list[int]] = {}
-    for j, exponent in enumerate(exponents, 1):
-        place = next((other for other in groups if abs(other - exponent) < CROWDED * reach), exponent)
-        groups.setdefault(place, []).append(j)
-    for place, members in groups.items():
+    for place, members in crowds(enumerate(exponents, 1), CROWDED * half_width).items():
         beside = 15j if abs(place.real) > abs(place.imag) else 18
         name_point(axes, rf"$\lambda_{{{','.join(map(str, members))}}}$", place, beside)
     canvas.show_problem()

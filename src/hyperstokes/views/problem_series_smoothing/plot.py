@@ -7,10 +7,7 @@ VISIBLE = 0.003
 
 def draw(canvas: Canvas) -> None:
     if not canvas["theta"].size:
-        (axes,) = canvas.panels(taller=0.3)
-        axes.axis("off")
-        axes.text(0.5, 0.5, "The multiplier or the remainder\nhas too few digits to show it.", ha="center")
-        canvas.show_problem()
+        canvas.show_only("The multiplier or the remainder\nhas too few digits to show it.")
         return
     line, exact, approx, error = canvas.table.metadata["line"], canvas["exact"], canvas["approx"], canvas["exact_err"]
     ((axes, strip),) = canvas.panels_with_strips(taller=1.1)

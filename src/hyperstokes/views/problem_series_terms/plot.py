@@ -9,10 +9,7 @@ MANY_TERMS = 150
 
 def draw(canvas: Canvas) -> None:
     if not canvas["r"].size:
-        (axes,) = canvas.panels(taller=0.3)
-        axes.axis("off")
-        axes.text(0.5, 0.5, "The terms determine no multiplier,\nso they have no law to be set against.", ha="center")
-        canvas.show_problem()
+        canvas.show_only("The terms determine no multiplier,\nso they have no law to be set against.")
         return
     ratio, law, corrected = canvas["ratio"], canvas["law"], canvas["corrected"]
     corrections, is_alone = canvas.table.metadata["corrections"], canvas.table.metadata["nearest"] == 1
