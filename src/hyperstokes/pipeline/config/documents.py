@@ -186,8 +186,10 @@ class _Builder:
             value = None if event.value in NULLS and not event.style else event.value
             if event.style == '"' and (lost := lost_backslash(event.value)):
                 raise self.error(event, f"{'.'.join(path)}: in double quotes, {lost}; {SAFE_QUOTING}")
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = self.sequence(path)
         else:
-            value = self.sequence(path) if isinstance(event, yaml.SequenceStartEvent) else self.mapping(path)
+            value = self.mapping(path, bool(event.flow_style))
         node = Node(value, self.source, event.start_mark.line + 1, self.values - before, _caution(event, path))
         if event.anchor:
             self.anchors[event.anchor] = node
@@ -213,7 +215,7 @@ class _Builder:
             raise self.decimal_comma(path, *tight)
         return items
 
-    def mapping(self, path: tuple[str, ...]) -> dict[str, Node]:
+    def mapping(self, path: tuple[str, ...], is_in_braces: bool) -> dict[str, Node]:
         entries: dict[str, Node] = {}
         inherited: dict[str, Node] = {}
         previous, key = None, ""
@@ -224,7 +226,8 @@ class _Builder:
                 raise self.decimal_comma((*path, key), previous, event)
             key, previous = event.value if path in NAMED_BLOCKS else canonical_key(event.value), next(self.events)
             node = replace(self.node(previous, (*path, key)), line=event.start_mark.line + 1)  # type: ignore[union-attr]
-            if key in entries:
+            # {1, 1, 2} is a list in the wrong brackets, which the key's own check will say.
+            if key in entries and not (is_in_braces and node.value is None and entries[key].value is None):
                 raise self.error(
                     event,
                     f"{'.'.join((*path, key))}: duplicate key, already given on line {entries[key].line}; keep one",
