@@ -8,10 +8,21 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.notation import leibniz
 from hyperstokes.notation.plain_text import plain_text
 from hyperstokes.notation.refusals import shortened, two_ways
-from hyperstokes.notation.syntax import Braces, Factor, Factors, Name, finished, inside, names_in, product_of
+from hyperstokes.notation.syntax import (
+    Braces,
+    Factor,
+    Factors,
+    Name,
+    Operator,
+    Prime,
+    finished,
+    inside,
+    names_in,
+    product_of,
+)
 from hyperstokes.notation.tokens import Token
 from hyperstokes.notation.trees import ONE, USUAL_VARIABLES, Number, Parameter, Tree, nodes, replaced
-from hyperstokes.notation.unknowns import USUAL_UNKNOWNS, is_free
+from hyperstokes.notation.unknowns import USUAL_UNKNOWNS, is_free, raised_order
 
 _OPERATOR = re.compile(f"D({'|'.join(USUAL_VARIABLES)})?$")
 
@@ -36,6 +47,19 @@ def operator_word(sides: Sequence[Sequence[Token]], parameters: Collection[str])
     if "*" not in texts:
         raise two_ways(word, f"{letter}' for the derivative of {letter}", f"1*{word} for the operator d/d{letter}")
     return word
+
+
+def refuse_bracketed_powers(
+    trees: Sequence[Tree], sides: Sequence[Sequence[Token]], parameters: Collection[str]
+) -> None:
+    """With no other derivative, Dx^(2) is a power of the operator, or x'' times a D whose value was forgotten."""
+    orders = [order for order in map(raised_order, nodes(*trees)) if order]
+    has_primes = any(isinstance(node, Prime | Operator) for node in nodes(*trees))
+    if orders and not has_primes and (word := operator_word(sides, parameters)) and word not in parameters:
+        raise RefusalError(
+            f"^({orders[0]}) can be read as a power or as a derivative; if {word} is the operator d/d{word[1:]}, write "
+            f"powers without brackets, as in {word}^2; if D is a constant, give it a value"
+        )
 
 
 def with_operator(sides: Sequence[Tree], word: str, parameters: Collection[str]) -> list[Tree]:

@@ -19,7 +19,7 @@ from hyperstokes.notation.letters import (
     whole_words,
 )
 from hyperstokes.notation.names import named, parameter_name
-from hyperstokes.notation.printed_operators import operator_word, with_operator
+from hyperstokes.notation.printed_operators import operator_word, refuse_bracketed_powers, with_operator
 from hyperstokes.notation.refusals import (
     MissingValues,
     UnusedValues,
@@ -157,6 +157,7 @@ def _read(
     tokens, trees = _parsed(texts, [*parameters, *words], is_equation)
     unknown = ""
     if is_equation:
+        refuse_bracketed_powers(trees, texts, parameters)
         if not has_derivative(trees) and (word := operator_word(texts, parameters)):
             tokens, trees = _parsed(texts, [*parameters, *words, word], is_equation)
             trees = with_operator(trees, word, parameters)

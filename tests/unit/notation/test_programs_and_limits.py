@@ -60,6 +60,17 @@ def test_what_programs_print(printed, meant):
     assert is_same(printed, meant, a=3)
 
 
+@pytest.mark.parametrize("text", ["Dx^(2) - x", "(Dz^(3) - z) w = 0", "(x*Dx)^(2) - x", "x^(2)*Dx^2 - 1"])
+def test_a_bracketed_power_beside_an_operator_gets_advice_that_works(text):
+    with pytest.raises(RefusalError, match="write powers without brackets"):
+        linear_ode(text)
+    assert read_equation(text.replace("^(2)", "^2").replace("^(3)", "^3"), []).trees
+
+
+def test_a_constant_d_may_stand_before_a_derivative():
+    assert is_same("Dy^(4) = x y", "3 y^(4) = x y", D=3)
+
+
 def test_a_letter_with_a_value_is_no_programs():
     assert is_same("y'' = S(3)/4*y", "y'' = 6/4*y", S=2) and is_same("y'' = Dx y", "y'' = 2 x y", D=2)
     for text, name in (("-y(x).diff(x, 2) + x**2*y(x) = E*y(x)", "E"), ("y'' = Dx y", "D"), ("Dx^2*k + y*Dx", "k y")):
