@@ -301,7 +301,9 @@ class LocalSeries:
         if singularities := self.singularities:
             lines.append("Singularities of the Borel transform at -exponent, nearest first, with estimated errors:")
         for number, each in enumerate(singularities):
-            named = [f"{name:<10} {value}" for name, value in zip(each._fields[:3], each, strict=False)]
+            named = [
+                f"{name:<10} {value}" for name, value in zip(("exponent", "power", "multiplier"), each, strict=False)
+            ]
             named += (
                 [f"{'from':<10} {variable} = {' and '.join(map(number_text, each.origins))}"] if each.origins else []
             )
