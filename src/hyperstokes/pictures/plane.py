@@ -47,7 +47,7 @@ def arrowhead(axes: Axes, at: complex, heading: complex, colour: Any) -> None:
     axes.add_artist(arrow)
 
 
-def borel_plane(canvas: Canvas, middle: complex, half_width: float, lines: list[str], lines_in_a_panel: int) -> Axes:
+def exponent_axes(canvas: Canvas, middle: complex, half_width: float, lines: list[str], lines_in_a_panel: int) -> Axes:
     """A square of the exponents' plane, beside lines of text."""
     axes, listing = canvas.panels(2, wider=1.5, taller=max(1, 0.2 + len(lines) / lines_in_a_panel))
     listing.axis("off")

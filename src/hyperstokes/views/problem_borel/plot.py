@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 from numpy.typing import NDArray
 
-from hyperstokes.kit.plot import Canvas, borel_plane, crowds, line_style, name_point, number
+from hyperstokes.kit.plot import Canvas, crowds, exponent_axes, line_style, name_point, number
 
 MOST_LISTED = 30
 LINES_IN_A_PANEL = 17
@@ -19,7 +19,7 @@ def draw(canvas: Canvas) -> None:
     drawn = exponents[shown(canvas)]
     middle = complex(*((part.max() + part.min()) / 2 for part in (drawn.real, drawn.imag)))
     half_width = 1.35 * max(abs((drawn - middle).real).max(), abs((drawn - middle).imag).max()) or 1
-    axes = borel_plane(canvas, middle, half_width, lines, LINES_IN_A_PANEL)
+    axes = exponent_axes(canvas, middle, half_width, lines, LINES_IN_A_PANEL)
     draw_exponents(axes, shown(canvas), drawn, half_width)
     colour, adjacent = line_style("blue")["color"], adjacent_rows(canvas)
     for row in adjacent:

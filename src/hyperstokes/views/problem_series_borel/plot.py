@@ -5,7 +5,7 @@ import math
 import numpy as np
 from matplotlib.patches import Circle
 
-from hyperstokes.kit.plot import Canvas, borel_plane, crowds, line_style, name_point, number, symbol
+from hyperstokes.kit.plot import Canvas, crowds, exponent_axes, line_style, name_point, number, symbol
 
 MOST_LISTED = 6
 MOST_DIGITS = 10
@@ -19,7 +19,7 @@ def draw(canvas: Canvas) -> None:
     own = (canvas["k"] == canvas["j"]) & (canvas["k"] > 0)
     exponents, errors, lines = canvas["exponent"][own], canvas["exponent_err"][own], listed(canvas)
     half_width = 1.3 * max(abs(exponents) + errors, default=1)
-    axes = borel_plane(canvas, 0j, half_width, lines, LINES_IN_A_PANEL)
+    axes = exponent_axes(canvas, 0j, half_width, lines, LINES_IN_A_PANEL)
     axes.plot([0], [0], "+", color="black", markersize=8, label="the given series")
     axes.plot(exponents.real, exponents.imag, "o", color="black", markersize=3.5, label="exponent", zorder=3)
     colour = line_style("blue")["color"]
