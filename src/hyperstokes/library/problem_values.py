@@ -10,10 +10,9 @@ from mpmath import mp
 
 from hyperstokes.describing import signed_sum
 from hyperstokes.errors import RefusalError
-from hyperstokes.library.numbers import Number, to_ball, to_mpmath, to_point, wanted_bits
+from hyperstokes.library.numbers import Number, echoed, to_ball, to_mpmath, to_point, wanted_bits
 from hyperstokes.notation.names import parameter_names
 from hyperstokes.notation.numbers import ball_of, tree_of
-from hyperstokes.notation.refusals import shortened
 from hyperstokes.numerics.balls import accurately, exclusively
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import budget
@@ -21,7 +20,7 @@ from hyperstokes.numerics.work import budget
 HEAVY = 10  # a problem's calls do the work of many hyperterminants
 LARGEST_LOG = 230  # of |z|, which is 1e100
 MEDIAN = 0
-SIDES = {None: None, 1: 1, -1: -1, "+": 1, "-": -1, "median": MEDIAN}
+SIDES: dict[Any, int | None] = {None: None, 1: 1, -1: -1, "+": 1, "-": -1, "median": MEDIAN}
 
 
 class Constant(NamedTuple):
@@ -66,7 +65,7 @@ def parameter_balls(values: Mapping[str, Any]) -> dict[str, acb]:
             try:
                 balls[name] = ball_of(tree_of(value))
             except RefusalError as error:
-                raise RefusalError(f"{name} = {shortened(repr(value))}: {error}") from None
+                raise RefusalError(f"{name} = {echoed(value)}: {error}") from None
         elif isinstance(value, mp.constant):
             balls[name] = acb(value(prec=ctx.prec + 16)) * (1 + arb(0, (1, -ctx.prec)))
         else:
@@ -82,7 +81,7 @@ def accurate(compute: Callable[[], list[acb]], guard_bits: int = 12) -> list[Num
 
 def whole(value: Any, name: str, low: int, high: int) -> int:
     if not hasattr(value, "__index__") or not low <= operator.index(value) <= high:
-        shown = "a huge one" if isinstance(value, int) and value.bit_length() > 200 else shortened(repr(value))
+        shown = "a huge one" if isinstance(value, int) and value.bit_length() > 200 else echoed(value)
         raise RefusalError(f"{name} must be a whole number from {low} to {high}, not {shown}")
     return operator.index(value)
 
@@ -90,7 +89,7 @@ def whole(value: Any, name: str, low: int, high: int) -> int:
 def side_of(side: Any) -> int | None:
     """+1, -1 or MEDIAN; None if none is given."""
     if not isinstance(side, Integral | str | None) or side not in SIDES:
-        raise RefusalError(f"side must be +1, -1 or 'median', not {shortened(repr(side))}")
+        raise RefusalError(f"side must be +1, -1 or 'median', not {echoed(side)}")
     return SIDES[side]
 
 

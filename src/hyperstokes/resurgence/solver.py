@@ -10,7 +10,7 @@ from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.notation.doubts import doubts
-from hyperstokes.numerics.balls import unknown, widen
+from hyperstokes.numerics.balls import unknown, whole_bits, widen
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.continuation import Continuation, continuation_of
 from hyperstokes.resurgence.definition import Definition, Method, Sides
@@ -103,7 +103,7 @@ class Solver:
 
     def twice(self, compute: Callable[[Method], acb]) -> acb:
         """The finer of two runs, with their difference for its radius."""
-        values, family, bits = [], self.family, _rounded_up()
+        values, family, bits = [], self.family, whole_bits(ctx.prec)
         for run, guard in enumerate(GUARD_BITS):
             with ctx.workprec(bits + guard):
                 if (bits, run) not in self._methods:
@@ -114,7 +114,7 @@ class Solver:
 
     def multiplier(self, k: int, j: int) -> acb:
         """K_kj of (2.5). With an exponent between the two, it is that of a path which passes on its left."""
-        key = k, j, _rounded_up()
+        key = k, j, whole_bits(ctx.prec)
         if key not in self._multipliers:
             adjacency = self.family.adjacency
             if reason := adjacency.refusal(k, j):
@@ -171,7 +171,7 @@ class Solver:
 
     def _multiplier(self, k: int, j: int) -> acb:
         """It is zero if it stays lost in rounding far below the least size that it could have."""
-        family, bits, zero = self.family, _rounded_up(), self._zeros.get((k, j))
+        family, bits, zero = self.family, whole_bits(ctx.prec), self._zeros.get((k, j))
         if zero and zero.bits >= bits:
             return acb(0)
         value = self._run_twice(k, j, bits)
@@ -245,11 +245,6 @@ class Solver:
     def weights(self, k: int, start: arb, stop: arb) -> dict[int, acb]:
         """Series k as summed at arg z = start, in terms of the listed series as summed at arg z = stop."""
         return self.continuation.weights(k, start, stop)
-
-
-def _rounded_up() -> int:
-    """The working precision, in steps, so that nearby ones share their results."""
-    return -(-ctx.prec // 16) * 16
 
 
 def _is_found(multiplier: acb) -> bool:

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 from mpmath import mp
 
-Mp = Any
+from hyperstokes.second_opinion.polynomials import at
+from hyperstokes.second_opinion.problem_reference import Mp
+
 DIGITS = 120
 MOST_UNKNOWNS = 30
 MOST_PADE_TERMS = 61
@@ -137,14 +139,7 @@ def _borel_pade(terms: dict[int, Mp], count: int, z: Mp) -> Mp:
     with mp.workdps(40):
 
         def integrand(s: Mp) -> Mp:
-            return mp.exp(-s) * _polynomial(top, s) / _polynomial(bottom, s)
+            return mp.exp(-s) * at(top, s) / at(bottom, s)
 
         head = sum(value / z**r for r, value in terms.items() if r < 0)
         return head + mp.quad(integrand, [0, 4, 8, 12, 17, 24, 36, 60, 100], method="gauss-legendre", maxdegree=4)
-
-
-def _polynomial(coefficients: list[Mp], x: Mp) -> Mp:
-    value = 0
-    for coefficient in reversed(coefficients):
-        value = value * x + coefficient
-    return value

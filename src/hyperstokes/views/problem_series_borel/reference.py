@@ -12,10 +12,10 @@ def rows(table: StoredTable) -> list[int]:
 def reference(p: Values, row: Values) -> Values:
     found: dict[str, object] = dict.fromkeys(("exponent", "power", "multiplier"))
     try:
-        laws, rivals = coefficient_reference.fitted_laws(coefficient_reference.recorded(row["metadata"]))
+        laws, rougher_laws = coefficient_reference.fitted_laws(coefficient_reference.recorded(row["metadata"]))
     except ArithmeticError:  # two of the laws are too alike for this method, or a farther one is too near
         return found
     for name in ("exponent", "power") if row["k"] else ("multiplier",):
-        value, rival = (getattr(each[row["j"] - 1], name) for each in (laws, rivals))
-        found[name] = coefficient_reference.if_settled(value, rival, 1 if name == "power" else abs(value))
+        value, rougher = (getattr(each[row["j"] - 1], name) for each in (laws, rougher_laws))
+        found[name] = coefficient_reference.if_settled(value, rougher, 1 if name == "power" else abs(value))
     return found

@@ -20,9 +20,9 @@ def reference(p: Values, row: Values) -> Values:
 
     try:
         with mp.workdps(coefficient_reference.DIGITS):
-            value, rival = map(ratio, coefficient_reference.fitted_laws(series))
+            value, rougher = map(ratio, coefficient_reference.fitted_laws(series))
     except ArithmeticError:  # two of the laws are too alike for this method, or a farther one is too near
         return found
     # The table's scale is its own fit, which is as good as the error of `law` says.
-    found["ratio"] = coefficient_reference.if_settled(value, rival, 1, row["law_err"])
+    found["ratio"] = coefficient_reference.if_settled(value, rougher, 1, row["law_err"])
     return found
