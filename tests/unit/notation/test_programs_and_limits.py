@@ -134,11 +134,9 @@ def test_broken_text_names_the_cause(text, cause):
 
 PAINLEVE, LINE = "y'' = 6 y^2 - x", ["-inf", "inf"]
 MISTAKES = [
-    *(
-        ("g", {"f": "t^2", "g": g, "path": LINE})
-        for g in ("(t", "t +", "b t", "1/2t", "z", "sqrt(t)", "exp(t^2)", "1/0", "0")
-    ),
+    *(("g", {"f": "t^2", "g": g, "path": LINE}) for g in ("(t", "t +", "b t", "1/2t", "z", "exp(t^2)", "1/0", "0")),
     ("g", {"f": "cosh(t)", "g": "exp(pi t)", "path": LINE}),
+    ("path", {"f": "t^2", "g": "sqrt(t)", "path": LINE}),
     *(("f", {"f": f, "g": "t", "path": LINE}) for f in ("(t", "b t^2", "sqrt(t)")),
     *(
         ("path", {"f": "t^2", "g": "1/(t - 3)", "path": path})

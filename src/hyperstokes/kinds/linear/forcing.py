@@ -86,7 +86,7 @@ class ForcedExpressions(Ring[Expression]):
     def power(self, base: Expression, exponent: Expression) -> Expression:
         value, (top, under) = exponent.linear.constant(), (base.linear.free, base.linear.under)
         if value is None or not exponent.power.is_zero():
-            return Expression(self.plain.power(base.linear, X))  # which refuses it
+            return Expression(self.plain.power(base.linear, exponent.linear if value is None else X))  # refuses it
         if value.contains_integer() or base.linear.has_unknown:
             return self._times_power(self.plain.power(base.linear, exponent.linear), base.power * value)
         if any(not c.is_zero() for part in (top, under) for c in part.coeffs()[:-1]):
