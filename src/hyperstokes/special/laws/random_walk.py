@@ -81,17 +81,17 @@ def _tilted_mean(
     deviations = math.sqrt(2 * (ctx.prec - ROUNDING_BITS) * LN2) + margin
     step = math.pi / (deviations * math.sqrt(float(sum(ns, arb(0)))))
     half = arb.pi() / step  # half the period
-    reaches = [math.ceil(deviations / math.sqrt(float(n)) / step) for n in ns]
-    spend(FOR_A_FREQUENCY * sum(reaches) * (2 if corrections else 1), "the smoothing law")
+    extents = [math.ceil(deviations / math.sqrt(float(n)) / step) for n in ns]
+    spend(FOR_A_FREQUENCY * sum(extents) * (2 if corrections else 1), "the smoothing law")
     first_sum = 2 + ((2 * arb.pi()).sqrt() + 2 * margin) / (ns[-1].sqrt() * step)
 
     # The Fourier coefficients of the walk so far, and of the same with the weight sum c_j(Y_j).
-    plain = [acb(1)] * (2 * reaches[-1] + 1)
+    plain = [acb(1)] * (2 * extents[-1] + 1)
     weighted = [acb(0)] * len(plain) if corrections else []
     error, mean, variance, log_peak, weight = arb(0), arb(0), arb(0), arb(0), arb(1)
     for k in reversed(range(len(ns))):
         n, rest, centre = ns[k], rests[k], round(-float(rests[k].imag) / step)
-        first = centre - reaches[k]
+        first = centre - extents[k]
         if corrections:
             means = (corrections[k].mean(rest + acb(0, step) * q) for q in range(first, first + len(plain)))
             weighted = list(map(add, weighted, map(mul, means, plain)))
@@ -102,13 +102,13 @@ def _tilted_mean(
         # Balls would widen at every step. A step cannot enlarge an error's norm, so the radii are set aside.
         error += sum(map(acb.rad, plain + weighted), arb(0)) / log_peak.exp()
         # The frequencies of the step before; before the first there is only 0.
-        low, count = (round(-float(rests[k - 1].imag) / step) - reaches[k - 1], 2 * reaches[k - 1] + 1) if k else (0, 1)
+        low, count = (round(-float(rests[k - 1].imag) / step) - extents[k - 1], 2 * extents[k - 1] + 1) if k else (0, 1)
         slope = arb(tilts[k]) - (tilts[k - 1] if k else 0)
         kernel = _half_line(signs[k], slope, mean.mid(), step, first + len(plain) - 1 - low, len(plain) + count - 1)
         plain = _correlation(list(map(acb.mid, plain)), kernel)
         if corrections:
             weighted = _correlation(list(map(acb.mid, weighted)), kernel)
-        beyond = arb(step) * (reaches[k] + 1) - abs(rest.imag + arb(step) * centre) - margin / n.sqrt()
+        beyond = arb(step) * (extents[k] + 1) - abs(rest.imag + arb(step) * centre) - margin / n.sqrt()
         tail = 2 * (-n * beyond**2 / 2).exp() / -(-n * beyond * step).expm1()
         wrapped = ((half - mean.rad() - margin * variance.sqrt()) / (2 * variance).sqrt()).erfc()
         error += wrapped + tail * first_sum
