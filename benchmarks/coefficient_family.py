@@ -6,13 +6,14 @@ their Borel transform, a product of powers and a logarithm, and are summed by qu
 """
 
 import cmath
+import math
 import operator
 import random
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 from mpmath import mp
 
 from hyperstokes import AccuracyError, from_coefficients
@@ -165,7 +166,7 @@ def branch_point(chi: fmpq, a: fmpq, weight: Mp) -> Known:
 
 def rational(kind: str, count: int, taylor: fmpq_poly, known: list[Known], transform: Callable[..., acb]) -> Series:
     """From a Borel transform with rational Taylor coefficients."""
-    terms = [(taylor[r] * fmpz.fac_ui(r), fmpq(0)) for r in range(count)]
+    terms = [(taylor[r] * math.factorial(r), fmpq(0)) for r in range(count)]
     return Series(kind, terms, known, laplace(transform, known))
 
 
@@ -194,7 +195,7 @@ def close_pair(count: int, chi: fmpq, gap: fmpq, a: fmpq, b: fmpq, is_product: b
 
 def oscillating(count: int, chi: fmpq, a: fmpq, frequency: fmpq) -> Series:
     """(1 - t/chi)^-a cos(frequency t). The cosine rules the early terms."""
-    cosine = fmpq_poly([0 if r % 2 else (-(frequency**2)) ** (r // 2) / fmpz.fac_ui(r) for r in range(count)])
+    cosine = fmpq_poly([0 if r % 2 else (-(frequency**2)) ** (r // 2) / math.factorial(r) for r in range(count)])
     return rational(
         "oscillating",
         count,

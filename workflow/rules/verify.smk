@@ -1,8 +1,9 @@
 # `snakemake verify`: the ledger of claims, a second opinion on the tables, and the figures beyond the paper.
 
 GROUPS = claim_groups()
-REVIEWED = PROJECT.reviewed()
-UNREVIEWED = [request.table for base, request in PROJECT.requests.items() if request.targets and base not in REVIEWED]
+# A project that builds only what it names leaves the paper's claims alone.
+LEDGER = [] if PROJECT.configuration.unasked else ["data/verify/ledger.html"]
+VERDICTS = ["data/claims.parquet", "data/second_opinion.parquet"] if LEDGER else ["data/second_opinion.parquet"]
 
 
 rule judge_claims:
@@ -37,7 +38,7 @@ rule second_opinion:
         job_command("second_opinion {input.script:q} {input.table:q} {output:q}")
 
 
-for name, parts in {"claims": list(GROUPS), "second_opinion": REVIEWED}.items():
+for name, parts in {"claims": list(GROUPS), "second_opinion": PROJECT.reviewed()}.items():
 
     rule:
         name:
@@ -48,7 +49,7 @@ for name, parts in {"claims": list(GROUPS), "second_opinion": REVIEWED}.items():
         output:
             table_in_report(f"data/{name}.parquet", name),
         params:
-            unchecked=UNREVIEWED if name == "second_opinion" else [],
+            unchecked=PROJECT.unreviewed() if name == "second_opinion" else [],
         log:
             f"logs/verify/join_{name}.log",
         localrule: True
@@ -82,8 +83,8 @@ rule ledger_page:
 rule verify:
     input:
         PROJECT.grouped_files(),
-        rules.ledger_page.output,
-        tables=rules.ledger_page.input.tables,
+        LEDGER,
+        tables=VERDICTS,
     log:
         "logs/verify/summary.log",
     localrule: True

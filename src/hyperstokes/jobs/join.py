@@ -3,8 +3,8 @@
 from argparse import ArgumentParser
 from pathlib import Path
 
-from hyperstokes.paper.claims.reporting import concatenate
-from hyperstokes.pipeline.figures.second_opinion import unchecked
+from hyperstokes.paper.claims.reporting import concatenate, write_rows
+from hyperstokes.pipeline.figures.second_opinion import COLUMNS, unchecked
 
 if __name__ == "__main__":
     parser = ArgumentParser()
@@ -12,5 +12,9 @@ if __name__ == "__main__":
     parser.add_argument("--unchecked", nargs="*", default=[])
     options = parser.parse_args()
     result, *parts = options.files
-    concatenate(result, parts, [unchecked(table) for table in options.unchecked])
+    named = [unchecked(table) for table in options.unchecked]
+    if parts:
+        concatenate(result, parts, named)
+    else:  # no table has a second opinion
+        write_rows(result, "second_opinion", COLUMNS, named)
     print(f"joined {len(parts)} tables")

@@ -44,4 +44,4 @@ def _points(parameters: Mapping[str, Any], paths: Mapping[str, Any]) -> list[dic
     if len({len(values) for values in paths.values()}) > 1:
         raise RefusalError(f"{' and '.join(paths)} move together, so they must have as many values")
     rows = (dict(zip(paths, map(kept_parameter, row), strict=True)) for row in zip(*paths.values(), strict=True))
-    return [parameters | row for row in rows]
+    return [{**parameters, **row} for row in rows]

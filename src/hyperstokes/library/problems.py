@@ -12,8 +12,9 @@ from mpmath import mp
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.library.following import followed
 from hyperstokes.library.map_points import MapPoint, map_points
-from hyperstokes.library.numbers import Number
+from hyperstokes.library.numbers import Number, wanted_bits
 from hyperstokes.library.problem_values import (
+    HEAVY,
     accurate,
     kept_parameter,
     mpmath_value,
@@ -24,6 +25,7 @@ from hyperstokes.library.series import Series
 from hyperstokes.library.summaries import plain_summary, typeset_summary
 from hyperstokes.notation.refusals import shortened
 from hyperstokes.numerics.balls import exclusively
+from hyperstokes.numerics.work import budget
 from hyperstokes.resurgence.definition import Definition
 from hyperstokes.resurgence.renumbering import Renumbered
 from hyperstokes.resurgence.solver import Solver
@@ -50,7 +52,7 @@ class Problem:
         """`keys` would define the same problem under `problems:`."""
         self.title = "; ".join(formula.text for formula in definition.formulas())
         self._keys = dict(keys)
-        with exclusively():
+        with exclusively(), budget(wanted_bits(), times=HEAVY):
             ctx.prec = 64
             self.parameters = {name: kept_parameter(value) for name, value in parameters.items()}
             self.core = Solver(definition, partial(parameter_balls, dict(self.parameters)))

@@ -1,12 +1,14 @@
 """A small parameter in an equation. Whoever types one may expect series in it, and ours are in the variable."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import product
 
+from hyperstokes.errors import RefusalError
 from hyperstokes.notation.folding import Ring
 from hyperstokes.notation.refusals import shortened
-from hyperstokes.notation.trees import UNKNOWN, Leaf, Negative, Number, Parameter, Power, Reading, Tree
+from hyperstokes.notation.trees import UNKNOWN, Leaf, Negative, Number, Parameter, Power, Reading, Tree, parameters_in
 
 # For each order of derivative, the lowest power of the parameter in a term of that order. Without the unknown it is -1.
 Powers = dict[int, float]
@@ -31,6 +33,17 @@ def advice_on_small(name: str) -> str:
         f"{name} looks like a small parameter, but the series are for the variable tending to infinity, with every "
         f'parameter fixed. For the limit {name} -> 0, use perturbed_ode(text, small="{name}"), or the key `small`'
     )
+
+
+@contextmanager
+def advising_on_small(reading: Reading) -> Iterator[None]:
+    """A refusal of an equation whose eps was given a value also says which limit was tried."""
+    try:
+        yield
+    except RefusalError as refusal:
+        if reading.unknown and (name := next(filter(is_called_small, parameters_in(*reading.trees)), "")):
+            refusal.args = (f"{refusal}. {advice_on_small(name)}",)
+        raise
 
 
 class _LowestPowers(Ring[Powers]):

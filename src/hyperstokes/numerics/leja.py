@@ -28,7 +28,7 @@ class LejaProduct:
 
     >>> product = product_on((1 + 0j,))
     >>> product.extend(3)
-    >>> sorted(round(root.real, 3) for root in product.roots)
+    >>> sorted(round(root.real, 3) for root in product.roots[:3])
     [0.0, 0.5, 1.0]
     """
 

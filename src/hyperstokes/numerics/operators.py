@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import accumulate, chain, count
 from operator import mul, truediv
 
@@ -177,7 +177,7 @@ class LaplaceIntegral:
         indices = _whole_numbers(1, length)
         factorials = accumulate(indices, mul, initial=acb(1))
         derivatives = list(map(mul, series.coeffs(), factorials))
-        exponential = acb_poly(list(accumulate(indices, lambda term, n: (term * step / n).mid(), initial=acb(1))))
+        exponential = acb_poly(list(accumulate(indices, partial(_next_term, step), initial=acb(1))))
 
         def by_division(z: acb) -> acb:
             # Arb drops the bits that the radii cover, and those grow by up to half a bit a term until the terms peak.
@@ -193,6 +193,11 @@ class LaplaceIntegral:
     def __call__(self, z: acb) -> acb:
         spend(self._length / 4, "the Laplace integral")
         return self._scaled(z.mid()).mid() * (-z * self.step).exp()
+
+
+def _next_term(step: acb, term: acb, n: acb) -> acb:
+    """Of the series of exp(step)."""
+    return (term * step / n).mid()
 
 
 def _inverse_gammas(first: acb) -> Iterator[acb | arb]:

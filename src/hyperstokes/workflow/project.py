@@ -112,6 +112,11 @@ class Project:
         own = (request for request in self._verified() if request.targets and not request.parts)
         return [request.base for request in own if request.figure.folder.has_reference]
 
+    def unreviewed(self) -> list[str]:
+        """The files of the other tables, which `verify` names as not checked."""
+        reviewed = self.reviewed()
+        return [request.table for request in self._verified() if request.targets and request.base not in reviewed]
+
     def captions(self) -> dict[str, dict[str, Any]]:
         """By the picture's path, without its suffix."""
         return {f"figures/{base}": request.caption for base, request in self.requests.items() if request.formats}

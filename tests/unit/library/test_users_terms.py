@@ -101,3 +101,8 @@ def test_a_refusal_names_its_point_and_offers_0():
     assert at_0.exponent == -1 and at_0.coefficients(3) == [1, 1, 1]
     with pytest.raises(RefusalError, match=r"^at x = 0, (?!.*irregular too)"):
         linear_ode("y' = (1/x^3 + 1/x^2) y")
+
+
+def test_a_refusal_points_a_small_parameter_with_a_value_to_its_own_call():
+    with pytest.raises(RefusalError, match=r'at x = infinity.*perturbed_ode\(text, small="epsilon"\)'):
+        linear_ode("epsilon^2 y'' = (1 + x^2)^2 y", epsilon="1/10")

@@ -87,7 +87,7 @@ def test_extremes_skip_placeholders_and_an_unknown_value_has_no_digit():
 def test_a_study_gives_the_letters_that_it_keeps_fixed():
     members = [{"parameters": {"parameters": {"kappa": kappa, "mu": "1/4"}, "series": "auto"}} for kappa in "12"]
     assert values.settled({}, {"members": members}) == {"parameters": {"mu": "1/4"}}
-    assert values.settled({"series": "auto"}, {"line": {"k": 1}}) == {"series": 1}
+    assert values.settled({"series": "auto"}, {"line": {"k": 1, "near": 0, "far": None}}) == {"series": 1}
 
 
 @pytest.fixture(scope="module")

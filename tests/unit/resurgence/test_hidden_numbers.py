@@ -43,3 +43,10 @@ def test_an_error_of_0_means_0(coefficient, is_exact):
     columns = computed(CATALOGUE["problem_borel"].folder, resolved).columns
     assert not any(columns["power_re"]) and all((error == 0) == is_exact for error in columns["power_err"])
     assert ("taken for 0" in repr(linear_ode(equation))) != is_exact
+
+
+@pytest.mark.parametrize("digits", [15, 30])
+def test_a_multiplier_whose_series_ends_when_it_is_rounded(digits):
+    mp.dps = digits
+    bessel = linear_ode("z^2 w'' + z w' - (z^2 + nu^2) w = 0", nu="1/2 + 1e-95")
+    assert_close(bessel.stokes_multiplier(1, 0), -2j * mp.pi * mp.mpf("1e-95"), 1e-14)

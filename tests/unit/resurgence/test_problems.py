@@ -224,7 +224,7 @@ def test_ways_of_typing_one_equation(text):
         (["w'' + sin(w)"], "nonlinear"),
         (["w'' - 2w' + w"], "caustic"),
         (["z^2 w'' + w"], "regular"),
-        (["w'' = (z + 1) w"], "rank at infinity is 3/2"),
+        (["w'' = (z + 1) w"], "at z = infinity, its rank is 3/2"),
         (["w'' = k w"], "'k' is not known.*k=1"),
         (["w'' = exp(z) w"], "exp of the variable"),
         (["w^(20) = w"], "order is over 8"),

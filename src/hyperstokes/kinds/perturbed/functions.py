@@ -107,7 +107,8 @@ class _Functions(Ring[Function]):
 
     def call(self, function: str, argument: Function) -> Function:
         if function in RECIPROCALS:
-            return self.divide(lambda x: 1, self.call(RECIPROCALS[function], argument))
+            reciprocal = self.call(RECIPROCALS[function], argument)
+            return lambda x: 1 / reciprocal(x)
         outer = getattr(cmath, function)
         return lambda x: outer(argument(x))
 

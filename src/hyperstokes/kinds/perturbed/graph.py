@@ -59,6 +59,7 @@ class StokesGraph:
     lines: list[GraphLine]
     auxiliary_lines: list[GraphLine]
     notes: list[str]
+    is_tilted: bool  # the lines are those of a slightly smaller arg z, since one runs into a turning point
 
     def __repr__(self) -> str:
         names = ("turning_points", "singular_points", "crossings", "virtual_turning_points")
@@ -116,6 +117,7 @@ def stokes_graph(
         lines=[*lines, *_higher_order(network, arg_z)],
         auxiliary_lines=[each for line in others for each in _stretches(network, line) if each.active is not False],
         notes=list(_notes(network)),
+        is_tilted=network.is_tilted,
     )
 
 

@@ -22,7 +22,7 @@ from hyperstokes.numerics.power_series import truncated_to
 
 log = logging.getLogger(__name__)
 
-COUNTS = (32, 64, 128)  # of terms, tried in turn
+COUNTS: tuple[int, ...] = (32, 64, 128)  # of terms, tried in turn
 MOST_NONLINEAR = 64  # whose terms cost far more
 BITS_A_TERM = 6  # that a continued fraction may lose
 RICHARDSON_ORDER = 4

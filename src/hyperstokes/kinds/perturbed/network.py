@@ -173,7 +173,7 @@ class Network:
         slopes = [arm.line.singulant.slope(arm.sheet) * self.heading for arm in crossing]
         firsts = self._strands(crossing.first)
         for strands in product(firsts, self._strands(crossing.second) if firsts else []):
-            place = meeting(*slopes, *(strand.offset for strand in strands))
+            place = meeting(slopes[0], slopes[1], strands[0].offset, strands[1].offset)
             pairs = zip(strands, slopes, strict=True)
             if any(strand.start is not None and (slope * (place - strand.start)).real < 0 for strand, slope in pairs):
                 continue

@@ -44,7 +44,7 @@ def summary(claims: list[dict[str, Any]], opinions: list[dict[str, Any]]) -> tup
     """Lines for the terminal, and whether everything passed."""
     ours = [row for row in claims if row["id"].startswith(f"{OUR_PREFIX}-")]
     papers = [row for row in claims if row not in ours]
-    lines = [f"{len(papers)} claims: {_counted(papers)}"]
+    lines = [f"{len(papers)} claims: {_counted(papers)}"] if papers else []
     for verdict in ("corrected", "restricted"):
         if places := dict.fromkeys(row["where"] for row in papers if row["verdict"] == verdict):
             lines.append(f"  {verdict}: {'; '.join(places)}")

@@ -27,7 +27,7 @@ def record_equation(posed: PosedEquation, parameters: Mapping[str, str], table: 
 
 def graph_curves(graph: StokesGraph) -> Iterator[MapCurve]:
     exact = POINT_ERROR * graph.radius
-    traced = (TILTED_ERROR if any("arg z" in note for note in graph.notes) else LINE_ERROR) * graph.radius
+    traced = (TILTED_ERROR if graph.is_tilted else LINE_ERROR) * graph.radius
     for part, places, error in (
         ("turning_point", graph.turning_points, exact),
         ("singular_point", graph.singular_points, exact),

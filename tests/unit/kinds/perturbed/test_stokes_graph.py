@@ -8,7 +8,7 @@ import pytest
 from mpmath import mp
 
 from benchmarks.perturbed_family import Member, judged, member
-from hyperstokes import RefusalError, perturbed_ode
+from hyperstokes import RefusalError, from_coefficients, perturbed_ode
 
 CIRCLE = "eps^2 y'' + eps (1 + x) y' + x y = 1"
 
@@ -48,11 +48,14 @@ def test_a_line_that_is_active_only_outside_a_circle(arg_z):
 
 def test_the_sum_jumps_on_the_active_lines_alone():
     """At a point of each stretch, the sums at abs(chi z) = 6 from either side of arg z."""
-    mp.dps = 4
+    mp.dps = 60
     problem, arg_z = perturbed_ode(CIRCLE), 0.9
     for line in (line for line in problem.stokes_graph(arg_z, radius=1.5).lines if line.kind == "stokes"):
         n = min(range(len(line.points)), key=lambda n: abs(abs(line.singulants[n]) - (0.8 if line.active else 0.25)))
-        local, z = problem.at(line.points[n]), cmath.rect(6 / abs(line.singulants[n]), arg_z)
+        local, z = (
+            from_coefficients(problem.coefficients(line.points[n], 40)),
+            cmath.rect(6 / abs(line.singulants[n]), arg_z),
+        )
         below, above = (local.borel_sum(z * cmath.rect(1, turn)).value for turn in (-1e-5, 1e-5))
         assert (abs(below - above) > 0.1 * math.exp(-6)) == line.active
 
