@@ -48,13 +48,13 @@ for name, parts in {"claims": list(GROUPS), "second_opinion": PROJECT.reviewed()
             parts=[f"data/verify/{name}/{part}.parquet" for part in parts],
         output:
             table_in_report(f"data/{name}.parquet", name),
-        params:
-            unchecked=PROJECT.unreviewed() if name == "second_opinion" else [],
         log:
             f"logs/verify/join_{name}.log",
         localrule: True
         conda:
             ENVIRONMENT
+        params:
+            unchecked=PROJECT.unreviewed() if name == "second_opinion" else [],
         shell:
             job_command("join {output:q} {input.parts:q} --unchecked {params.unchecked:q}")
 

@@ -115,9 +115,10 @@ class Series:
     def solution(self, x: Any, side: int | str | None = +1) -> Numbers:
         """amplitude exp(exponent z) z^power borel_sum(z), at z = x^rank: the solution, in the variable that was typed.
 
-        A plain x has its principal argument, z^power is on the sheet of rank times that, and the sum is that of z's
-        own direction. `polar(r, theta)` gives the analytic continuation from arg x = 0. x may be an array.
-        `side` is that of `borel_sum`, so it goes by arg z.
+        A plain x has its principal argument, or for a nonlinear equation that at which `leading` has its principal
+        value. z^power is on the sheet of rank times that argument, and the sum is that of z's own direction.
+        `polar(r, theta)` gives the analytic continuation from arg x = 0. x may be an array. `side` is that of
+        `borel_sum`, so it goes by arg z.
 
         >>> from mpmath import mp, nstr
         >>> from hyperstokes import linear_ode
@@ -129,6 +130,8 @@ class Series:
 
         def value(x: Number) -> acb:
             family, z = core.family, point_of(x, "x")
+            if not isinstance(x, Polar):
+                z = core.definition.sheet_of(z, core.parameters())
             if (rank := family.rank) != 1:
                 with guarded():
                     z = Point.from_log(z.log * rank.numerator / rank.denominator)

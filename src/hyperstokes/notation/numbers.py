@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Context, Decimal
 from typing import NamedTuple
 
@@ -91,9 +91,9 @@ def _with_constants(tree: Tree) -> Tree:
     return Constant(_SPELLED_CONSTANTS[tree.text]) if isinstance(tree, Name) else tree.mapped(_with_constants)
 
 
-def ball_of(tree: Tree) -> acb:
-    """The value, at the present precision, of a tree whose only letters are constants."""
-    return _Balls().fold(tree)
+def ball_of(tree: Tree, letters: Mapping[Leaf, acb] | None = None) -> acb:
+    """The value, at the present precision, of a tree whose only letters are constants and these."""
+    return _Balls(letters or {}).fold(tree)
 
 
 def applied(function: str, argument: acb) -> acb:
@@ -103,7 +103,12 @@ def applied(function: str, argument: acb) -> acb:
 class _Balls(Ring[acb]):
     """Every value on the way is checked."""
 
+    def __init__(self, letters: Mapping[Leaf, acb]) -> None:
+        self.letters = letters
+
     def leaf(self, leaf: Leaf) -> acb:
+        if leaf in self.letters:
+            return self.letters[leaf]
         if isinstance(leaf, Constant):
             return _CONSTANTS[leaf.text]()
         assert isinstance(leaf, Number)

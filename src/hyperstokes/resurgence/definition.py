@@ -86,6 +86,10 @@ class Definition(ABC, Generic[Made]):
         """The polynomial whose roots are the exponents that a map follows, at other values than those of `like`."""
         return acb_poly.from_roots(self.family(parameters).exponents)
 
+    def sheet_of(self, x: Point, parameters: Mapping[str, acb]) -> Point:
+        """A value of the typed variable, on the sheet where the series' powers of it mean what was typed."""
+        return x
+
     def special_map(self, family: Made) -> type[StokesMap] | None:
         """For a family whose map needs more than one mark for each series."""
         return None

@@ -46,6 +46,9 @@ class Renumbered(Definition["RenumberedFamily"]):
     def method(self, family: "RenumberedFamily", run: int) -> Method:
         return RenumberedMethod(self.plain.method(family.plain, run), self.numbers)
 
+    def sheet_of(self, x: Point, parameters: Mapping[str, acb]) -> Point:
+        return self.plain.sheet_of(x, parameters)
+
     def formulas(self) -> list[Formula]:
         return self.plain.formulas()
 

@@ -10,6 +10,7 @@ from flint import acb, arb, ctx
 
 from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.notation.doubts import doubts
+from hyperstokes.notation.small_parameters import advising_on_small
 from hyperstokes.numerics.balls import unknown, whole_bits, widen
 from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.continuation import Continuation, continuation_of
@@ -47,9 +48,10 @@ class Solver:
         self._least_bits = LEAST_FAMILY_BITS
         self.zero_radius = 0.0  # a number that is under it may have been taken for 0
         self._forget()
-        if checks_zeros:
-            self._check_zeros()
-        self.count = len(self.family.exponents)
+        with advising_on_small(definition.reading):
+            if checks_zeros:
+                self._check_zeros()
+            self.count = len(self.family.exponents)
 
     def _check_zeros(self) -> None:
         """A family takes a ball that holds 0 for 0. Unless its numbers are simple, a finer one must bear that out."""
@@ -183,8 +185,9 @@ class Solver:
         hidden, wanted = hidden_bits(family, k, j), bits if zero else 2 * bits
         depth = wanted + min(hidden, MOST_HIDDEN_BITS)
         bound = natural_size(family, k, j) * arb(2) ** -depth
-        for precision in (bits, depth + 32, 2 * depth + 256, 4 * depth + 1024):
-            value = value if precision == bits else self._run_twice(k, j, precision)
+        # Even an exact 0 at a lower precision proves nothing: rounding may have made a series end.
+        for precision in (depth + 32, 2 * depth + 256, 4 * depth + 1024):
+            value = self._run_twice(k, j, precision)
             if _is_found(value):
                 return value
             if abs(value) < bound:

@@ -106,3 +106,12 @@ def test_a_refusal_names_its_point_and_offers_0():
 def test_a_refusal_points_a_small_parameter_with_a_value_to_its_own_call():
     with pytest.raises(RefusalError, match=r'at x = infinity.*perturbed_ode\(text, small="epsilon"\)'):
         linear_ode("epsilon^2 y'' = (1 + x^2)^2 y", epsilon="1/10")
+
+
+@pytest.mark.parametrize("x", [-2, -6 + 0.5j, -6 - 0.5j])
+def test_a_solution_starts_as_its_leading_term_was_typed(x):
+    """Hastings and McLeod's, in the two conventions."""
+    mirrored = nonlinear_ode("y'' = 2 y^3 + x y", leading="sqrt(-x/2)").series[0]
+    plain = nonlinear_ode("y'' = 2 y^3 - x y", leading="sqrt(x/2)").series[0]
+    with mp.workdps(10):
+        assert_close(mirrored.solution(x, "median"), plain.solution(-x, "median"), 1e-9)

@@ -12,13 +12,17 @@ from hyperstokes.kinds.nonlinear.clearing import cleared, powers_in
 from hyperstokes.kinds.nonlinear.method import TransseriesMethod
 from hyperstokes.kinds.nonlinear.normal_form import NormalForm, normal_form
 from hyperstokes.kinds.nonlinear.transseries import Transseries
+from hyperstokes.notation.numbers import ball_of
 from hyperstokes.notation.reading import read_equation, read_expression
 from hyperstokes.notation.refusals import MissingValues
 from hyperstokes.notation.trees import (
     ONE,
     USUAL_VARIABLES,
+    VARIABLE,
     Call,
     Divisor,
+    Leaf,
+    Parameter,
     Power,
     Product,
     Reading,
@@ -27,6 +31,8 @@ from hyperstokes.notation.trees import (
     parameters_in,
 )
 from hyperstokes.notation.writing import as_text, latex_name, latex_terms
+from hyperstokes.numerics.balls import fraction_ball, total
+from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.definition import Definition, Formula
 from hyperstokes.second_opinion.formal_series import MixedPowers
 from hyperstokes.second_opinion.nonlinear_reference import NonlinearReference, Outline, working_digits
@@ -55,6 +61,17 @@ class NonlinearEquation(Definition[Transseries]):
 
     def method(self, family: Transseries, run: int) -> TransseriesMethod:
         return TransseriesMethod(family, run)
+
+    def sheet_of(self, x: Point, parameters: Mapping[str, acb]) -> Point:
+        """sqrt(-x) is read as i sqrt(x), which it is only for arg x from -2 pi to 0."""
+        if self.leading is None:
+            return x
+        letters: dict[Leaf, acb] = {Parameter(name): value for name, value in parameters.items()}
+        typed, powers = ball_of(self.leading, letters | {VARIABLE: x.value}), powers_in(self.leading, parameters)
+        for sheet in map(x.turned, (0, -1, 1)):
+            if typed.overlaps(total(c * sheet.power(fraction_ball(power)) for power, c in powers.items())):
+                return sheet
+        return x
 
     def formulas(self) -> list[Formula]:
         formulas, letters = [Formula(as_text(self.reading), latex_terms(self.reading))], self.reading[1:]

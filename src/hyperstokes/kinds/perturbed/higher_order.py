@@ -14,10 +14,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 
-from hyperstokes.kinds.perturbed.lines import LONGEST, SAME, Window, intersections, is_same, transferred
+import numpy as np
+
+from hyperstokes.kinds.perturbed.lines import LONGEST, SAME, Window, is_same, transferred
 from hyperstokes.kinds.perturbed.measuring import COUNTS, measured
 from hyperstokes.kinds.perturbed.network import Crossing, Network
 from hyperstokes.kinds.perturbed.roots import BASE, Lost, Sheet, Singulant, same_sheet
+from hyperstokes.numerics import polylines
 
 WIDEST_RATIO = 1e4  # of the two singulants; the line is then all but at the zero of one
 MOST_MEASURED = 6  # stretches of one line; with more it runs along another, and they are too short to tell
@@ -150,7 +153,7 @@ def _measured(network: Network, walk: Walk, sheets: Sequence[Sheet]) -> bool | N
 
 def _cuts(window: Window, line: HigherOrderLine, others: Sequence[HigherOrderLine]) -> Iterator[tuple[int, complex]]:
     for other in (other for other in others if other is not line):
-        for x, m, n in intersections(line.points, other.points):
+        for m, n, x in polylines.crossings(np.array(line.points), np.array(other.points)):
             if window.is_beside_a_point(x):
                 continue  # lines that end on one point together seem to cross there again and again
             with suppress(Lost):

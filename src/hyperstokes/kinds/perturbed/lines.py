@@ -10,8 +10,6 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
-import numpy as np
-
 from hyperstokes.kinds.perturbed.points import SpecialPoint, SpecialPoints
 from hyperstokes.kinds.perturbed.roots import BASE, STEP_SHARE, Lost, Sheet, Singulant, Surface, nearest, same_sheet
 
@@ -248,19 +246,3 @@ def transferred(singulant: Singulant, sheet: Sheet, other: Sheet) -> Singulant:
 def is_same(first: Singulant, here: Sheet, second: Singulant, there: Sheet) -> bool:
     has_solutions = (place_on(first.i, here, there), place_on(first.j, here, there)) == (second.i, second.j)
     return same_sheet(here, there) and has_solutions and abs(first(here) - second(there)) < SAME * abs(first(here))
-
-
-class Intersection(NamedTuple):
-    x: complex
-    first: int  # the segment of each polygon, by its starting corner
-    second: int
-
-
-def intersections(first: list[complex], second: list[complex]) -> Iterator[Intersection]:
-    a, b = np.array(first)[:, None], np.array(second)[None, :]
-    along_a, along_b, between = np.diff(a, axis=0), np.diff(b, axis=1), b[:, :-1] - a[:-1]
-    with np.errstate(all="ignore"):
-        area = (along_a.conj() * along_b).imag
-        share_a, share_b = (between.conj() * along_b).imag / area, (between.conj() * along_a).imag / area
-    for m, n in zip(*np.nonzero((share_a >= 0) & (share_a < 1) & (share_b >= 0) & (share_b < 1)), strict=True):
-        yield Intersection(complex(a[m, 0] + share_a[m, n] * along_a[m, 0]), int(m), int(n))

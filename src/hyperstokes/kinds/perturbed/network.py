@@ -33,13 +33,13 @@ from hyperstokes.kinds.perturbed.lines import (
     Degenerate,
     Line,
     Window,
-    intersections,
     meeting,
     place_on,
     transferred,
 )
 from hyperstokes.kinds.perturbed.measuring import COUNTS, INACTIVE, UNDECIDED, Activity, Multiplier, measured
 from hyperstokes.kinds.perturbed.roots import Lost, Sheet, Singulant, same_sheet
+from hyperstokes.numerics.polylines import crossings
 from hyperstokes.progress import with_progress
 
 MOST_LINES = 150
@@ -136,7 +136,7 @@ class Network:
 
     def _crossings(self, one: Line, other: Line) -> Iterator[Crossing]:
         window = self.window
-        for x, m, n in intersections(one.points, other.points):
+        for m, n, x in crossings(np.array(one.points), np.array(other.points)):
             if one is other and m <= n + 1:
                 continue
             with suppress(Lost, ZeroDivisionError):

@@ -89,7 +89,7 @@ class Switching:
         self.ends: dict[int, str] = {}
         with ctx.workprec(2 * self._goal_bits):
             self.z = Point.polar(modulus, angle).value.mid()
-            if self._has_rival(passage.sheet, passage.place):
+            if self._has_near_singularity(passage.sheet, passage.place):
                 raise RefusalError(HAS_RIVAL)
             first = math.ceil(passage.place)
             for sums in self._on_the_line(order):
@@ -169,7 +169,7 @@ class Switching:
 
     # Along the path
 
-    def _has_rival(self, sheet: Sheet, place: float) -> bool:
+    def _has_near_singularity(self, sheet: Sheet, place: float) -> bool:
         """An exponential is in u - T once its line is crossed, and in u - v if its singulant is between their rays."""
         passage, z = self.passage, complex(self.z)
         low, high = sorted((place, passage.place))
@@ -213,7 +213,7 @@ class Switching:
             raise RefusalError("the exponential is no longer small")
         if kept > MOST_KEPT:
             raise RefusalError(f"the optimal truncation has over {MOST_KEPT} terms")
-        if self._has_rival(sheet, index):
+        if self._has_near_singularity(sheet, index):
             raise RefusalError(HAS_RIVAL)
         u, v = next(solutions)
         series = coefficients(self.equation, partial(acb, sheet.x), self.route.leading(sheet), kept + 2, ctx.prec // 2)
