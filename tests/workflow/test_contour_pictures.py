@@ -14,6 +14,7 @@ from hyperstokes.numerics.regions import Regions, outlines
 from hyperstokes.pipeline.config.calls import as_node, settled_view
 from hyperstokes.pipeline.figures.second_opinion import review
 from hyperstokes.pipeline.interactive import problem_view
+from hyperstokes.second_opinion import integral_reference
 from hyperstokes.workflow.terminal import LONG_SECONDS
 
 from legibility import COLUMN, PAGE, assert_legible
@@ -24,6 +25,7 @@ BLOCKS = {
     "lens": {"f": "-i ((t - 1/4)^2/2 + 2/(1 + t^2))", "path": ["-inf", "inf"], "abs_z": 5},
     "erfc": {"f": "s^2", "g": "1/(s - 2i)", "path": ["a", "inf"], "parameters": {"a": "-1+0.5i"}, "abs_z": 4},
     "upper gamma": {"f": "t - log(t)", "g": "1/t", "path": ["a", "inf"], "parameters": {"a": "1/2+i/2"}},
+    "cuts": {"f": "t^2/2 - a t", "g": "t^(-1/3) sqrt(t + 2i)", "path": [0, "inf"], "parameters": {"a": "1+i"}},
     "row of poles": {"f": "-i t", "g": "1/cosh(t)", "path": ["-inf", "inf"]},
 }
 
@@ -57,6 +59,28 @@ def test_an_integral_that_quadrature_cannot_reach_is_named_as_unchecked(monkeypa
     monkeypatch.setattr(reference, "_in_reach", {})
     verdicts = [(row["row"], row["verdict"]) for row in review(whole._folder, whole._table, "")]
     assert len(verdicts) == 2 and verdicts == [(row, "unchecked") for row in reference.rows(whole._table)]
+
+
+def test_each_branch_point_has_a_cut_and_a_caustic_only_its_own_valleys():
+    frame = view("paths", "cuts").table
+    assert {cut.t.iloc[0] for _, cut in frame[frame.part == "cut"].groupby("stroke")} == {0, -2j}
+    cusp = problem_view("paths", {"f": "-i t^4", "path": ["-inf", "inf"], "abs_z": 1}).table
+    red = cusp[(cusp.part == "descent") & (cusp.weight != 0) & (cusp.t != 0)]
+    assert np.allclose(np.angle(red.t**2), np.pi / 4) and red.stroke.nunique() == 2
+
+
+def test_a_map_follows_an_end_that_stays_on_a_branch_point():
+    block = BLOCKS["cuts"] | {"g": "t^(-1/3)", "map": "a", "cells": 16, "radius": 3}
+    frame = problem_view("map", block).table
+    assert len(regions_at(frame, 1 + 1j)) == 1 and "saddle" in regions_at(frame, 1 + 1j)[0]
+    assert regions_at(frame, -1 + 1j) == ["1 end point"]
+
+
+def test_a_value_that_the_second_opinion_cannot_reach_is_unchecked(monkeypatch):
+    monkeypatch.setattr(integral_reference, "MOST_STEPS", 1)
+    borel = view("borel", "erfc")
+    verdicts = {(row["quantity"], row["verdict"]) for row in review(borel._folder, borel._table, "")}
+    assert ("multiplier", "unchecked") in verdicts and ("exponent", "agrees") in verdicts
 
 
 def test_labels_stay_inside_a_crowded_t_plane():

@@ -147,8 +147,8 @@ class CriticalPoints(Family):
         for index, mark in enumerate(landscape.marks):
             if len(parts := self.leading.get(index, [])) > 1:
                 self.presentation.notes.append(
-                    f"f' has a zero of order {mark.order - 1} at {landscape.name(mark.x)}, where {len(parts)} series "
-                    "share one exponent."
+                    f"f has {mark.order} valleys about {landscape.name(mark.x)}, where {len(parts)} series share "
+                    "one exponent."
                 )
             elif not parts and mark.kind == "saddle":
                 self.presentation.notes.append(

@@ -149,16 +149,26 @@ class Portrait:
             lift, valleys = self.copies.get((index, copy), Contributing(landscape.lift(index, turns), {}))
             if not valleys and (mark.kind == "endpoint" or not self._is_near(place + shift, 1.5)):
                 continue
-            series, weight = self.family.numbers.get(lift, -1), _whole(valleys[min(valleys)]) if valleys else 0
+            series = self.family.numbers.get(lift, -1)
+            weight = _whole(valleys.get(0, valleys[max(valleys)])) if valleys else 0
             if cmath.isfinite(place):
-                kind = "pole" if CIRCLE in valleys else mark.kind
-                yield _exact(kind, [place + shift])._replace(series=series, weight=weight)
+                yield _exact(mark.kind, [place + shift])._replace(series=series, weight=weight)
+                if mark.kind == "saddle" and mark.power.real < 0:
+                    yield self._pole_on(lift, place + shift)
             for part, valley, (points, errors) in lines:
                 points, is_idle = [t + shift for t in points], part == "descent" and valley not in valleys
                 if part == "descent" and not valley and mark.power.unique_fmpz() is None:
                     yield Sketched("cut", points, errors, series)
                 way = -1 if part == "descent" and acb(valleys.get(valley, 0)).real < 0 else 1
                 yield Sketched(part, points[::way], errors[::way], series, 0 if is_idle else weight)
+
+    def _pole_on(self, saddle: Lift, place: complex) -> Sketched:
+        parts = self.family.leading[saddle.mark]
+        if not parts[-1].residue:
+            return _exact("pole", [place])
+        own = saddle._replace(part=len(parts) - 1)
+        weight = _whole(self.deformation.weights().once.get(own, 0))
+        return _exact("pole", [place])._replace(series=self.family.numbers.get(own, -1), weight=weight)
 
     def _t(self, x: complex, angle: float) -> complex:
         u = x if self.origin is None else self.origin + (1 / x if x else math.inf)
