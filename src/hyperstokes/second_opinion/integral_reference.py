@@ -17,6 +17,7 @@ from hyperstokes.second_opinion.integral_quadrature import Branches, Quadrature,
 from hyperstokes.second_opinion.problem_reference import Mp, OutOfReach, ProblemReference
 
 CIRCLE_BITS = 20  # a circle about a point is so much smaller than the distance to the next
+MOVED_BITS = 8  # likewise, a circle that still holds the point when a parameter is moved a little
 MOST_ZEROS = 14  # terms of g dt before a series' first, with the point's order; the typed constants allow no more
 ARC_STEPS = 8  # straight pieces for a turn round a point
 MOST_SHEETS = 1000  # about so many are searched for a guess's exponent
@@ -84,19 +85,32 @@ class IntegralReference(ProblemReference):
         """A length within which no other listed point lies."""
         return min([max(1, abs(t)), *(abs(guess.point - t) for guess in self.guesses if guess.point != t)])
 
-    def _point(self, near: complex) -> Mp:
-        """A corner; or a zero or a pole of a power's base, or else a pole of g, or else a zero of f'."""
-        if corners := [corner for corner in self.corners if abs(corner - near) <= ROUNDED * abs(near)]:
-            return corners[0]
-        integrand, centre, radius = self.integrand, mp.mpc(near), mp.ldexp(self._scale(near), -CIRCLE_BITS)
-        bases = (partial(integrand.base, place) for place in integrand.exponents)
-        function: Callable[[Mp], Mp] | None = next((base for base in bases if _order(base, centre, radius)), None)
-        if function is None:
-            branches = integrand.branches(centre)
-            function = partial(self._weight, near=branches)
-            if _order(function, centre, radius) >= 0:
-                function = partial(self._slope, near=branches, scale=radius)
-        # Beside a zero p of order n, log(function(c + y) / y^n) has the term n (c - p) / y.
+    def _point(self, kind: str, near: complex) -> Mp:
+        scale, centre = self._scale(near), mp.mpc(near)
+        if kind == "endpoint":  # or its copy, a period away
+            corner = min(self.corners, key=lambda corner: abs(corner - near), default=mp.inf)
+            if abs(corner - near) < mp.ldexp(scale, -MOVED_BITS):
+                return corner
+        if self._vanishing(centre, mp.ldexp(scale, -CIRCLE_BITS - MOVED_BITS)) is None:
+            centre = self._located(centre, mp.ldexp(scale, -MOVED_BITS))
+        return self._located(centre, mp.ldexp(scale, -CIRCLE_BITS))
+
+    def _vanishing(self, centre: Mp, radius: Mp) -> Callable[[Mp], Mp] | None:
+        """A power's base with a zero or a pole well inside this circle; or else g, with a pole; or f', with a zero."""
+        integrand = self.integrand
+        for base in (partial(integrand.base, place) for place in integrand.exponents):
+            if _order(base, centre, radius):
+                return base
+        branches = integrand.branches(centre)
+        if _order(weight := partial(self._weight, near=branches), centre, radius) < 0:
+            return weight
+        slope = partial(self._slope, near=branches, scale=radius)
+        return slope if _order(slope, centre, radius) > 0 else None
+
+    def _located(self, centre: Mp, radius: Mp) -> Mp:
+        """Beside a zero p of order n, log(function(c + y) / y^n) has the term n (c - p) / y."""
+        if (function := self._vanishing(centre, radius)) is None:
+            raise OutOfReach("a series' point is not where it was said to be")
         order = _order(function, centre, radius)
         middle = function(centre + radius) / radius**order
         return centre - _mean(lambda y: y * mp.log(function(centre + y) / y**order / middle), radius) / order
@@ -106,7 +120,7 @@ class IntegralReference(ProblemReference):
 
     def _exponent(self, guess: Guess) -> Mp:
         """-f, on the sheet where it is nearest to the guess."""
-        t, integrand = self.point(guess.point), self.integrand
+        t, integrand = self.point(guess.kind, guess.point), self.integrand
         branches = integrand.branches_of_f(t)
         height = integrand.height(t, branches)
         jumps = [
@@ -140,7 +154,7 @@ class IntegralReference(ProblemReference):
         """
         kind, near, _, power = self.guesses[k]
         with mp.extraprec(mp.prec + MOST_ZEROS * CIRCLE_BITS):  # f and g cancel on so small a circle
-            t, radius = self.point(near), mp.ldexp(self._scale(near), -CIRCLE_BITS)
+            t, radius = self.point(kind, near), mp.ldexp(self._scale(near), -CIRCLE_BITS)
             rise, local = self._rise(t), self._about(t, radius)
             order, lead = local.order, local.width**-local.order
 

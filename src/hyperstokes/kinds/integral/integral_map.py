@@ -32,7 +32,7 @@ from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.zero_curves import Edge, Found, Grid, Roots, Test, matched
 from hyperstokes.resurgence.family import Family
 from hyperstokes.resurgence.map_points import BallSample, InPhase
-from hyperstokes.resurgence.map_samples import Coefficients
+from hyperstokes.resurgence.map_samples import FORMULA_BITS, Coefficients
 from hyperstokes.resurgence.solver import Solver
 from hyperstokes.resurgence.stokes_map import (
     FORMULA_BITS,
