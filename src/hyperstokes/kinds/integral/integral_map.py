@@ -35,7 +35,6 @@ from hyperstokes.resurgence.map_points import BallSample, InPhase
 from hyperstokes.resurgence.map_samples import FORMULA_BITS, Coefficients
 from hyperstokes.resurgence.solver import Solver
 from hyperstokes.resurgence.stokes_map import (
-    FORMULA_BITS,
     MATTERS,
     OFF_AXES,
     ROUGH_BITS,
