@@ -42,6 +42,14 @@ class Adjacency:
         """The further exponents whose distances set the size of K_kj. Infinitely many are not counted one by one."""
         return set(self.plane.others(k)) & set(self.plane.others(j)) if self.is_finite else set()
 
+    def can_become(self, other: "Adjacency") -> bool:
+        """As the parameters move. Of infinitely many series, more or fewer may come to be listed."""
+        return other.plane.count == self.plane.count or not self.is_finite
+
+    def indispensable(self, shown: list[int]) -> list[int]:
+        """The series that must not be lost as the parameters move."""
+        return list(range(self.plane.count)) if self.is_finite else shown
+
     def levels(self, k: int) -> Levels:
         return Levels()
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cmp_to_key
-from itertools import groupby
+from itertools import groupby, permutations
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from flint import acb, arb, fmpq
@@ -19,6 +19,7 @@ from hyperstokes.resurgence.family import Family
 
 if TYPE_CHECKING:
     from hyperstokes.resurgence.solver import Solver
+    from hyperstokes.resurgence.sums_at import SumsAt
 
 TOLD_APART = 1e-9  # radians between two Stokes lines that doubles can put in order
 
@@ -32,6 +33,15 @@ class Continuation(Protocol):
 
     def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
         """The median sum at arg z = start, continued to z."""
+
+    def weights_among(self, among: set[int], k: int, start: arb, stop: arb) -> dict[int, acb]:
+        """The weights for a smoothing, which needs them only between these series."""
+
+    def sum_from(self, sums: SumsAt, start: arb) -> acb:
+        """The sum for a smoothing, which shares the sums at its z."""
+
+    def switched_on(self, sums: SumsAt, j: int, line: arb) -> acb:
+        """The term of j that a smoothing divides by."""
 
 
 class ByConnectionFormulae(NamedTuple):
@@ -68,6 +78,16 @@ class ByConnectionFormulae(NamedTuple):
         value = from_side(sides.below, -HALF)
         return value if abs(z.value) > family.growth else (value + from_side(sides.above, HALF)) / 2
 
+    def weights_among(self, among: set[int], k: int, start: arb, stop: arb) -> dict[int, acb]:
+        return self.weights(k, start, stop)
+
+    def sum_from(self, sums: SumsAt, start: arb) -> acb:
+        return self.switched_on(sums, sums.k, start)
+
+    def switched_on(self, sums: SumsAt, j: int, line: arb) -> acb:
+        """It is continued from the line."""
+        return total(weight * sums.term(m) for m, weight in self.weights(j, line, sums.z.log.imag).items())
+
 
 class ByTheMethod(NamedTuple):
     """Where a line switches on infinitely many series, the kind continues the sum itself."""
@@ -88,6 +108,19 @@ class ByTheMethod(NamedTuple):
 
     def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
         return self.problem.twice(lambda method: method.median(k, z, start, sides))
+
+    def weights_among(self, among: set[int], k: int, start: arb, stop: arb) -> dict[int, acb]:
+        family = self.problem.family
+        pairs = (pair for pair in permutations(among, 2) if family.adjacency.may_be_adjacent(*pair))
+        lines = lines_between(family, (pair for pair in pairs if not family.adjacency.refusal(*pair)), start, stop)
+        return weights_beyond(family, self.problem.multiplier, k, lines, upwards=not stop < start)
+
+    def sum_from(self, sums: SumsAt, start: arb) -> acb:
+        return self.sum(sums.k, sums.z, start, arb(0))
+
+    def switched_on(self, sums: SumsAt, j: int, line: arb) -> acb:
+        """It is summed at z itself, since its continuation from the line can have poles."""
+        return sums.rough_term(j)
 
 
 def continuation_of(problem: Solver) -> Continuation:

@@ -148,15 +148,14 @@ def _distance(first: Mapping[str, complex], second: Mapping[str, complex]) -> fl
 def _stepped(station: Station, problem: Solver, length: float) -> tuple[Station, float]:
     """The station at this problem, and the largest motion of a series, which must be under CLEAR for it to be right."""
     family, last = problem.family, station.problem.family
-    if family.rank != last.rank or (last.adjacency.is_finite and problem.count != station.problem.count):
+    if family.rank != last.rank or not last.adjacency.can_become(family.adjacency):
         raise RefusalError("the problem has other series there")
     found = Traits.of(family)
     numbers, motions = _matched(station.traits, found)
     numbers = np.where(motions <= CLEAR, numbers, LOST)
     traits, values = found.chosen(numbers), values_of(problem.parameters)
     signs, doubts = _signs(station, traits, values)
-    needed = slice(None) if last.adjacency.is_finite else station.needed
-    motion = float(np.max(np.fmax(motions, doubts)[needed]))
+    motion = float(np.max(np.fmax(motions, doubts)[last.adjacency.indispensable(station.needed)]))
     differences = -np.array(family.plane.offsets)[np.ix_(numbers, numbers)]
     turns = (np.angle(differences) - station.angles + np.pi) % TURN - np.pi
     angles = station.angles + np.where(differences == 0, 0, turns)

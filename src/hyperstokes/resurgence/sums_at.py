@@ -4,13 +4,11 @@ import math
 from collections.abc import Hashable
 from contextlib import AbstractContextManager
 from functools import cache
-from itertools import permutations
 
 from flint import acb, arb, ctx
 
-from hyperstokes.numerics.balls import LN2, log_size, total
+from hyperstokes.numerics.balls import LN2, log_size
 from hyperstokes.numerics.surface import Point
-from hyperstokes.resurgence.continuation import lines_between, weights_beyond
 from hyperstokes.resurgence.solver import Solver
 
 BITS_APART = 64  # between the precisions that sums are found at, since each has its own set-up
@@ -40,26 +38,21 @@ class SumsAt:
         """exp(lambda_jk z) z^mu_jk T^(j)(z)."""
         return self.exponential(j) * self.sum(j)
 
+    def rough_term(self, j: int) -> acb:
+        """The same as a divisor, in which nothing cancels."""
+        with uncancelled(BITS_APART):
+            return self.exponential(j) * self.problem.borel_sum(j, self.z)
+
     def weights(self, start: arb, among: set[int]) -> dict[int, acb]:
-        """Of the terms, in series k as summed at arg z = start. Of infinitely many series, only these are followed."""
-        problem, family, stop = self.problem, self.problem.family, self.z.log.imag
-        if family.adjacency.is_finite:
-            return problem.weights(self.k, start, stop)
-        pairs = (pair for pair in permutations(among, 2) if family.adjacency.may_be_adjacent(*pair))
-        lines = lines_between(family, (pair for pair in pairs if not family.adjacency.refusal(*pair)), start, stop)
-        return weights_beyond(family, problem.multiplier, self.k, lines, upwards=not stop < start)
+        """Of the terms, in series k as summed at arg z = start."""
+        return self.problem.continuation.weights_among(among, self.k, start, self.z.log.imag)
 
     def continued(self, start: arb) -> acb:
         """Series k as summed at arg z = start, and continued to z."""
-        if self.problem.family.adjacency.is_finite:
-            return self.switched_on(self.k, start)
         if (key := start.mid().man_exp()) not in self._continued:
-            self._continued[key] = self.problem.continued(self.k, self.z, start)
+            self._continued[key] = self.problem.continuation.sum_from(self, start)
         return self._continued[key]
 
     def switched_on(self, j: int, line: arb) -> acb:
-        """The term of j, continued from arg z = line. With infinitely many series that can have poles, and is not."""
-        if not self.problem.family.adjacency.is_finite:
-            with uncancelled(BITS_APART):
-                return self.exponential(j) * self.problem.borel_sum(j, self.z)
-        return total(weight * self.term(m) for m, weight in self.problem.weights(j, line, self.z.log.imag).items())
+        """The term of j that the Stokes line at this arg z switches on."""
+        return self.problem.continuation.switched_on(self, j, line)
