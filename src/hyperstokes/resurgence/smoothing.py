@@ -9,7 +9,7 @@ from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.solver import Solver
-from hyperstokes.resurgence.sums_at import SumsAt, uncancelled
+from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.switching import (
     STRAIGHT,
     WIDEST_BEND,
@@ -25,6 +25,7 @@ from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 
 NEARLY_STRAIGHT = 0.35  # radians: the width of the higher-order smoothing at the usual orders, (2 / 15)^(1/2)
+SHORT_OF = 0.9  # a remainder that has fallen by only this share of a target's exponent is 20 times larger, at N = 30
 
 
 class Line(NamedTuple):
@@ -36,7 +37,10 @@ class Line(NamedTuple):
 
 
 def chosen_line(problem: Solver, k: int | None, target: int | None = None) -> Line | None:
-    """One with three exponents in a row, or nearly so, if there is one; otherwise that of the nearest adjacent one."""
+    """One with three exponents in a row, or nearly so, if there is one; otherwise that of the nearest adjacent one.
+
+    Unless a target is given, one that the expansion cannot reach is passed over.
+    """
     plane = problem.family.plane
     lines = [line for start in (problem.shown if k is None else [k]) for line in _lines_from(problem, start)]
     if target is not None:
@@ -49,7 +53,29 @@ def chosen_line(problem: Solver, k: int | None, target: int | None = None) -> Li
         distance = abs(plane.offsets[line.k][line.near])
         return angle > widest, angle > STRAIGHT, line.k, distance, line.near, round(angle / STRAIGHT)
 
-    return min(lines, key=merit, default=None)
+    best = min(lines, key=merit, default=None)
+    if best is None or target is not None:
+        return best
+    return next((line for line in sorted(lines, key=merit) if line.k == best.k and _is_in_reach(problem, line)), best)
+
+
+def _is_in_reach(problem: Solver, line: Line) -> bool:
+    """Whether the levels on offer bring the remainder down to the target.
+
+    A walk of one step more than the highest level is not expanded, and leaves about exp(-|z| times its length).
+    """
+    plane, k = problem.family.plane, line.k
+    least_step = min(plane.clearance)
+
+    def has_walk(start: int, steps: int, length: float) -> bool:
+        if not steps:
+            return True
+        rests = {j: length - abs(plane.offsets[start][j]) for j in plane.others(start)}
+        onward = (j for j, rest in rests.items() if rest > (steps - 1) * least_step)
+        return any(is_step(problem, start, j, steps) and has_walk(j, steps - 1, rests[j]) for j in onward)
+
+    distance = abs(plane.offsets[k][line.near if line.far is None else line.far])
+    return not has_walk(k, problem.family.adjacency.levels(k).highest + 1, SHORT_OF * distance)
 
 
 def _lines_from(problem: Solver, k: int) -> Iterator[Line]:
@@ -82,6 +108,8 @@ def why_no_far(problem: Solver, line: Line) -> str:
         return f"exponents {k}, {near} and {far} are {angle:.2f} radians out of line, and the limit is {WIDEST_BEND:g}"
     if rivals := _rivals(problem, k, near, far):
         return f"exponent {rivals[0]} lies between {k} and {far} as well as {near}"
+    if not _is_in_reach(problem, Line(k, near, far)):
+        return f"{highest} levels leave a remainder larger than exponential {far}"
     return f"the target is series {near}; series {far} lies beyond it"
 
 
@@ -146,9 +174,8 @@ class Crossing:
             together = (j for j in problem.adjacent(k, 1) if offsets[j] == offsets[near])
             switched = total(problem.multiplier(k, j) * sums.switched_on(j, self.angle) for j in together)
             return Transition(whole, remainder / switched, self.first.erfc(z) / 2)
-        with uncancelled():
-            product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
-            law = convolved_law(pair, z) + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2
+        product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
+        law = convolved_law(pair, z) + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2
         return Transition(whole, remainder / (product * sums.switched_on(far, self.angle)), law)
 
     def _bearings(self, switching: Switching, theta: float) -> Bearings:

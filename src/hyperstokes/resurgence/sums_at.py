@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable
-from contextlib import AbstractContextManager
 from functools import cache
 
 from flint import acb, arb, ctx
@@ -12,12 +11,7 @@ from hyperstokes.numerics.surface import Point
 from hyperstokes.resurgence.solver import Solver
 
 BITS_APART = 64  # between the precisions that sums are found at, since each has its own set-up
-LAW_BITS = 88  # a double's, and enough for what cancels in the tail of a ghost
-
-
-def uncancelled(least_bits: int = LAW_BITS) -> AbstractContextManager[None]:
-    """The working precision is high for the remainder. A law or a divisor needs less, but rising with it."""
-    return ctx.workprec(min(ctx.prec, max(least_bits, ctx.prec // 2)))
+DIVISOR_BITS = 80  # a double's, with room for the rounding of a large exponent
 
 
 class SumsAt:
@@ -39,8 +33,8 @@ class SumsAt:
         return self.exponential(j) * self.sum(j)
 
     def rough_term(self, j: int) -> acb:
-        """The same as a divisor, in which nothing cancels."""
-        with uncancelled(BITS_APART):
+        """The same for a divisor, which needs less than the working precision, but rises with it."""
+        with ctx.workprec(min(ctx.prec, max(DIVISOR_BITS, ctx.prec // 2))):
             return self.exponential(j) * self.problem.borel_sum(j, self.z)
 
     def weights(self, start: arb, among: set[int]) -> dict[int, acb]:

@@ -22,7 +22,7 @@ from hyperstokes.numerics.surface import TURN, Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.plane import Plane
 from hyperstokes.resurgence.solver import EXACT, Solver
-from hyperstokes.resurgence.sums_at import SumsAt, uncancelled
+from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 
@@ -203,8 +203,7 @@ class Switching:
         first, second = (self._step(a, b, z, direct.theta) for a, b in pairwise(walk))
         if (pair := self._pair(walk, first, second)) is None:
             return acb(0)
-        with uncancelled():
-            law, is_right = convolved_law(pair, z), turns_right(self.plane, *walk)
+        law, is_right = convolved_law(pair, z), turns_right(self.plane, *walk)
         if is_right:
             law += pair.joint.erfc(z) / 2
         if first.is_past:

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from flint import ctx
 from mpmath import mp
 
 from hyperstokes import ConfigError, saddle_integral
@@ -15,6 +16,7 @@ from hyperstokes.pipeline.config.calls import as_node, settled_view
 from hyperstokes.pipeline.figures.computation import computed
 from hyperstokes.pipeline.figures.second_opinion import review
 from hyperstokes.pipeline.interactive import problem_view
+from hyperstokes.resurgence.solver import Solver
 
 from support import CATALOGUE, ROOT, configure
 
@@ -184,6 +186,14 @@ def test_the_second_panel_is_shown_near_the_line_and_its_absence_is_explained():
     assert gap(near := smoothing("3i")) < 0.04 and len(part(near)) == 3
     title = smoothing("1i").plot().get_suptitle()
     assert "No convolved erfc: exponents 0, 1 and 2 are 1.71 radians out of line" in " ".join(title.split())
+
+
+def test_the_tail_of_a_law_does_not_raise_the_precision_of_the_sums(monkeypatch):
+    """Here the remainder cancels 60 bits and the law 70, so 128 bits serve both."""
+    asked, borel_sum = set(), Solver.borel_sum
+    monkeypatch.setattr(Solver, "borel_sum", lambda *arguments: asked.add(ctx.prec) or borel_sum(*arguments))
+    problem_view("smoothing", THIRD_ORDER | {"abs_z": 20, "theta": [-0.9, 0]})
+    assert max(asked) == 128
 
 
 def test_the_series_and_the_target_can_be_chosen():
