@@ -28,7 +28,7 @@ logger = logging.getLogger(__name__)
 FARTHEST_SHEET = HIGHEST_LEVEL + 2  # in turns; the highest level, and the estimate of its error, stay within it
 MOST_SERIES = 90  # no further sheets are listed once there would be more than this
 FIRST_TERMS = 16  # at least so many are found at once
-SECONDS_WITH_SHEETS = 0.5  # for a sum, whose paths are traced and checked afresh at every arg z
+SECONDS_WITH_SHEETS = 0.2  # for a sum, whose paths are shared only by close arg z
 TIED_DIGITS = 9  # distances that agree so far, in periods, differ only by rounding
 
 

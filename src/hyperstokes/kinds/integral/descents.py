@@ -1,5 +1,7 @@
 """The integral that belongs to each mark, along its paths of steepest descent."""
 
+import cmath
+import math
 from collections.abc import Hashable, Mapping
 from itertools import combinations
 from typing import NamedTuple
@@ -14,6 +16,7 @@ from hyperstokes.kinds.integral.tracing import rays
 from hyperstokes.numerics.balls import chopped, total
 
 CELL = 0.4  # z whose arguments round to the same multiple of this may share their paths
+HALVINGS = 5  # of a cell, to fit it between the Stokes lines of a function with sheets
 CLEARLY = 1e-9  # an angle that doubles can tell from zero
 MOST_KEPT = 256  # sets of paths; it bounds the memory
 
@@ -44,6 +47,30 @@ class Descents:
                 exact = self._gaps[n] / self.landscape.heading(angle)
             sides[n] = exact.real < 0 if exact.imag.contains(0) else exact.imag > 0
         return Bearing(angle, (round(float(angle) / CELL), sides.tobytes()))
+
+    def shared_angle(self, mark: int, angle: arb) -> arb:
+        """The middle of a cell about this arg z in which the mark has no Stokes line, so that nearby z share paths.
+
+        It is for sheets with one period P. The rises of f to another mark are then gap + n P. As z turns, one of them
+        times z becomes real where Im(P z) is 0, or where the monotonic Im(gap z) / Im(P z) passes a whole number.
+        """
+        marks, logarithms = self.landscape.marks, self.landscape.integrand.logarithms
+        periods = [math.tau * 1j * complex(log.coefficient) for log in logarithms if not log.coefficient.is_zero()]
+        if len(periods) != 1:
+            return angle
+        with ctx.workprec(self.landscape.precision):
+            gaps = [complex(other.height - marks[mark].height) for n, other in enumerate(marks) if n != mark]
+
+        def sides(edge: float) -> tuple[bool, list[int]]:
+            z = cmath.rect(1, edge)
+            across = (periods[0] * z).imag or math.ulp(abs(periods[0]))
+            return across > 0, [math.floor((gap * z).imag / across) for gap in gaps]
+
+        for width in (CELL / 2**n for n in range(HALVINGS)):
+            low = width * math.floor(float(angle) / width)
+            if sides(low - CLEARLY) == sides(low + width + CLEARLY):
+                return arb(low + width / 2)
+        return angle
 
     def paths(self, mark: int, bearing: Bearing) -> list[Descent]:
         landscape, key = self.landscape, (mark, bearing.key)

@@ -26,6 +26,8 @@ LONGEST_SPIRAL = 3000  # corners
 SHORTEST_ORBIT = 64  # corners, after which a path is first asked whether it has closed up
 BESIDE = (0.15, 0.4, 0.65, 0.9)  # shares of the angle from one valley to the next, none of which is on the hill
 CLOSED = 1e-15  # radians; a spiral with less pitch is an orbit
+WIDEST_TURN = 1.1  # radians from the arg z of a path, within which exp(-z f) decays along it nearly half as fast
+LEAST_DECAY = 4  # of |z| times a singulant; a path that circles a logarithm is then over in a few turns
 
 
 class SteepestDescents(Method):
@@ -40,14 +42,27 @@ class SteepestDescents(Method):
         return count * family.amplitudes[j] / family.amplitudes[k] if count != 0 else acb(0)
 
     def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
-        family, descents = self.family, self.family.descents[self.run]
-        bearing = descents.bearing(family.plane.less(z.log.imag, slack))
-        value = descents.integrals(family.lifts[k].mark, z.value, bearing, ctx.prec - SPARE_BITS)[family.lifts[k].part]
+        angle = self.family.plane.less(z.log.imag, slack)
+        if self._decays_quickly(k, z):
+            angle = self.family.descents[self.run].shared_angle(self.family.lifts[k].mark, angle)
+        return self._on_paths_for(angle, k, z)
+
+    def _decays_quickly(self, k: int, z: Point) -> bool:
+        """Along the paths for a nearby arg z, on every sheet: a power in g may grow from each to the next."""
+        is_real = all(exponent.imag.is_zero() for exponent in self.family.landscape.integrand.exponents.values())
+        return is_real and float(abs(z.value)) * self.family.plane.clearance[k] > LEAST_DECAY
+
+    def _on_paths_for(self, angle: arb, k: int, z: Point) -> acb:
+        """The sum at arg z = angle, continued to z: its integral converges, and is analytic, within pi/2 of there."""
+        family, descents, lift = self.family, self.family.descents[self.run], self.family.lifts[k]
+        value = descents.integrals(lift.mark, z.value, descents.bearing(angle), ctx.prec - SPARE_BITS)[lift.part]
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
     def continued(self, k: int, z: Point, start: arb, slack: arb) -> acb:
         """The steepest descent path for arg z = start is a path like any other, once its ends have followed z."""
         family, lift, start = self.family, self.family.lifts[k], self.family.plane.less(start, slack)
+        if abs(z.arg - float(start)) < WIDEST_TURN and self._decays_quickly(k, z):
+            return self._on_paths_for(start, k, z)
         mark, parts = family.landscape.marks[lift.mark], family.leading[lift.mark]
         value = circle = parts[-1].circle(z.value)
         if not family.part(k).residue:
