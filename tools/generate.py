@@ -12,6 +12,10 @@ from hyperstokes.pipeline.figures.catalogue import Catalogue, catalogue, problem
 from hyperstokes.pipeline.parameters.keys import as_yaml
 
 ROOT = Path(__file__).parent.parent
+KEYS = (
+    "The shipped [config.yaml](../config.yaml) lists the keys of every figure and of `style`, each with its default and its\n"
+    "meaning. These are the keys of a block under `problems:`."
+)
 
 
 def generated() -> dict[str, str]:
@@ -20,14 +24,10 @@ def generated() -> dict[str, str]:
     lines = ["\n".join(default_block(name, figure.heading, figure.keys)) for name, figure in blocks.items()]
     style = "\n".join(default_block("style", Style.__doc__ or "", Style.declared()))
     config = "\nfigures:\n" + textwrap.indent("\n\n".join(lines), "  ") + f"\n\n{style}\n"
-    keys = {name: figure.keys for name, figure in blocks.items()}
-    keys |= {"style": Style.declared(), "problems.NAME": problem_keys(figures)}
     rows = (
-        f"| `{block}.{name}` | `{as_yaml(key.default)}` | {key.description} |\n"
-        for block, declared in keys.items()
-        for name, key in declared.items()
+        f"| `{name}` | `{as_yaml(key.default)}` | {key.description} |\n" for name, key in problem_keys(figures).items()
     )
-    table = "\n## Keys\n\n| Key | Default | Meaning |\n|---|---|---|\n" + "".join(rows)
+    table = f"\n## Keys\n\n{KEYS}\n\n| Key | Default | Meaning |\n|---|---|---|\n" + "".join(rows)
     return {
         SCHEMA_FILE: schema_text(figures),
         "config.yaml": replaced("config.yaml", "\nfigures:\n", "\n# Each variant", config),

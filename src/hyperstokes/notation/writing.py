@@ -99,6 +99,8 @@ def latex_of_number(value: str | SupportsComplex | float, digits: int = 6) -> st
 
 
 def _latex_word(word: str) -> str:
+    if word == "eps":
+        return r"\varepsilon"
     if _LETTER_COMMAND.fullmatch(word):
         return "\\" + word
     return word if len(word) < 2 or word.isdigit() else rf"\mathrm{{{word}}}"
