@@ -13,8 +13,8 @@ from hyperstokes.pipeline.parameters.keys import as_yaml
 
 ROOT = Path(__file__).parent.parent
 KEYS = (
-    "The shipped [config.yaml](../config.yaml) lists the keys of every figure and of `style`, each with its default and its\n"
-    "meaning. These are the keys of a block under `problems:`."
+    "The shipped [config.yaml](../config.yaml) lists the keys of every figure and of `style`, each with its default\n"
+    "and meaning. These are the keys of a block under `problems:`."
 )
 
 
