@@ -11,6 +11,7 @@ import logging
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
@@ -31,6 +32,12 @@ FEWEST_SPARE = 2  # terms beyond those fitted; small integers may give one exact
 LEAST_SEPARATION = 1e-6  # of two simple zeros that floats can tell apart
 EXTENDED_TERMS = 100  # enough to pass the large early terms of a Bessel function of order 30
 PREDICTED = 1e-3  # a term is known if both fits predict it to this
+WHOLE_ROW = 0.01  # a singular row so near a whole number may be one, if the two fits do not tell it from one
+RESOLVED = 30  # they do, if it is this many times farther from it than they are from each other
+SURELY_WHOLE = 1e-12  # and farther than this, since they may agree by chance
+FARTHEST_IF_EXACT = 1e6  # in place of FARTHEST, if a large parameter hides the nearest singularity's rate
+PAST_THE_ONSET = 8  # times the index at which a law sets in
+FAR_TERMS = (200, 20_000)  # the fewest and the most that an exact recurrence is run for
 STAGES: tuple[tuple[tuple[int, int], ...], ...] = (  # (order, degree), in groups of about one size
     ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1), (2, 2)),
     ((1, 4), (4, 1), (2, 3), (3, 2), (1, 6)),
@@ -52,6 +59,36 @@ class Approximant(NamedTuple):
 
     full: Recurrence
     perturbed: Recurrence
+
+    def predictions(self, terms: Sequence[acb], perturbed: Sequence[acb], count: int) -> tuple[list[acb], list[acb]]:
+        """The terms as each fit carries them on.
+
+        A factor such as n - 20 in the terms makes a later row of their recurrence 0 = 0, and the next term a ratio of
+        rounding errors. The row is passed as a limit, by taking the recurrence slightly off the whole numbers. The two
+        fits go to opposite sides and start from different terms, so they disagree if there is no such limit.
+        """
+        if not (gap := self._gap_at_singular_rows(min(len(terms), len(perturbed)), count)):
+            return self.full.extended(terms, count), self.perturbed.extended(perturbed, count)
+        log.debug("the recurrence is singular at a term yet to come, which is taken as a limit")
+        # Start before the row that loses what the singular one needs. For order 1 it gives a term 0.
+        order = self.full.shape.order
+        starts = [n for n in range(order, len(perturbed) - order + 1) if perturbed[n - 1] != 0][-2:] or [order]
+        first = self.full.extended(terms[: starts[-1]], count, math.sqrt(gap))
+        second = self.perturbed.extended(perturbed[: starts[0]], count, -math.sqrt(gap))
+        return [*terms, *first[len(terms) :]], [*perturbed, *second[len(perturbed) :]]
+
+    def _gap_at_singular_rows(self, start: int, end: int) -> float:
+        """By how much the fits miss the whole numbers in this range at which both are singular; 0 if there are none."""
+        gaps = [0.0]
+        for row in self.full.singular_rows:
+            if not start - 1 < row.real < end or not self.perturbed.singular_rows:
+                continue
+            whole = acb(round(float(row.real)))
+            other = min(self.perturbed.singular_rows, key=lambda each: _gap(each, row))
+            gap = max(_gap(row, whole), _gap(other, whole))
+            if gap < min(WHOLE_ROW, RESOLVED * _gap(row, other) + SURELY_WHOLE):
+                gaps.append(gap)
+        return max(gaps)
 
 
 class ZeroEstimate(NamedTuple):
@@ -115,13 +152,28 @@ class DifferentialApproximants:
         fits = sharpest.estimates[0].approximant
         if fits not in self._extended:
             with ctx.workprec(fits.full.precision):
-                first = fits.full.extended(series.values(), EXTENDED_TERMS)
-                second = fits.perturbed.extended(series.values(1), EXTENDED_TERMS)
-                count = next(
-                    (n for n in range(len(series), len(first)) if not _agree(first, second, n, PREDICTED)), None
-                )
-                self._extended[fits] = series.extended(first[:count], second[:count])
+                self._extended[fits] = series.extended(*self._predicted(fits, EXTENDED_TERMS))
         return self._extended[fits]
+
+    @cached_property
+    def settled_length(self) -> int:
+        """How many terms of an exact recurrence it takes for the law of the late terms to have set in."""
+        assert self.exact is not None
+        onset = self.exact.full.onset(min((each.distance for each in self.found), default=1.0))
+        return max(FAR_TERMS[0], math.ceil(PAST_THE_ONSET * onset))
+
+    def far_terms(self, count: int) -> tuple[list[acb], list[acb]]:
+        """The u_n from both fits of the exact recurrence, up to so many, for as long as they agree."""
+        assert self.exact is not None
+        with ctx.workprec(self.exact.full.precision):
+            first, second = self._predicted(self.exact, min(count, FAR_TERMS[1]))
+        return first[:count], second[:count]
+
+    def _predicted(self, fits: Approximant, count: int) -> tuple[list[acb], list[acb]]:
+        first, second = fits.predictions(self.series.values(), self.series.values(1), count)
+        unknown = (n for n in range(len(self.series), len(first)) if not _agree(first, second, n, PREDICTED))
+        end = next(unknown, None)
+        return first[:end], second[:end]
 
     def _is_finished(self) -> bool:
         if not self.found:
@@ -138,8 +190,9 @@ class DifferentialApproximants:
         lost = shape.unknowns * (BITS_FOR_EACH_UNKNOWN + max(0.0, math.log2(len(series) / shape.unknowns)))
         with ctx.workprec(int(2 * bits + 64 + lost)):
             used = shape.unknowns + shape.order if terms.is_exact else 0
-            full = jittered(series.values(), 0, used)
-            perturbed = jittered(series.values(1 + sum(shape) % 3)[: -self.dropped], 1, used)
+            end = self._end_of_fit(shape)
+            full = jittered(series.values()[:end], 0, used)
+            perturbed = jittered(series.values(1 + sum(shape) % 3)[: end - self.dropped], 1, used)
             if not terms.is_exact:
                 full, perturbed = jittered(full, 0, len(full)), jittered(perturbed, 1, len(perturbed))
             try:
@@ -148,10 +201,20 @@ class DifferentialApproximants:
                 )
             except ZeroDivisionError:
                 return
-            self.estimates += (estimates := list(self._shared_zeros(fits)))
-            if terms.is_exact and self.exact is None and estimates and all(map(self._predicts, fits)):
-                log.debug("the terms obey a recurrence of order %d and degree %d", *shape)
-                self.exact = fits
+            estimates = list(self._shared_zeros(fits, FARTHEST**series.stride, 2**-series.stride / 8))
+            if terms.is_exact and self.exact is None and all(map(self._predicts, fits)):
+                estimates = estimates or list(self._shared_zeros(fits, FARTHEST_IF_EXACT, 1 / FARTHEST_IF_EXACT))
+                if estimates:
+                    log.debug("the terms obey a recurrence of order %d and degree %d", *shape)
+                    self.exact = fits
+            self.estimates += estimates
+
+    def _end_of_fit(self, shape: Shape) -> int:
+        """Exact terms are fitted in their last rows, which must stop short of any that says 0 = 0."""
+        values, end = self.series.values(), len(self.series)
+        rows = range(max(shape.order, end - self.dropped - shape.unknowns), end)
+        empty = next((n for n in rows if all(value == 0 for value in values[n - shape.order : n + 1])), end)
+        return empty if self.series.terms.is_exact and empty >= shape.unknowns + shape.order + self.dropped else end
 
     def _is_tested(self, shape: Shape) -> bool:
         """Whether the terms are enough for an exact fit to be believed."""
@@ -162,14 +225,12 @@ class DifferentialApproximants:
         terms = self.series.values()
         allowed = arb((1, -3 * self.goal_bits // 2 - 32))
         checked = len(terms) - 1, min(len(terms) - 1, EARLY_TERM)
-        return self._is_tested(recurrence.shape) and all(
-            _agree(terms, recurrence.extended(terms[:n], n + 1), n, allowed) for n in checked
-        )
+        return self._is_tested(recurrence.shape) and all(recurrence.misfit(terms, n) < allowed for n in checked)
 
-    def _shared_zeros(self, fits: Approximant) -> Iterator[ZeroEstimate]:
+    def _shared_zeros(self, fits: Approximant, farthest: float, nearest: float) -> Iterator[ZeroEstimate]:
         for guess in fits.full.rough_zeros:
             gap = min((abs(guess - other) for other in fits.perturbed.rough_zeros), default=math.inf)
-            if gap > MATCH * abs(guess) or not 2**-self.series.stride / 8 < abs(guess) < FARTHEST**self.series.stride:
+            if gap > MATCH * abs(guess) or not nearest < abs(guess) < farthest:
                 continue
             nearby = sum(abs(other - guess) < 2 * CLUSTER * abs(guess) for other in fits.full.rough_zeros)
             for multiplicity in range(1, min(nearby, HIGHEST_MULTIPLICITY) + 1):

@@ -9,10 +9,11 @@ from contextlib import suppress
 
 from flint import ctx
 
-from hyperstokes.kinds.coefficients.approximants import Candidate, DifferentialApproximants
+from hyperstokes.kinds.coefficients.approximants import FAR_TERMS, Approximant, Candidate, DifferentialApproximants
 from hyperstokes.kinds.coefficients.late_terms import Amplitude, Curvature, LateLaw, LateTerms, Samples
 
 EXACT_LENGTHS = (200, 60)  # of a series that obeys a recurrence: long for the nearest law, short for farther ones
+LONGER = 10  # times as many terms are predicted, if the corrections to a law are still large
 PREDICTED_TERMS = 100  # by an approximate recurrence
 NEARER = 0.97  # a zero of that recurrence within this share of the radius would take over its prediction
 SHARP_LAW = 1e-3  # the error of a power that spoils no other law's fit, and of an amplitude that is no accident
@@ -46,6 +47,8 @@ class AmplitudeFits:
         if approximants.exact is None or len(series) > min(EXACT_LENGTHS):
             for chosen in choices:
                 self._fit(given, chosen)
+        if approximants.exact is not None and first:
+            self._fit_far_out(first)
         self._curvatures: list[tuple[Curvature, Curvature]] = []
         if any(law.power_error > BEYOND_CHANCE for law in nearest):
             late = LateTerms(series, given, nearest, approximants.goal_bits)
@@ -79,9 +82,29 @@ class AmplitudeFits:
             more = math.inf
         return widened, amplitude._replace(error=amplitude.error + more)
 
+    def _fit_far_out(self, nearest: list[int]) -> None:
+        """Before its onset a law may seem to hold with a wrong amplitude, so there only a perfect fit counts."""
+        approximants, count = self.approximants, self.approximants.settled_length
+        wanted = [j for j in nearest if self.laws[j].is_reported and self.laws[j].log_width is None]
+        if count > max(*EXACT_LENGTHS, len(self.series)):
+            for j in wanted:
+                if (known := self.amplitudes[j]) is not None and known.error > NEARLY_THE_GOAL * approximants.floor:
+                    self.amplitudes[j] = known._replace(error=math.inf)
+        else:
+            count *= LONGER
+        while wanted and count <= FAR_TERMS[1] and not any(self._is_within(j, BEYOND_CHANCE) for j in wanted):
+            log.debug("the corrections to the nearest law are large, so it is fitted to %d predicted terms", count)
+            first, second = approximants.far_terms(count)
+            if len(first) < count:
+                return
+            self._fit(Samples(first, second, is_exact=True), nearest)
+            count = max(count + 1, min(LONGER * count, FAR_TERMS[1]))
+
+    def _is_within(self, j: int, error: float) -> bool:
+        return (known := self.amplitudes[j]) is not None and known.error < error
+
     def _fit(self, samples: Samples, chosen: list[int]) -> None:
-        goal = NEARLY_THE_GOAL * self.approximants.floor
-        if all((known := self.amplitudes[j]) is not None and known.error < goal for j in chosen):
+        if all(self._is_within(j, NEARLY_THE_GOAL * self.approximants.floor) for j in chosen):
             return
         fit = LateTerms(self.series, samples, [self.laws[j] for j in chosen], self.approximants.goal_bits)
         for j, amplitude in zip(chosen, fit.amplitudes(), strict=True):
@@ -92,7 +115,7 @@ class AmplitudeFits:
         """The terms that two of the recurrences predict. Far out they show the recurrences' own multipliers."""
         if (exact := self.approximants.exact) is not None:
             with ctx.workprec(exact.full.precision):
-                first, second = (fit.extended(given.full, max(EXACT_LENGTHS)) for fit in exact)
+                first, second = exact.predictions(given.full, given.full, max(EXACT_LENGTHS))
             yield from (Samples(first[:count], second[:count], is_exact=True) for count in EXACT_LENGTHS)
             return
         radius = NEARER * min([sharpest.distance, *(float(abs(law.place)) for law in self.nearest)])
@@ -102,6 +125,6 @@ class AmplitudeFits:
         if full and perturbed:
             count = len(given.full) + PREDICTED_TERMS
             with ctx.workprec(2 * full[0].precision):
-                first = full[0].extended(given.full, count)
-                second = perturbed[-1].extended(given.perturbed[: -self.approximants.dropped], count)
+                fewer = given.perturbed[: -self.approximants.dropped]
+                first, second = Approximant(full[0], perturbed[-1]).predictions(given.full, fewer, count)
             yield Samples(first, second, is_exact=True)

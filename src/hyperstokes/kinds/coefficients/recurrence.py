@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -79,15 +80,32 @@ class Recurrence:
         rough = np.array([complex(c) for c in p[shape.order :: -1]])
         self.rough_zeros = [complex(t) for t in np.roots(rough)] if np.isfinite(rough).all() else []
 
-    def extended(self, terms: Sequence[acb], count: int) -> list[acb]:
-        """The terms, continued by the recurrence until there are `count`."""
+    def extended(self, terms: Sequence[acb], count: int, shift: float = 0.0) -> list[acb]:
+        """The terms, continued until there are `count` by the recurrence, taken at r + shift."""
         found, order = list(terms), self.shape.order
         in_inverse_r = [acb_poly([q[k] for q in self.q]) for k in range(order + 1)]
         for n in range(len(terms), count):
-            inverse = 1 / acb(n + self.offset)
+            inverse = 1 / (acb(n + self.offset) + shift)
             earlier = sum((in_inverse_r[k](inverse) * found[n - k] for k in range(1, order + 1)), acb(0))
             found.append((-earlier / in_inverse_r[0](inverse)).mid())
         return found
+
+    def misfit(self, terms: Sequence[acb], n: int) -> arb:
+        """Of row n, relative to its last three terms. Unlike a prediction, it needs no division by 0."""
+        inverse, order = 1 / acb(n + self.offset), self.shape.order
+        row = sum((acb_poly([q[k] for q in self.q])(inverse) * terms[n - k] for k in range(order + 1)), acb(0))
+        return abs(row) / sum(map(abs, terms[n - 2 : n + 1]), arb(0))
+
+    @cached_property
+    def singular_rows(self) -> list[acb]:
+        """The n, whole or not, at which the coefficient of the newest term is 0."""
+        with ctx.workprec(self.precision):
+            return [r - self.offset for r in _zeros(acb_poly([q[0] for q in reversed(self.q)]))]
+
+    def onset(self, radius: float) -> float:
+        """The r beyond which Q_0 outweighs the other Q_i on abs(t) = radius. No law of the late terms holds before."""
+        sizes = [sum((abs(c) * arb(radius) ** k for k, c in enumerate(q.coeffs())), arb(0)) for q in self.q]
+        return max(math.pow(float(size / sizes[0]), 1 / i) for i, size in enumerate(sizes) if i)
 
     def zero_near(self, guess: complex, multiplicity: int) -> LeadingZero | None:
         cluster = sorted(self.rough_zeros, key=lambda t: abs(t - guess))[:multiplicity]

@@ -99,7 +99,18 @@ def dominant(approximants: DifferentialApproximants) -> list[Candidate]:
     allowance = _oscillation(series)
     misfits = {each: _growth_misfit(series, each) for each in approximants.found}
     limit = min(DOMINANT, min(misfits.values(), default=0.0) + AS_DOMINANT) + allowance
-    return [each for each, misfit in misfits.items() if misfit < limit]
+    found = [each for each, misfit in misfits.items() if misfit < limit]
+    return found if found or approximants.exact is None else _dominant_far_out(approximants)
+
+
+def _dominant_far_out(approximants: DifferentialApproximants) -> list[Candidate]:
+    """With a large parameter, only the far terms of an exact recurrence grow at a singularity's rate."""
+    terms, _ = approximants.far_terms(approximants.settled_length)
+    end, step = len(terms), len(terms) // 4
+    # The largest of a few neighbours, since they may oscillate.
+    earlier, later = (max(abs(term).mid() for term in terms[n - 3 : n]) for n in (end - step, end))
+    log_ratio = float((later / earlier).log()) / step
+    return [each for each in approximants.found if abs(log_ratio + math.log(each.distance)) < DOMINANT]
 
 
 def _growth_misfit(series: BorelTerms, candidate: Candidate) -> float:

@@ -5,7 +5,7 @@ import pickle
 import random
 import re
 from fractions import Fraction
-from math import comb, factorial
+from math import comb, factorial, prod
 
 import pytest
 from flint import fmpq, fmpz
@@ -147,6 +147,37 @@ def test_so_does_painleves_first_equation():
 def test_terms_that_have_not_yet_settled_still_show_their_recurrence():
     (found,) = from_coefficients(bessel(10, 20)).singularities
     assert_law(found, 2, 0, 2j, 25)
+
+
+@pytest.mark.parametrize(
+    ("zeros", "count"),
+    [*(((20, 30), n) for n in (12, 14, 20, 21, 22)), ((15,), 17), ((20, 20), 12), ((20, 21), 22), ((60, 900), 14)],
+)
+def test_terms_with_a_zero_yet_to_come_give_their_multiplier(zeros, count):
+    """Their shortest recurrence says 0 = 0 just after that zero."""
+    terms = [term * prod(r - zero for zero in zeros) for r, term in enumerate(EULER[:count])]
+    (found,) = from_coefficients(terms).singularities
+    assert_law(found, 1, 1 + len(zeros), 2j * mp.pi * (-1) ** (1 + len(zeros)), 20)
+
+
+@pytest.mark.parametrize("count", [12, 14, 20])
+def test_and_so_do_rounded_ones(count):
+    terms = [term * (r - 20) * (r - 30) / 7 for r, term in enumerate(EULER[:count])]
+    assert_law(from_coefficients(terms).singularities[0], 1, 3, -2j * mp.pi / 7, 3)
+
+
+@pytest.mark.parametrize("thirds", [61, 301])
+def test_an_exact_recurrence_is_run_until_its_law_has_set_in(thirds):
+    (found,) = from_coefficients(bessel(Fraction(thirds, 3), 12)).singularities
+    assert_law(found, 2, 0, 1j, 9)  # 2i cos(pi order)
+
+
+def test_a_law_that_sets_in_too_late_gives_no_multiplier():
+    for late, is_given in ((500, True), (10**6, False)):
+        terms = [term * Fraction(2 * (r - late), 2 * (r - late) - 1) for r, term in enumerate(EULER[:14])]
+        (found,) = from_coefficients(terms).singularities
+        assert abs(found.multiplier.value + 2j * mp.pi) < found.multiplier.error + 100 * mp.eps
+        assert (found.multiplier.error < 1e-9) == is_given
 
 
 @pytest.mark.parametrize("digits", [None, 16, 8])
