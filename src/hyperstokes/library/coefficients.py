@@ -19,7 +19,7 @@ from hyperstokes.library.evaluation import is_array
 from hyperstokes.library.numbers import Polar, to_ball
 from hyperstokes.library.problem_values import point_of, side_of, whole
 from hyperstokes.notation.lists.containers import entries_of
-from hyperstokes.notation.lists.files import read_file
+from hyperstokes.notation.lists.files import is_table, read_file, read_table
 from hyperstokes.notation.lists.precision import LARGEST_FIRST_INDEX, MOST_TERMS
 from hyperstokes.notation.lists.spelling import is_number
 from hyperstokes.notation.lists.text import is_pasted, read_text
@@ -40,7 +40,7 @@ LEAST_NOTED_GAP = 1e-10  # relative; of two singularities that could pass for on
 def from_coefficients(
     coefficients: Iterable[Any] | str | os.PathLike[str], first: int | None = None, errors: Any = None
 ) -> KnownTerms:
-    """The series sum of T_r / z^r, from its coefficients T_0, T_1, ... alone, or from the path of a file of them.
+    """The series sum of T_r / z^r, from its coefficients T_0, T_1, ... alone: a list, a table or the path of a file.
 
     Integers and fractions are exact, a float is good to 53 bits, and a decimal given as text to its last digit.
     `first` is the index of the first coefficient, if that is not 0 and the file does not give it.
@@ -84,8 +84,12 @@ def _listed(given: Any, name: str = "coefficients") -> tuple[list[Any], int | No
         return read_text(given)
     if isinstance(given, str | os.PathLike):
         return read_file(Path(given).expanduser())
+    if is_table(given):
+        return read_table(given)
     if isinstance(given, set | frozenset | bytes) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
-        raise TypeError(f"{name} must be a list of numbers or the path of a file, not a {type(given).__name__}")
+        raise TypeError(
+            f"{name} must be a list of numbers, a table or the path of a file, not a {type(given).__name__}"
+        )
     if isinstance(given, Mapping):
         return _in_order(given, entries_of(given.values()))
     if hasattr(given, "iloc") and hasattr(given, "index"):  # a pandas series, whose index counts too

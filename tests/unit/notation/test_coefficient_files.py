@@ -169,11 +169,11 @@ def test_the_first_index_moves_the_power(tmp_path):
         ("1\n" * (MOST_TERMS + 1), "limit"),
         ("[1, __import__('os').getcwd(), 3]", "not a number"),
         ("r,T\n", "no numbers"),
-        ("r,T\n" + lines("{r},"), "column 't' holds no numbers"),
-        (",r,T\n" + lines("{r},{r},"), "column 't' holds no numbers"),
-        ("r;T;err\n" + lines("{r};;0.1"), "column 't' holds no numbers"),
+        ("r,T\n" + lines("{r},"), "column 'T' holds no numbers"),
+        (",r,T\n" + lines("{r},{r},"), "column 'T' holds no numbers"),
+        ("r;T;err\n" + lines("{r};;0.1"), "column 'T' holds no numbers"),
         ("r,re,im\n" + lines("{r},,{T}"), "column 're' holds no numbers"),
-        (pd.DataFrame({"r": range(6), "T": None}).to_parquet(), "column 't' holds no numbers"),
+        (pd.DataFrame({"r": range(6), "T": None}).to_parquet(), "column 'T' holds no numbers"),
         (lines("{r},"), "equal steps"),
         ("r T\n" + lines("{r}"), "equal steps"),
         (lines("{r} {T}").replace("\n", " "), "every other number"),
@@ -251,6 +251,44 @@ def assert_covers(given, true, slack):
 )
 def test_a_float32_is_good_to_24_bits_in_any_container(tmp_path, contain):
     assert_covers(contain(tmp_path), SEVENTHS, lambda exact: abs(exact) / 2**23)
+
+
+@pytest.mark.parametrize(("kind", "bits", "count"), [("f2", 11, 10), ("f4", 24, 20), ("f8", 53, 20)])
+@pytest.mark.parametrize("spell", ["{:.18e}".format, "{:.17g}".format, "{:.30f}".format, repr, Decimal, np.longdouble])
+def test_floats_are_no_better_for_being_written_with_more_digits(kind, bits, count, spell):
+    true = [term * 10 ** (r // 5 if kind == "f8" else 0) / 23 for r, term in enumerate(SEVENTHS[:count])]
+    floats = np.array(list(map(float, true)), dtype=kind).tolist()
+    assert_covers(list(map(spell, floats)), true, lambda exact: abs(exact) / 2 ** (bits - 4))
+
+
+def test_exact_terms_that_happen_to_be_floats_are_not_taken_for_rounded_ones():
+    for count in range(10, 30):
+        assert terms_of([str(factorial(r)) for r in range(count)]).is_exact
+        assert terms_of([f"{factorial(r) / 4**r:.30e}" for r in range(count)]).digits > 15
+
+
+def test_a_table_in_memory_is_read_as_its_file_is(tmp_path):
+    frame = pd.DataFrame({"r": range(2, 22), "T": SINGLES, "T_err": 1e-3})
+    frame.to_parquet(tmp_path / "terms")
+    stored, table = from_coefficients(tmp_path / "terms")._terms, pa.Table.from_pandas(frame)
+    assert stored.first == 2 and 1e-3 <= float(stored.given[0].error) < 1e-3 + 2**-24
+    indexed = frame.set_index("r")
+    for given in (frame, frame[::-1], indexed, table, table.to_batches()[0], pa.Table.from_pandas(indexed)):
+        assert from_coefficients(given)._terms == stored
+    long = [10**5000 * factorial(r) for r in range(12)]
+    for column in (SEVENTHS, long, SINGLES * (1 + 2j), [mp.mpf(float(term)) for term in SEVENTHS]):
+        given = pd.DataFrame({"T": pd.Series(column, dtype=object)})
+        assert from_coefficients(given)._terms == from_coefficients(column)._terms
+    for given, cause in (
+        (frame.assign(T=np.nan), "column 'T' holds no numbers"),
+        (frame.assign(T=frame["T"].where(frame["r"] != 5)), "row 4 lacks a number"),
+        (frame[["T"]].where(frame["r"] != 5), "row 4 is empty"),
+        (frame.drop(index=4), "index 6 is missing"),
+        (frame.assign(U=SINGLES), "2 numbers besides any index"),
+        (pd.DataFrame(), "no numbers"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            from_coefficients(given)
 
 
 def test_a_decimal_keeps_its_scale_in_any_container(tmp_path):

@@ -63,12 +63,13 @@ def listing_of(rows: list[Row]) -> Listing:
         rows = rows[1:]
     width = max(len(row.cells) for row in rows)
     rows = [row._replace(cells=row.cells + [""] * (width - len(row.cells))) for row in rows]
-    columns = _columns_of(rows, [name.lower() for name in header] + [""] * (width - len(header)))
+    columns = _columns_of(rows, header + [""] * (width - len(header)))
     numbers = [_number(row.exact_cells or row.cells, columns) for row in rows]
     return Listing(numbers, None) if columns.indices is None else _in_order(rows, columns.indices, numbers)
 
 
-def _columns_of(rows: list[Row], names: list[str]) -> Columns:
+def _columns_of(rows: list[Row], header: list[str]) -> Columns:
+    names = [name.lower() for name in header]
     filled = sorted({k for row in rows for k, cell in enumerate(row.cells) if cell})
     used = filled[:1] + [k for k in filled[1:] if not (names[k] and _are_remarks(rows, k))]
     for row in rows:
@@ -79,7 +80,7 @@ def _columns_of(rows: list[Row], names: list[str]) -> Columns:
     values = [parts[True], parts[False]] if len(parts) == 2 else []
     indices = [k for k in others if k not in values and are_indices(rows, k, names[k] if k == used[0] else "")]
     values = values or [k for k in others if k not in indices]
-    unused = [name for k, name in enumerate(names) if k not in used and _letters(name) not in _INDEX_NAMES]
+    unused = [header[k] for k, name in enumerate(names) if k not in used and _letters(name) not in _INDEX_NAMES]
     if unused and (not values or list(parts) == [False]) and len(names) > 1:
         raise RefusalError(f"the column {quoted(unused[0].rstrip('_'))} holds no numbers; put the coefficients in it")
     values = values or [errors.pop(0) if errors else indices.pop()]  # they may be called sigma, or be small integers
@@ -95,7 +96,7 @@ def _columns_of(rows: list[Row], names: list[str]) -> Columns:
             f"the numbers {', '.join(row.cells[values[0]] for row in rows[:3])}, ... go in equal steps, as indices do, "
             "and there are no others; put each coefficient after its index"
         )
-    if relative := [names[k] for k in errors if _RELATIVE.search(names[k])]:
+    if relative := [header[k] for k in errors if _RELATIVE.search(names[k])]:
         raise RefusalError(f"the column {quoted(relative[0].rstrip('_'))} must hold absolute errors, and be named so")
     named = [k for k in indices if _letters(names[k]) not in ("", "index", "unnamed0")]
     return Columns((named or indices)[-1] if indices else None, values, errors)

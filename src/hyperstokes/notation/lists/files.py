@@ -1,13 +1,15 @@
-"""Files of coefficients: text in any encoding, and Parquet."""
+"""Files of coefficients, as text in any encoding or as Parquet; and the tables of pandas and Arrow."""
 
 from __future__ import annotations
 
 import codecs
 import io
+from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
+from flint import acb, arb, fmpq
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.files import shown
@@ -23,11 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-
-
-class RangeIndex(NamedTuple):
-    name: str
-    values: range
 
 
 def read_file(path: Path) -> Listing:
@@ -66,41 +63,64 @@ def _read_parquet(content: bytes) -> Listing:
         table = pq.ParquetFile(io.BytesIO(content)).read()
     except (pa.ArrowException, OSError) as error:
         raise RefusalError(f"it is not a whole Parquet file: {error}") from None
-    if table.num_rows > MOST_TERMS:
+    return read_table(table)
+
+
+def is_table(given: Any) -> bool:
+    """A pandas DataFrame, or an Arrow Table or RecordBatch."""
+    return hasattr(given, "column_names") or (hasattr(given, "iloc") and given.ndim == 2)
+
+
+def read_table(table: Any) -> Listing:
+    """Its columns are those of a CSV file. A pandas index counts as one, unless it is the default."""
+    if len(table) > MOST_TERMS:
         raise RefusalError(f"there are more than {MOST_TERMS} rows, the limit; keep the first {MOST_TERMS}")
-    header = Row("the header", ["index" if name == "__index_level_0__" else f"{name}_" for name in table.column_names])
-    columns = [entries_of(column) for column in table.columns]
+    if hasattr(table, "iloc"):  # not by way of Arrow, which has no complex numbers, fractions or long integers
+        levels = [table.index.get_level_values(k) for k in range(table.index.nlevels)]
+        indices = [(level.name, level) for level in levels if level.name or list(level) != list(range(len(table)))]
+        named = [*indices, *table.items()]
+    else:
+        indices = _range_index(table.schema.pandas_metadata or {}, len(table))
+        named = [*indices, *zip(table.column_names, table.columns, strict=True)]
+    header = Row("the header", ["index" if name in (None, "__index_level_0__") else f"{name}_" for name, _ in named])
+    columns = [entries_of(column) for _, column in named]
     cells = [list(map(_plain, row)) for row in zip(*columns, strict=True)]
     exact = list(zip(*map(_with_rounding, columns), strict=True))
-    rows = {k: Row(f"row {k + 1}", row, exact_cells=exact[k]) for k, row in enumerate(cells) if set(row) - {"", "nan"}}
-    if index := _range_index(table.schema.pandas_metadata or {}, len(cells)):
-        header = header._replace(cells=[index.name, *header.cells])
-        for k, row in rows.items():
-            rows[k] = Row(row.place, [str(index.values[k]), *row.cells], exact_cells=["", *row.exact_cells])
-    return listing_of([header, *rows.values()])
+    filled = [k for k, row in enumerate(cells) if any(row[len(indices) :])]
+    rows = [Row(f"row {k + 1}", cells[k], is_data=True, exact_cells=exact[k]) for k in filled]
+    listing = listing_of([header, *rows])
+    if listing.first is None and (empty := set(range(filled[-1])) - set(filled)):  # it would move the later terms
+        raise RefusalError(f"row {min(empty) + 1} is empty; write 0 for a term that is zero, or remove the row")
+    return listing
 
 
 def _plain(entry: Any) -> str:
-    return "" if entry is None else str(entry.value if isinstance(entry, Bounded) else entry)
+    if isinstance(entry, Bounded):
+        return str(entry.value)
+    if isinstance(entry, int | Fraction) and not isinstance(entry, bool):
+        return str(fmpq(entry.numerator, entry.denominator))  # Python's own str has a limit on digits
+    return "" if entry is None or str(entry) in ("nan", "<NA>") else str(entry)
 
 
 def _with_rounding(column: list[Any]) -> list[str]:
     """A float or a decimal as text that keeps the precision of its type."""
-    typed = [k for k, entry in enumerate(column) if isinstance(entry, Bounded) or _is_finite_float(entry)]
+    typed = [k for k, entry in enumerate(column) if _has_rounding(entry)]
     spelt = {k: term.spelt() for k, term in zip(typed, read_terms([column[k] for k in typed]), strict=True)}
     return [spelt.get(k) or _plain(entry) for k, entry in enumerate(column)]
 
 
-def _is_finite_float(entry: Any) -> bool:
-    return isinstance(entry, np.floating) and bool(np.isfinite(entry))
+def _has_rounding(entry: Any) -> bool:
+    if isinstance(entry, float | complex | np.inexact):
+        return bool(np.isfinite(entry))
+    return isinstance(entry, Bounded | arb | acb) or hasattr(entry, "_mpf_") or hasattr(entry, "_mpc_")
 
 
-def _range_index(metadata: dict[str, Any], count: int) -> RangeIndex | None:
+def _range_index(metadata: dict[str, Any], count: int) -> list[tuple[str | None, range]]:
     """pandas stores an index in equal steps as no column. The one that it gives by default says nothing."""
     stored = next((each for each in metadata.get("index_columns", []) if isinstance(each, dict)), None)
     if stored is None or (stored["name"], stored["start"], stored["step"]) == (None, 0, 1):
-        return None
+        return []
     values = range(stored["start"], stored["stop"], stored["step"])
     if len(values) != count:
         raise RefusalError(f"its pandas index has {len(values)} entries for {count} rows; save the indices as a column")
-    return RangeIndex("index" if stored["name"] is None else f"{stored['name']}_", values)
+    return [(stored["name"], values)]

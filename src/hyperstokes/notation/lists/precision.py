@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Sequence
 from decimal import Decimal
@@ -17,7 +18,8 @@ from hyperstokes.notation.lists.spelling import ZERO, Written, quoted, read_numb
 MOST_TERMS = 20_000
 LARGEST_FIRST_INDEX = 1000
 DOUBLE_BITS = 53
-NARROWEST_BITS = 8  # of any format of floats
+FLOAT_BITS = (8, 11, 24, DOUBLE_BITS)  # bfloat16, float16, float32 and doubles
+BEYOND_CHANCE = 10  # bits of coincidence; one list in a thousand has so many, and only gets slightly wider errors
 LOST_BITS = 3  # 15 in 16 rounded floats end in no more zeros
 FEWEST_ROUNDED = 5  # exact terms grow in length, so fewer of them are about as long as the longest
 LONGEST_SHORT = 5  # digits; a first term with more is a rounded constant, however long the later terms are
@@ -119,7 +121,7 @@ def _real_part(value: Any) -> Part:
         )
     top, bottom = value.as_integer_ratio()
     underflow = fmpq(*limits.smallest_subnormal.as_integer_ratio()) / 2 if value else fmpq(0)
-    return Binary(fmpq(top, bottom), len(f"{abs(top):b}".rstrip("0")), limits.nmant + 1, underflow)
+    return Binary(fmpq(top, bottom), _length(fmpq(top)), limits.nmant + 1, underflow)
 
 
 def as_fraction(exact: arb) -> fmpq:
@@ -142,13 +144,13 @@ def _rounding_errors(parts: list[Binary]) -> list[fmpq]:
     """Floats that were widened, as by `tolist`, still show their first format: many are as long as the longest."""
     longest = max((part.length for part in parts), default=0)
     about_as_long = sum(part.length >= longest - LOST_BITS for part in parts)
-    were_narrower = about_as_long >= FEWEST_ROUNDED and NARROWEST_BITS <= longest < DOUBLE_BITS - LOST_BITS
+    fill_a_format = about_as_long >= FEWEST_ROUNDED and longest >= min(FLOAT_BITS)
     mpmath_bits = max([DOUBLE_BITS, *(part.length for part in parts if part.bits is None)])
     errors = []
     for part in parts:
         bits = part.bits or mpmath_bits
-        if were_narrower:
-            bits = min(bits, longest)
+        if fill_a_format and longest < bits - LOST_BITS:
+            bits = longest
         errors.append(max(abs(part.value) / 2**bits, part.underflow))
     return errors
 
@@ -156,7 +158,8 @@ def _rounding_errors(parts: list[Binary]) -> list[fmpq]:
 def _printing_errors(parts: list[Written]) -> list[fmpq]:
     """Half a unit in the last place that each number had before its final zeros were dropped."""
     decimals = [part for part in parts if part.is_decimal and part.value]
-    fixed_place, were_doubles = _fixed_place(decimals), all(map(_is_a_printed_double, decimals))
+    fixed_place, bits = _fixed_place(decimals), _bits_before_printing(parts)
+    may_be_doubles = all(_is_printed(part, DOUBLE_BITS) for part in decimals)  # so usual that it needs no proof
     longest = max((part.digits for part in decimals), default=0)
     leading = next((part for part in parts if part.value), None)
     errors, longest_later = [], 0
@@ -176,7 +179,9 @@ def _printing_errors(parts: list[Written]) -> list[fmpq]:
             error = _error_of_whole(part, longest)
         if part.has_exponent and not part.is_marked and fixed_place is not None and part.last_place >= fixed_place:
             error = max(error, fmpq(10) ** fixed_place / 2)  # small numbers get an exponent even in such a list
-        if error and were_doubles:
+        if bits and part.digits and not part.is_marked:  # a whole number too, as a large float is
+            error += abs(part.value) / 2**bits
+        elif error and may_be_doubles:
             error = max(error, abs(part.value) / 2**DOUBLE_BITS)
         errors.append(max(error, part.stated_error))
     return errors[::-1]
@@ -197,10 +202,39 @@ def _fixed_place(decimals: list[Written]) -> int | None:
     return finest if len(places) > 2 and places.count(finest) > len(places) / 2 else None
 
 
-def _is_a_printed_double(part: Written) -> bool:
-    """A double printed to 17 or 19 digits is still good to only 53 bits."""
-    with ctx.workprec(DOUBLE_BITS + 64):
-        mantissa, exponent = arb(part.value).mid().man_exp()
-    spare = max(0, mantissa.bit_length() - DOUBLE_BITS)
-    nearest = fmpq((mantissa + (1 << spare >> 1)) >> spare) * fmpq(2) ** int(exponent + spare)
-    return bool(abs(nearest - part.value) <= part.half_a_unit)
+def _bits_before_printing(parts: list[Written]) -> int | None:
+    """Of the floats that these were, if chance cannot explain that they all look like such floats.
+
+    Exact terms with powers of 2 for denominators are floats too, but few of them fill a format, as rounded ones do.
+    """
+    printed = [part for part in parts if part.digits and not part.is_marked]
+    for bits in FLOAT_BITS:
+        if all(_is_printed(part, bits) for part in printed):
+            full = [part for part in printed if _length(_rounded(part.value, bits)) >= bits - LOST_BITS]
+            if len(full) >= FEWEST_ROUNDED and sum(_coincidence(part, bits) for part in full) > BEYOND_CHANCE:
+                return bits
+    return None
+
+
+def _is_printed(part: Written, bits: int) -> bool:
+    """Whether a float of so many bits has these digits."""
+    return bool(abs(_rounded(part.value, bits) - part.value) <= part.half_a_unit)
+
+
+def _coincidence(part: Written, bits: int) -> float:
+    """In bits: how many numbers with so many digits there are for each float."""
+    nearest = _rounded(part.value, bits)
+    log2_spacing = nearest.p.bit_length() - nearest.q.bit_length() + 1 - bits
+    return max(0.0, log2_spacing - part.last_place * math.log2(10))
+
+
+def _rounded(value: fmpq, bits: int) -> fmpq:
+    with ctx.workprec(bits + 64):
+        mantissa, exponent = arb(value).mid().man_exp()
+    spare = max(0, mantissa.bit_length() - bits)
+    return fmpq((mantissa + (1 << spare >> 1)) >> spare) * fmpq(2) ** int(exponent + spare)
+
+
+def _length(value: fmpq) -> int:
+    """In bits, without the final zeros, of a number whose denominator is a power of 2."""
+    return len(f"{abs(int(value.p)):b}".rstrip("0"))
