@@ -171,7 +171,7 @@ class PerturbedProblem:
         return (
             f"{as_text(self.core.reading)}{given}\n"
             f"The limit is {self.small} to 0, with {fixed} fixed; "
-            f"the series are those of {subject_of(self.core)}, and z is 1/{self.small}."
+            f"the series are those of {subject_of(self.core)}, summed at 1/{self.small}."
         )
 
     def __repr__(self) -> str:
@@ -249,18 +249,17 @@ class LocalSeries:
         """
         if is_array(z):
             return [self.borel_sum(point, side) for point in z]
-        best = None
+        found: list[Estimate] = []
         for count in term_counts(self.problem.core):
-            try:
-                found = self._sum(count, z, side)
-            except AccuracyError:
-                continue
-            best = found if best is None or found.error < best.error else best
-            if best.error <= mp.eps * abs(best.value):
-                break
-        if best is None:
+            with suppress(AccuracyError):
+                found.append(self._sum(count, z, side))
+                if found[-1].error <= mp.eps * abs(found[-1].value):
+                    return found[-1]
+        if not found:
             raise AccuracyError(f"{count} terms do not determine the sum at z = {z}; take a larger z")
-        return best
+        # The least of several errors is likely to be too small, so it is widened to take in the next best value.
+        best, *others = sorted(found, key=lambda each: each.error)
+        return Estimate(best.value, max([best.error, *(abs(best.value - each.value) for each in others[:1])]))
 
     @property
     def singularities(self) -> list[TracedSingularity]:
@@ -285,7 +284,8 @@ class LocalSeries:
             x, measured = _ball(self.x, problem.variable), Measured(to_ball(value, "exponent"), arb(float(error)))
             exponent, origins, _ = traced(problem.core, lambda: problem._points, x, self._first, measured)
             sharpest = found.exponent if exponent is measured else estimate_of(exponent)
-            return TracedSingularity(sharpest, found.power, found.multiplier, tuple(map(to_mpmath, origins)))
+            places = tuple(to_mpmath(place) if place.is_finite() else mp.inf for place in origins)
+            return TracedSingularity(sharpest, found.power, found.multiplier, places)
 
     def plot(self, view: str = "borel", ax: Axes | None = None, **keys_and_style: Any) -> Figure:
         """The picture "borel" or "terms" of this series; or "map" or "along", as the problem's, with this x on it."""

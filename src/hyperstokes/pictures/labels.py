@@ -67,6 +67,8 @@ def _listed(values: list[Any]) -> str:
 
 def number(value: complex, digits: int = 5) -> str:
     """In polar form where that is exact and the Cartesian one is not."""
+    if cmath.isinf(value):
+        return r"\infty"
     if not value.imag:
         return _real(value.real, digits)
     modulus, angle = cmath.polar(value)

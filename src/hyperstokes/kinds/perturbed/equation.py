@@ -23,6 +23,7 @@ from hyperstokes.notation.trees import (
     Negative,
     Number,
     Parameter,
+    Power,
     Product,
     Reading,
     Sum,
@@ -139,6 +140,21 @@ class PerturbedEquation:
         if self.is_homogeneous:
             return self.operator(0)
         return {len(orders): tree for (power, orders), tree in self.terms.items() if not power}
+
+    @property
+    def forcing_degree(self) -> float:
+        """Roughly the highest order to which the term without the unknown can vanish at a point."""
+        parameters, found = self.parameters(), 0.0
+        for tree in (tree for monomial, tree in self.terms.items() if not monomial.orders):
+            powers = [node.exponent for node in nodes(tree) if isinstance(node, Power) and VARIABLE in nodes(node.base)]
+            numbers = (value_at(power, acb(0), parameters) for power in powers if VARIABLE not in nodes(power))
+            found = max(found, sum(max(float(number.real), 0) for number in numbers))
+        return found
+
+    @property
+    def delay(self) -> int:
+        """The most orders in eps by which a term comes later than its derivatives need."""
+        return max(power - sum(orders) for power, orders in self.terms)
 
     def operator(self, power: int) -> dict[int, Tree]:
         """Of a linear equation: by k, the coefficient of eps^power (eps d/dx)^k y."""

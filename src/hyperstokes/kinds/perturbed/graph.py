@@ -70,8 +70,8 @@ class StokesGraph:
 
 
 def natural_radius(points: SpecialPoints, centre: complex) -> float:
-    nearby = points.within(centre, points.period if points.period < math.inf else 0)
-    return float(f"{MARGIN * max((abs(complex(point.place) - centre) for point in nearby), default=0) or MARGIN:.2g}")
+    distances = [abs(complex(row.nearest(centre)) - centre) for row in (*points.turning, *points.singular)]
+    return float(f"{MARGIN * max(distances, default=0) or MARGIN:.2g}")
 
 
 def window_for(equation: PerturbedEquation, points: SpecialPoints, centre: complex, radius: float) -> Window:
@@ -131,7 +131,7 @@ def natural_limit(window: Window) -> float:
 
 def origins(network: Network, line: Line) -> tuple[complex, ...]:
     if line.source:
-        return (complex(line.source.place),)
+        return (complex(line.source.point.place),)
     return tuple(dict.fromkeys(x for arm in network.parents[line] for x in origins(network, arm.line)))
 
 
@@ -185,6 +185,8 @@ def _notes(network: Network) -> Iterator[str]:
         yield f"At this arg z a Stokes line runs into a turning point, so the lines are those of about {TILT:g} less."
     if network.limit < math.inf:
         yield f"Lines are traced while their singulants are under {network.limit:.3g} in modulus."
+    if not network.window.knows_infinity:
+        yield "Lines that come in from infinity are not sought, as the coefficients mix powers with exponentials."
     if network.window.surface.has_cuts:
         yield "Functions have their principal values. A line ends at a cut, and none enters through one."
     if not network.equation.is_linear and network.equation.order > 1:

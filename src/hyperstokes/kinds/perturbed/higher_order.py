@@ -146,9 +146,9 @@ def _any(verdicts: set[bool | None]) -> bool | None:
 def _measured(network: Network, walk: Walk, sheets: Sequence[Sheet]) -> bool | None:
     """The smaller singulant is the easier, and if it is inactive that decides."""
     smaller, larger = sorted(walk, key=lambda part: abs(part(sheets[0])))
-    return measured(network.equation, smaller, sheets, COUNTS[:1]).is_active and (
-        measured(network.equation, larger, sheets, COUNTS[:1]).is_active
-    )
+    weakness = max(line.weakness for line in network.stretches)
+    first = measured(network.equation, smaller, sheets, weakness, COUNTS[:1]).is_active
+    return first and measured(network.equation, larger, sheets, weakness, COUNTS[:1]).is_active
 
 
 def _cuts(window: Window, line: HigherOrderLine, others: Sequence[HigherOrderLine]) -> Iterator[tuple[int, complex]]:

@@ -1,24 +1,15 @@
-"""Stokes lines as curves: where they start, how they are traced, and where two cross."""
+"""Stokes lines as curves: how they are traced, and where two cross."""
 
 from __future__ import annotations
 
-import cmath
 import math
 from bisect import bisect
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, permutations
-from typing import NamedTuple
 
-from hyperstokes.kinds.perturbed.points import SpecialPoint, SpecialPoints
+from hyperstokes.kinds.perturbed.points import SpecialPoints
 from hyperstokes.kinds.perturbed.roots import BASE, STEP_SHARE, Lost, Sheet, Singulant, Surface, nearest, same_sheet
+from hyperstokes.kinds.perturbed.sources import CIRCLE, FIRST_ANGLE, Source, at_infinity
 
-CIRCLE = 0.05  # lines are sought on a circle about a point, at this share of the way to the next point
-CIRCLE_STEPS = 72
-FIRST_ANGLE = -math.pi + 0.013  # off the axes, and just past the usual cut
-INNERMOST = 1e-6  # of that circle's radius; inside it a singulant is taken to be a power
-LEAST_EXPONENT = 0.02  # of that power; a singulant with less diverges at the point, and has no line from it
-VANISHING = 1.1  # a singulant with more has a slope that vanishes at the point
 SMALLEST = 1e-6  # of a singulant on the circle; its line is traced inwards so far
 STEPS_ACROSS = 40  # of the window's radius, at least
 STEPS_A_PERIOD = 20
@@ -42,7 +33,8 @@ class Line:
     sheets: list[Sheet]
     sizes: list[float]
     anchor: Sheet  # one of the sheets: on the circle about its source, or at the crossing that gave it
-    source: SpecialPoint | None = None
+    source: Source | None = None
+    weakness: float = 0.0  # at most about so many derivatives of the Borel transform are finite at the singulant
     zero: complex | None = None  # where chi = 0, if it was traced back so far
 
     @property
@@ -52,13 +44,6 @@ class Line:
     def index(self, size: float) -> int:
         """Of the last point that is not beyond this size."""
         return max(bisect(self.sizes, size) - 1, 0)
-
-
-class Start(NamedTuple):
-    singulant: Singulant
-    sheet: Sheet
-    source: SpecialPoint
-    is_bystander: bool  # the coefficients are regular at the source, and other solutions meet there
 
 
 class Window:
@@ -74,6 +59,16 @@ class Window:
             for place in places
         }
         self.obstacles = {complex(point.place): point for point in self.points if point.moves_roots}
+        self.sources = [
+            *(
+                Source(point, complex(math.log(self.circles[x]), FIRST_ANGLE))
+                for point, x in zip(self.points, places, strict=True)
+            ),
+            *at_infinity(points, places, centre, self.outermost),
+        ]
+        self.knows_infinity = points.knows_infinity
+        periods = [self.period, *([] if points.frequency is None else [math.tau / abs(complex(points.frequency))])]
+        self._longest_step = min(periods) / STEPS_A_PERIOD
 
     def holds(self, x: complex) -> bool:
         return max(abs((x - self.centre).real), abs((x - self.centre).imag)) <= self.radius
@@ -82,7 +77,7 @@ class Window:
         return any(abs(x - place) < radius for place, radius in self.circles.items())
 
     def step(self, sheet: Sheet) -> float:
-        longest = min(max(self.radius, 2 * abs(sheet.x - self.centre)) / STEPS_ACROSS, self.period / STEPS_A_PERIOD)
+        longest = min(max(self.radius, 2 * abs(sheet.x - self.centre)) / STEPS_ACROSS, self._longest_step)
         return min([longest, *(STEP_SHARE * abs(sheet.x - place) for place in self.obstacles)])
 
     def carried(self, sheet: Sheet, x: complex) -> Sheet:
@@ -93,64 +88,14 @@ class Window:
             sheet = self.surface.moved(sheet, sheet.x + (x - sheet.x) * step / distance)
         raise Lost
 
-    def is_at_an_end(self, sheet: Sheet) -> bool:
-        is_far = abs(sheet.x - self.centre) > self.outermost
+    def is_at_an_end(self, sheet: Sheet, anchor: Sheet | None = None) -> bool:
+        """A line may come in from an anchor beyond the outermost circle."""
+        is_far = abs(sheet.x - self.centre) > max(self.outermost, abs(anchor.x - self.centre) if anchor else 0)
         return is_far or any(abs(sheet.x - place) < INTO_A_POLE * self.circles[place] for place in self.obstacles)
-
-    # Where lines start
-
-    def starts(self, point: SpecialPoint, heading: complex) -> Iterator[Start]:
-        """Each singulant that vanishes at the point is carried round the circle, to where chi z is positive."""
-        place = complex(point.place)
-        angles = (FIRST_ANGLE + math.tau * n / CIRCLE_STEPS for n in range(CIRCLE_STEPS + 1))
-        circle = [place + cmath.rect(self.circles[place], angle) for angle in angles]
-        while len(circle) > 1:  # a cut of a typed function breaks it into arcs
-            reached = 1
-            for first in self.surface.sheets_over(circle[0]):
-                arc = [first]
-                try:
-                    for x in circle[1:]:
-                        arc.append(self.surface.moved(arc[-1], x))
-                except Lost:
-                    pass
-                reached = max(reached, len(arc))
-                for singulant, is_bystander in self._vanishing(point, first).items():
-                    for before, after in pairwise(arc):
-                        low, high = singulant(before) * heading, singulant(after) * heading
-                        if (low.imag < 0) != (high.imag < 0) and (low + high).real > 0:
-                            yield Start(singulant, before, point, is_bystander)
-            circle = circle[reached:]
-
-    def _vanishing(self, point: SpecialPoint, sheet: Sheet) -> dict[Singulant, bool]:
-        """Those that are 0 at the point, and that a series can have there; each with whether it is a bystander."""
-        place, inner = complex(point.place), [sheet]
-        try:
-            while abs(inner[-1].x - place) > INNERMOST * abs(sheet.x - place):
-                inner.append(self.surface.moved(inner[-1], inner[-1].x + STEP_SHARE * (place - inner[-1].x)))
-        except Lost:  # two roots are by now the same to a double
-            pass
-        if len(inner) < 3:
-            return {}
-        before, last = inner[-3], inner[-1]
-        found = {}
-        for i, j in permutations([*range(self.surface.order), *(BASE for _ in self.surface.base)], 2):
-            pair = Singulant(i, j, 0)
-            exponent = 1 + cmath.log(pair.slope(last) / pair.slope(before)) / math.log(
-                abs((last.x - place) / (before.x - place))
-            )
-            if j != BASE and exponent.real > LEAST_EXPONENT:
-                found[Singulant(i, j, pair.slope(last) * (last.x - place) / exponent - pair(last))] = exponent.real
-        # With regular coefficients only solutions that meet are singular. If y_0 is one, all its singulants count.
-        meeting = [singulant for singulant, exponent in found.items() if exponent > VANISHING]
-        has_y0 = any(singulant.i == BASE for singulant in meeting)
-        own = list(found) if point.is_singular else meeting
-        return {each: each not in own for each in found if each in own or (has_y0 and each.i == BASE)}
 
     # Tracing
 
-    def line(
-        self, singulant: Singulant, sheet: Sheet, heading: complex, limit: float, source: SpecialPoint | None
-    ) -> Line:
+    def line(self, singulant: Singulant, sheet: Sheet, heading: complex, limit: float, source: Source | None) -> Line:
         """Through this point, back to chi = 0 and on to the limit on its size."""
         anchor = self._settled(singulant, sheet, heading) if source else sheet
         inwards, outwards, first = list[Sheet](), list[Sheet](), (singulant(anchor) * heading).real
@@ -164,7 +109,7 @@ class Window:
             if (
                 not (singulant(here) * heading).real > SMALLEST * first
                 or len(inwards) == LONGEST
-                or self.is_at_an_end(here)
+                or self.is_at_an_end(here, anchor)
             ):
                 break
             inwards.append(here)
@@ -173,11 +118,15 @@ class Window:
         ):
             outwards.append(here)
             self._require_clear(singulant, here)
-            if abs(singulant(here)) > limit or len(outwards) == LONGEST or self.is_at_an_end(here):
+            if abs(singulant(here)) > limit or len(outwards) == LONGEST or self.is_at_an_end(here, anchor):
                 break
         sheets = [*reversed(inwards), anchor, *outwards]
-        zero = complex(source.place) if source else self._zero_near(singulant, sheets[0])
-        return Line(singulant, sheets, [abs(singulant(each)) for each in sheets], anchor, source, zero)
+        line = Line(singulant, sheets, [abs(singulant(each)) for each in sheets], anchor, source)
+        if source is None:
+            line.zero = self._zero_near(singulant, sheets[0])
+        elif source.is_finite:
+            line.zero = complex(source.point.place)
+        return line
 
     def _require_clear(self, singulant: Singulant, sheet: Sheet) -> None:
         for place, point in self.obstacles.items():

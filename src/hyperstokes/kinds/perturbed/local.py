@@ -13,6 +13,7 @@ from hyperstokes.kinds.perturbed.graph import natural_radius, window_for
 from hyperstokes.kinds.perturbed.origins import origin_of
 from hyperstokes.kinds.perturbed.points import SpecialPoints
 from hyperstokes.kinds.perturbed.series import coefficients
+from hyperstokes.kinds.perturbed.sources import INFINITY
 from hyperstokes.numerics.balls import total
 
 FIRST_COUNT = 48  # of terms for an analysis; each further try has half as many again
@@ -66,5 +67,5 @@ def traced(
         return Traced(exponent)
     if origin.singulant is not None and origin.singulant.rad() < error:
         exponent = Measured(-origin.singulant.mid(), origin.singulant.rad())
-    places = tuple(point.place for point in window.points if complex(point.place) in origin.points)
+    places = tuple(point.place for point in (*window.points, INFINITY) if complex(point.place) in origin.points)
     return Traced(exponent, places, origin.multiple)

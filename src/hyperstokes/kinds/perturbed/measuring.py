@@ -59,9 +59,13 @@ UNDECIDED, INACTIVE = Activity(None), Activity(False)
 
 
 def measured(
-    equation: PerturbedEquation, singulant: Singulant, sheets: Sequence[Sheet], counts: Sequence[int] = COUNTS
+    equation: PerturbedEquation, singulant: Singulant, sheets: Sequence[Sheet], weakness: float, counts: Sequence[int]
 ) -> Activity:
-    """At the first of these points that decides it, with the fewest terms."""
+    """At the first of these points that decides it, with the fewest terms.
+
+    A singularity like (1 - s)^weakness is faint near s = 1, and so is one that only a late term in eps brings in. A
+    point is called regular only if one so faint would have been seen.
+    """
     if singulant.i != BASE and not equation.is_linear:
         return UNDECIDED
     for count in (count for count in counts if equation.is_linear or count <= MOST_NONLINEAR):
@@ -69,7 +73,8 @@ def measured(
             try:
                 with ctx.workprec(BITS_A_TERM * count + 64):
                     transform = _transform(equation, singulant, sheet, count)
-                    found = _by_late_terms(transform, singulant, sheet) or _by_pade(transform)
+                    delayed = (RIM * min(1, abs(singulant(sheet)))) ** equation.delay / math.factorial(equation.delay)
+                    found = _by_late_terms(transform, singulant, sheet) or _by_pade(transform, RIM**weakness * delayed)
             except (RefusalError, AccuracyError):  # too near a special point
                 continue
             log.debug("at x = %s, %d terms find chi = %s to be %s", sheet.x, count, singulant(sheet), found.is_active)
@@ -120,7 +125,7 @@ def _limit(values: list[acb], indices: range) -> tuple[complex, float]:
     return complex(values[0]), abs(complex(values[0] - before))
 
 
-def _by_pade(transform: list[acb]) -> Activity:
+def _by_pade(transform: list[acb], faintest: float) -> Activity:
     """Pade approximants converge geometrically at a regular point, and their poles close in on a singular one."""
     count = len(transform)
     fraction = ContinuedFraction(acb_poly(transform), count, needed_bits=64)
@@ -132,8 +137,8 @@ def _by_pade(transform: list[acb]) -> Activity:
     rim = [acb(1 + cmath.rect(RIM, math.tau * n / RIM_POINTS)) for n in range(RIM_POINTS)]
     distance = _nearest_pole(last)
     if distance > 2 * RIM:
-        error = _disagreement(before, last, rim)
-        if error < SURELY_REGULAR or error < min(REGULAR, _disagreement(half_before, half, rim) ** NEARLY_TWICE):
+        error, earlier = _disagreement(before, last, rim), _disagreement(half_before, half, rim)
+        if error < SURELY_REGULAR * faintest or error < min(REGULAR * faintest, earlier**NEARLY_TWICE):
             return INACTIVE
     is_closing_in = distance < EXACT_POLE or distance < min(NEAREST_POLE, CLOSING_IN * _nearest_pole(half))
     if (

@@ -24,6 +24,7 @@ from itertools import count, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
+from flint import acb
 
 from hyperstokes.errors import AccuracyError
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
@@ -38,7 +39,8 @@ from hyperstokes.kinds.perturbed.lines import (
     transferred,
 )
 from hyperstokes.kinds.perturbed.measuring import COUNTS, INACTIVE, UNDECIDED, Activity, Multiplier, measured
-from hyperstokes.kinds.perturbed.roots import Lost, Sheet, Singulant, same_sheet
+from hyperstokes.kinds.perturbed.roots import BASE, Lost, Sheet, Singulant, same_sheet
+from hyperstokes.kinds.perturbed.sources import Source, starts
 from hyperstokes.numerics.polylines import crossings
 from hyperstokes.progress import with_progress
 
@@ -113,18 +115,29 @@ class Network:
         self._waiting: list[tuple[float, int, Crossing]] = []
         self._order, self._chance, self._offsets = count(), random.Random(0), dict[Line, float]()
         self._hard_stretches = 0
-        for point in with_progress(window.points, "the turning points and singular points"):
-            for singulant, sheet, source, is_bystander in window.starts(point, self.heading):
-                # A linear equation splits near the point, and a bystander's part of it is regular.
-                activity = INACTIVE if is_bystander and equation.is_linear else None
+        for source in with_progress(window.sources, "the turning points and singular points"):
+            for singulant, sheet, is_bystander in starts(window.surface, source, self.heading):
                 with suppress(Lost):
-                    self._add(window.line(singulant, sheet, self.heading, limit, source), activity)
+                    line = window.line(singulant, sheet, self.heading, limit, source)
+                    line.weakness = self._weakness(line, source)
+                    # A linear equation splits near the point, and a bystander's part of it is regular.
+                    self._add(line, INACTIVE if is_bystander and equation.is_linear else None)
         while self._waiting and self._waiting[0][0] < self.limit:
             size, _, crossing = heapq.heappop(self._waiting)
             if len(self.stretches) >= MOST_LINES + len(window.points):
                 self.limit = size
             else:
                 self._resolve(crossing, size)
+
+    def _weakness(self, line: Line, source: Source) -> float:
+        """Near the source A is a function of chi z, so its power of z is its power of w over that of chi."""
+        sheet, surface, singulant = line.anchor, self.window.surface, line.singulant
+        exponent = singulant.slope(sheet) * complex(source.stretch(acb(sheet.x))) / singulant(sheet)
+        weakness = self.equation.forcing_degree / abs(exponent) if singulant.i == BASE else 0.0
+        if not sheet.ys:
+            rate = surface.first_correction(sheet, singulant.j) - surface.first_correction(sheet, singulant.i)
+            weakness -= (rate * singulant(sheet) / singulant.slope(sheet)).real
+        return max(weakness, 0)
 
     def _add(self, line: Line, activity: Activity | None) -> None:
         self.stretches[line], self._offsets[line] = [Stretch(0, activity)], self._chance.uniform(-1, 1)
@@ -157,7 +170,7 @@ class Network:
         line = next((line for line in self.stretches if self.window.passes(line, singulant, sheet)), None)
         if line is None:
             line = self.window.line(singulant, sheet, self.heading, self.limit, None)
-            self.parents[line] = crossing
+            self.parents[line], line.weakness = crossing, sum(arm.line.weakness for arm in crossing)
             # No earlier crossing has made it active. Only where lines may be missing is that in doubt.
             is_sure = self.equation.is_linear and not self.window.surface.has_cuts
             self._add(line, INACTIVE if is_sure else None)
@@ -234,7 +247,9 @@ class Network:
             counts = COUNTS if line.source and not stretch.size and self.equation.order < 3 else COUNTS[:2]
             if self._hard_stretches >= MOST_HARD_STRETCHES:
                 counts = COUNTS[:1]
-            stretch.activity = measured(self.equation, line.singulant, _tried(line, stretch.size, size), counts)
+            stretch.activity = measured(
+                self.equation, line.singulant, _tried(line, stretch.size, size), line.weakness, counts
+            )
             if stretch.activity.is_active is None:
                 self._hard_stretches += 1
             stretch.measured_to = size

@@ -13,15 +13,16 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, ctx
 
 from hyperstokes.kinds.perturbed.equation import PerturbedEquation
 from hyperstokes.kinds.perturbed.functions import value_at
 from hyperstokes.kinds.perturbed.graph import origins
-from hyperstokes.kinds.perturbed.lines import CIRCLE, SAME, Line, Window
+from hyperstokes.kinds.perturbed.lines import SAME, Line, Window
 from hyperstokes.kinds.perturbed.network import Network, between, network_at
 from hyperstokes.kinds.perturbed.roots import BASE, Lost, Sheet, Singulant, nearest
-from hyperstokes.numerics.balls import total, widen
+from hyperstokes.kinds.perturbed.sources import CIRCLE, Source
+from hyperstokes.numerics.balls import pi_i, total, widen
 from hyperstokes.numerics.legendre import gauss_legendre
 
 MULTIPLES = (1, 2, 3)  # a Riccati or nonlinear equation has the multiples of a singulant too
@@ -82,7 +83,7 @@ def _singulant(network: Network, line: Line, sheet: Sheet, x: acb, bits: int) ->
     with ctx.workprec(bits + GUARD_BITS):
         slope = _Slope(network, line.singulant)
         if line.source:
-            start = slope.from_source(line.source.place, line.anchor, bits)
+            start = slope.from_source(line.source, line.anchor, bits)
         else:
             start = total(_singulant(network, *arm, acb(arm.sheet.x), bits) for arm in network.parents[line])
         return start + slope.along(between(line, line.anchor, sheet), x, bits)
@@ -118,17 +119,17 @@ class _Slope:
                 value += self(x, self.window.carried(sheet, complex(x))) * weight * half
         return value
 
-    def from_source(self, source: acb, anchor: Sheet, bits: int) -> acb:
-        """If the roots come back after m turns, chi' dx/du is a power series in u, where x - source is u^m times the
+    def from_source(self, source: Source, anchor: Sheet, bits: int) -> acb:
+        """If the roots come back after m turns, chi' dx/du is a power series in u, where w is u^m times the
         anchor's. Its coefficients come from the circle |u| = 1, which keeps clear of where the roots are close.
         """
-        per_turn, offset = math.ceil(bits / -math.log2(2 * CIRCLE)) + 2, anchor.x - source
+        per_turn, first = math.ceil(bits / -math.log2(2 * CIRCLE)) + 2, source.log_at(acb(anchor.x))
         sheet, values = anchor, list[acb]()
         for turns in range(1, MOST_TURNS + 1):
-            for n in range(per_turn):
-                here, onward = (offset * acb(arb(2 * m) / per_turn).exp_pi_i() for m in (n, n + 1))
-                values.append(self(source + here, sheet) * here)
-                sheet = self.window.carried(sheet, complex(source + onward))
+            for n in range(len(values), turns * per_turn):
+                here, onward = (source.x_at(first + 2 * pi_i() * m / per_turn) for m in (n, n + 1))
+                values.append(self(here, sheet) * source.stretch(here))
+                sheet = self.window.carried(sheet, complex(onward))
             if self._is_back(sheet, anchor):
                 return turns * total(c / n for n, c in enumerate(acb.dft(values)) if n) / len(values)
         raise Lost

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
 from typing import NamedTuple
 
 from flint import acb, acb_poly, ctx
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.kinds.integral.forms import rational_forms
+from hyperstokes.kinds.integral.forms import EXPONENTIAL, rational_forms
 from hyperstokes.kinds.perturbed.equation import DECIDING_BITS, PerturbedEquation
 from hyperstokes.kinds.perturbed.functions import value_at
 from hyperstokes.notation.trees import (
@@ -42,17 +43,18 @@ class Row(NamedTuple):
     place: acb
     period: acb | None
 
+    def nearest(self, centre: complex) -> acb:
+        if self.period is None:
+            return self.place
+        with ctx.workprec(DECIDING_BITS):
+            return self.place + round(((centre - complex(self.place)) / complex(self.period)).real) * self.period
+
     def within(self, centre: complex, radius: float) -> list[acb]:
         if self.period is None:
             return [self.place]
-        middle, most = (
-            round(((centre - complex(self.place)) / complex(self.period)).real),
-            radius / abs(complex(self.period)),
-        )
+        most = math.ceil(radius / abs(complex(self.period)))
         with ctx.workprec(DECIDING_BITS):
-            copies = (
-                self.place + n * self.period for n in range(middle - math.ceil(most), middle + math.ceil(most) + 1)
-            )
+            copies = (self.nearest(centre) + n * self.period for n in range(-most, most + 1))
             return [chopped(copy) for copy in copies if abs(complex(copy) - centre) <= radius]
 
 
@@ -68,6 +70,7 @@ class SpecialPoints:
         self.equation, self.variable = equation, equation.reading.variable
         self.branches: list[Tree] = []  # each is negative on a cut of a typed function
         characteristic = equation.characteristic
+        is_coupled = any(degree for _, degree in characteristic)  # the roots q depend on y_0
         with ctx.workprec(DECIDING_BITS):
             self._parameters = equation.parameters()
             self._singular = [row for tree in equation.terms.values() for row in self._singularities(tree)]
@@ -75,12 +78,13 @@ class SpecialPoints:
             self.turning: list[Row] = []
             self._infinite: list[Row] = []
             self.poles_of_y0: list[Row] = []  # where it has no limit, though the coefficients may be regular
-            if any(degree for _, degree in characteristic):
+            if is_coupled:
                 self._of_roots += [row for tree in equation.balance.values() for row in self._singularities(tree)]
                 self._examine_nonlinear(characteristic)
             else:
                 self._examine({k: tree for (k, _), tree in characteristic.items()})
         self.singular = self._singular + self._infinite
+        self._examine_infinity([*characteristic.values(), *(equation.balance.values() if is_coupled else ())])
         rows = (*self.singular, *self.turning)
         self.period = min((abs(complex(row.period)) for row in rows if row.period is not None), default=math.inf)
 
@@ -93,6 +97,15 @@ class SpecialPoints:
             if not any(place.overlaps(point.place) for point in found):
                 found.append(SpecialPoint(place, *(any(map(place.overlaps, places)) for places in copies)))
         return found
+
+    def _examine_infinity(self, trees: list[Tree]) -> None:
+        """Far out the roots are powers of x, or of one exponential. If they may be neither, it is not known."""
+        exponentials = [node for tree in trees for node in nodes(tree) if _is_exponential(node)]
+        self.frequency: acb | None = None
+        self.knows_infinity = not exponentials
+        if exponentials and not any(map(_has_bare_variable, trees)):
+            with ctx.workprec(DECIDING_BITS), suppress(RefusalError):
+                self.frequency, self.knows_infinity = rational_forms(exponentials, self._parameters)[0], True
 
     def _singularities(self, tree: Tree) -> Iterator[Row]:
         for node in (node for node in nodes(tree) if VARIABLE in nodes(node)):
@@ -186,6 +199,15 @@ class SpecialPoints:
                 f"fractional powers of {self.equation.small} or a second level of exponentials"
             )
         return _rows(discriminant, frequency)
+
+
+def _is_exponential(node: Tree) -> bool:
+    is_of_kind = isinstance(node, Power) or (isinstance(node, Call) and node.function in EXPONENTIAL)
+    return is_of_kind and VARIABLE in nodes(node.parts[-1])
+
+
+def _has_bare_variable(tree: Tree) -> bool:
+    return tree == VARIABLE or (not _is_exponential(tree) and any(map(_has_bare_variable, tree.parts)))
 
 
 def _cleared(functions: Mapping[int, Linear]) -> list[acb_poly]:

@@ -6,7 +6,7 @@ from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.nonlinear.definition import is_nonlinear
 from hyperstokes.notation.reading import read_equation
 from hyperstokes.notation.refusals import MissingValues, UnusedValues, shortened
-from hyperstokes.notation.small_parameters import small_parameter
+from hyperstokes.notation.small_parameters import advice_on_small, small_parameter
 from hyperstokes.notation.trees import Reading, parameters_in
 
 
@@ -24,6 +24,8 @@ def read_perturbed(text: str, small: str, parameters: Collection[str]) -> Readin
         return read_equation(text, names, linear=not is_nonlinear(text, names))
     except (MissingValues, UnusedValues) as refusal:
         if refusal.reading is None or small in parameters_in(*refusal.reading.trees):
+            for name in refusal.names:  # the small parameter has been named, so a missing letter is something else
+                refusal.args = (str(refusal).replace(f". {advice_on_small(name)}", ""),)
             raise
         other = small_parameter(refusal.reading, parameters_in(*refusal.reading.trees))
         advice = f'; if it is {shortened(other)}, give small="{shortened(other)}"' if other else ""

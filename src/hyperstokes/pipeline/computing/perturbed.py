@@ -21,7 +21,9 @@ def record_equation(posed: PosedEquation, parameters: Mapping[str, str], table: 
     """Store the equation as it was understood, with these of its letters, for the picture's title."""
     record_formulas([formula_of(posed.equation.reading)], parameters, table)
     table.metadata["subject"] = subject_of(posed.equation)
-    table.metadata["limit"] = rf"{latex_name(posed.equation.small)} = 1/z \to 0"
+    small = latex_name(posed.equation.small)
+    table.metadata["large"] = f"(1/{small})" if posed.variable == "z" else "z"  # what a picture calls 1 / eps
+    table.metadata["limit"] = rf"{small} \to 0" if posed.variable == "z" else rf"{small} = 1/z \to 0"
     table.metadata["variable"] = posed.variable
 
 

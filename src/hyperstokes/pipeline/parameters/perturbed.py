@@ -12,6 +12,7 @@ from flint import ctx
 
 from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.notation.numbers import ball_of, evaluate, tree_of
+from hyperstokes.notation.trees import VARIABLE, nodes
 from hyperstokes.pipeline.parameters.along import path_of
 from hyperstokes.pipeline.parameters.problem import blaming, defining, require_one_kind
 from hyperstokes.pipeline.parameters.resolution import Refusal, Resolution
@@ -90,14 +91,16 @@ def settle_series_at_x(figure: Resolution) -> None:
     if all(term.is_zero() for term in terms[TRIED_TERMS // 2 :]):
         raise Refusal("equation", "its series ends, so it has no late terms and no Stokes phenomenon", advise=False)
     if _is_featureless(posed):
-        reason = "it has no turning point and no singular point, so its series has no Borel singularity to show"
+        reason = "its exponentials are the same everywhere and it has no singular point, so no Borel singularity"
         raise Refusal("equation", reason, advise=False)
     figure.seconds = 2 if posed.equation.is_linear else 5
 
 
 def _is_featureless(posed: PosedEquation) -> bool:
     with suppress(RefusalError), ctx.workprec(64):  # the terms need no graph
-        return not (posed.points.turning or posed.points.singular or posed.points.poles_of_y0)
+        points, trees = posed.points, posed.equation.characteristic
+        is_uniform = VARIABLE not in nodes(*trees.values()) and not any(degree for _, degree in trees)
+        return is_uniform and not (points.singular or points.poles_of_y0)
     return False
 
 

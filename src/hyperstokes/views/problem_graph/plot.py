@@ -5,4 +5,4 @@ from hyperstokes.kit.plot import Canvas, draw_map, number
 
 def draw(canvas: Canvas) -> None:
     draw_map(canvas)
-    canvas.show_problem(rf"$\arg z={number(float(canvas.table.parameters['arg_z']))}$")
+    canvas.show_problem(rf"$\arg {canvas.table.metadata['large']}={number(float(canvas.table.parameters['arg_z']))}$")

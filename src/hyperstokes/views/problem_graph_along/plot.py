@@ -31,8 +31,8 @@ def draw(canvas: Canvas) -> None:
     for axes in panels:
         axes.set_xlim(places.min(), places.max())
         draw_marks(axes, marks, label_of)
-    z = [f"$|z|={number(float(metadata['abs_z']))}$"] if "abs_z" in metadata else []
-    z.append(rf"$\arg z={number(float(canvas.table.parameters['arg_z']))}$")
+    z = [f"$|{metadata['large'].strip('()')}|={number(float(metadata['abs_z']))}$"] if "abs_z" in metadata else []
+    z.append(rf"$\arg {metadata['large']}={number(float(canvas.table.parameters['arg_z']))}$")
     way = f"{metadata['subject']} for ${letter}$ from ${number(path[0])}$ to ${number(path[-1])}$"
     canvas.show_problem(",  ".join([way, *z]), *unmeasured(metadata))
     canvas.legend(max(len(lines), 1) + 1)

@@ -90,3 +90,23 @@ def test_a_row_of_poles_and_a_closed_curve_end_at_a_stated_limit():
 def test_refusals(text, keys, cause):
     with pytest.raises(RefusalError, match=cause):
         perturbed_ode(text).stokes_graph(**keys)
+
+
+def test_a_line_that_comes_in_from_infinity():
+    """The solution is an exponential integral of z e^x, which jumps where that is positive."""
+    problem = perturbed_ode("eps y' + exp(x) y = 1")
+    (line,) = problem.stokes_graph(radius=2).lines
+    assert (
+        line.active
+        and line.origins == (math.inf,)
+        and line.singulants == pytest.approx(list(map(cmath.exp, line.points)), rel=1e-3)
+    )
+    (singularity,) = problem.at(0.3j).singularities
+    assert singularity.origins == (mp.inf,) and complex(singularity.exponent) == pytest.approx(-cmath.exp(0.3j))
+    assert verdicts(perturbed_ode("eps x^2 y' - y = x").stokes_graph()) == {True: 1}
+    assert "infinity" in perturbed_ode("eps y' + x exp(x) y = 1").stokes_graph().notes[0]
+
+
+@pytest.mark.parametrize("text", ["eps^2 y'' = (1 - 21 eps/x) y", "eps y' + x y = x + eps^16", "eps y' + y = x^(21/2)"])
+def test_a_faint_singularity_is_not_called_inactive(text):
+    assert False not in verdicts(perturbed_ode(text).stokes_graph(radius=2))
