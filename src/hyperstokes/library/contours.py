@@ -140,10 +140,10 @@ class FollowedIntegral(ContourIntegral):
         super().__init__(definition, parameters, keys)
         self._order, self._plain = definition, ContourIntegral(definition.plain, parameters, keys)
 
-    def value(self, z: Any) -> Any:
+    def value(self, z: Any) -> Numbers:
         return self._plain.value(z)
 
-    def hyperasymptotic(self, z: Any, level: int) -> Any:
+    def hyperasymptotic(self, z: Any, level: int) -> Numbers:
         return self._plain.hyperasymptotic(z, level)
 
     def contributions(self, z: Number) -> dict[int, int]:

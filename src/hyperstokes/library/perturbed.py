@@ -241,14 +241,17 @@ class LocalSeries:
             raise AccuracyError("the terms do not fall")
         return found
 
-    def borel_sum(self, z: Any, side: int | str | None = None) -> Any:
+    def borel_sum(self, z: Any, side: int | str | None = None) -> Estimate | list[Estimate]:
         """The solution at eps = 1/z, as an `Estimate`; a list of them for a sequence of z.
 
         Terms are added until the error is under `mp.dps` digits, or there are 243 (108 for a nonlinear equation), so
         at a small z look at the error. `side` is as for a list of coefficients.
         """
         if is_array(z):
-            return [self.borel_sum(point, side) for point in z]
+            return [self._best_sum(point, side) for point in z]
+        return self._best_sum(z, side)
+
+    def _best_sum(self, z: Any, side: int | str | None) -> Estimate:
         found: list[Estimate] = []
         for count in term_counts(self.problem.core):
             with suppress(AccuracyError):
