@@ -56,7 +56,7 @@ def test_an_integral_that_quadrature_cannot_reach_is_named_as_unchecked(monkeypa
     whole = view("whole", "erfc")
     reference = whole._folder.load("reference")
     monkeypatch.setattr(reference, "TRIAL_PIECES", 0)
-    monkeypatch.setattr(reference, "_in_reach", {})
+    monkeypatch.setattr(reference, "_feasible", {})
     verdicts = [(row["row"], row["verdict"]) for row in review(whole._folder, whole._table, "")]
     assert len(verdicts) == 2 and verdicts == [(row, "unchecked") for row in reference.rows(whole._table)]
 

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import warnings
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -50,7 +51,7 @@ def saddle_integral(f: str, g: str = "1", **parameters: Any) -> Problem:
     >>> [nstr(c, 6) for c in airy.series[0].coefficients(3)]
     ['(1.0 + 0.0j)', '(-0.104167 + 0.0j)', '(0.0835503 + 0.0j)']
 
-    Raises ValueError, with the cause, for an integrand that is not supported.
+    Raises RefusalError, with the cause, for an integrand that is not supported.
     """
     values, g = named_parameters(parameters), str(g) if isinstance(g, int) else g
     return Problem(integral_definition(f, g, None, values), values, {"f": f, "g": g})
@@ -62,13 +63,20 @@ class ContourIntegral(Problem):
     def value(self, z: Any) -> Numbers:
         """The integral, summed from its contributions. z may be a sequence or an array.
 
-        Raises ValueError if the integral diverges at this z. The error is estimated.
+        Raises RefusalError if the integral diverges at this z. The error is estimated.
         """
+        zeros = []
 
         def summed(z: Number) -> acb:
-            return value_at(self.core, _principal(z), slack(z), wanted_bits())
+            value = value_at(self.core, _principal(z), slack(z), wanted_bits())
+            zeros.append(value.is_zero())
+            return value
 
-        return evaluate_all(lambda points: [summed(z) for (z,) in points], to_mpmath, GUARD_BITS, z=z, times=HEAVY)
+        values = evaluate_all(lambda points: [summed(z) for (z,) in points], to_mpmath, GUARD_BITS, z=z, times=HEAVY)
+        if any(zeros) and (radius := self.core.zero_radius):
+            message = f"the integral is given as 0, but a number under {radius:g} may have been taken for 0"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+        return values
 
     def contributions(self, z: Number) -> dict[int, Number]:
         """The weight of each series that contributes, by its place in `series`.
@@ -163,7 +171,7 @@ def contour_integral(f: str, g: str, path: Sequence[Any], **parameters: Any) -> 
     >>> nstr(gamma.value(5) * 5**5, 10), gamma.contributions(5)
     ('(24.0 + 0.0j)', {0: 1})
 
-    Raises ValueError, with the cause, for an integrand or a path that is not supported.
+    Raises RefusalError, with the cause, for an integrand or a path that is not supported.
     """
     if not is_array(path):
         raise TypeError(f'path must be a list of points, such as ["-inf", "inf"], not {shortened(repr(path))}')

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 
 from flint import acb, arb, ctx
 
-from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.connections import Connections
 from hyperstokes.kinds.integral.descents import Descents
-from hyperstokes.kinds.integral.forms import tidy
+from hyperstokes.kinds.integral.doubles import within_doubles
+from hyperstokes.kinds.integral.forms import VanishingError, tidy
 from hyperstokes.kinds.integral.landscape import Landscape, Lift, Turns, added, turns_between
 from hyperstokes.kinds.integral.layout import LaidPath
 from hyperstokes.kinds.integral.local_series import Part, depth_of, local_terms, parts_of
@@ -61,7 +61,7 @@ class CriticalPoints(Family):
         self._own_turns: dict[Lift, Turns] = {}
         self.remoteness = self._listed()
         if not self.remoteness:
-            raise RefusalError(
+            raise VanishingError(
                 "no saddle, end point, or pole or branch point of g has a series"
                 + (", so the integral is 0 wherever it converges" if layout else "; give a path, to `contour_integral`")
             )
@@ -182,6 +182,7 @@ class CriticalPoints(Family):
         yield acb(1)
         yield from (term / first for term in terms)
 
+    @within_doubles()
     def _series(self, k: int, count: int) -> list[acb]:
         mark, part, power = self.landscape.marks[self.lifts[k].mark], self.part(k), self.powers[k]
         if part.residue:
@@ -232,6 +233,7 @@ class SheetAdjacency(Adjacency):
             return Levels()
         return Levels(max(0, min(HIGHEST_LEVEL, farthest - family.remoteness[family.lifts[k]] - 1)))
 
+    @within_doubles()
     def nearest_unlisted(self, k: int) -> float:
         start, connections = self.family.lifts[k], self.family.connections
         if self.family.kind(k) == "pole":

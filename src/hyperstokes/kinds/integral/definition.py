@@ -4,11 +4,12 @@ import cmath
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from flint import acb
+from flint import acb, ctx
 
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
-from hyperstokes.kinds.integral.forms import NO_SHIFT, integrand_of
+from hyperstokes.kinds.integral.doubles import within_doubles
+from hyperstokes.kinds.integral.forms import NO_SHIFT, VanishingError, integrand_of
 from hyperstokes.kinds.integral.integral_map import IntegralMap
 from hyperstokes.kinds.integral.landscape import Landscape
 from hyperstokes.kinds.integral.layout import end_points, laid_out
@@ -19,6 +20,8 @@ from hyperstokes.notation.reading import read_integrand
 from hyperstokes.notation.trees import Reading, Tree, parameters_in
 from hyperstokes.notation.writing import as_latex, as_text, latex_name, latex_terms
 from hyperstokes.resurgence.definition import Definition, Formula, Method, marks_of
+from hyperstokes.resurgence.heights import are_low
+from hyperstokes.resurgence.solver import CHECKING_BITS, ZERO_RADIUS
 from hyperstokes.second_opinion.integral_reference import Guess, IntegralReference
 from hyperstokes.second_opinion.problem_reference import Mp, ProblemReference
 
@@ -30,7 +33,17 @@ class SaddleIntegral(Definition[CriticalPoints]):
     reading: Reading
     path: tuple[Tree, ...] = ()
 
+    @within_doubles()
     def family(self, parameters: Mapping[str, acb]) -> CriticalPoints:
+        try:
+            return self._family(parameters)
+        except VanishingError as refusal:
+            # Unless the numbers are simple, the solver starts at this precision.
+            if ctx.prec >= CHECKING_BITS and not are_low(self.reading.trees, parameters):
+                refusal.args = (f"{refusal}; but a number under {ZERO_RADIUS:g} may have been taken for 0",)
+            raise
+
+    def _family(self, parameters: Mapping[str, acb]) -> CriticalPoints:
         corners = self.corners(parameters) if self.path else None
         landscape = self._landscape(parameters, corners, NO_SHIFT)
         chart, close = landscape.integrand.chart, landscape.closer_than(SHIFTED)

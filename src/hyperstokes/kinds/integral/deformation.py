@@ -20,6 +20,7 @@ from flint import acb, arb, ctx
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
+from hyperstokes.kinds.integral.doubles import arg
 from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Singular, Turns, Weight, turns_between
 from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
 from hyperstokes.kinds.integral.local_series import OnAPole, Part
@@ -159,9 +160,7 @@ class Deformation:
         if point is not None and point.order > 1:
             assert end.direction is not None
             y, direction = point.local(corner), complex(end.direction)
-            turn = cmath.phase(direction / y) + math.remainder(point.phase(direction) + self.angle, TURN) / (
-                point.order - 1
-            )
+            turn = arg(direction / y) + math.remainder(point.phase(direction) + self.angle, TURN) / (point.order - 1)
             onward = arc(self.landscape, point, corner, angles, turn)
             self.strand = onward.reversed().then(self.strand) if side == 0 else self.strand.then(onward)
         elif point is not None:

@@ -6,7 +6,6 @@ contribution is exponentially smaller than another. It also gives the value wher
 
 import cmath
 import math
-from itertools import pairwise
 
 import numpy as np
 from flint import acb, ctx
@@ -17,7 +16,7 @@ from hyperstokes.kinds.integral.descents import Bearing, Descents
 from hyperstokes.kinds.integral.landscape import Mark
 from hyperstokes.kinds.integral.layout import Strand
 from hyperstokes.kinds.integral.local_series import tail
-from hyperstokes.kinds.integral.quadrature import Descent, Polyline
+from hyperstokes.kinds.integral.quadrature import Descent, Pieces
 from hyperstokes.kinds.integral.tracing import Trace
 from hyperstokes.numerics.balls import total
 
@@ -26,7 +25,6 @@ CHECKED_BITS = 34  # a hundred times finer than the agreement
 AGREEMENT = 1e-8  # of the largest part
 SMALL = 0.83  # |z| times the range of f; no simple fraction, at which a loop could sum to infinity
 HIDDEN = 35  # what lies beyond an unfinished path of ascent is made this many times e smaller
-SHORTEST_STEP = 1e-6  # of the way from a piece's start, so that it keeps ten digits
 
 
 def check_weights(deformation: Deformation, descents: Descents, bearing: Bearing) -> None:
@@ -86,23 +84,9 @@ def _parts(deformation: Deformation, z: acb, bits: int) -> list[acb]:
 
 
 def _along(deformation: Deformation, strand: Strand, exact: dict[int, acb], z: acb, bits: int) -> acb:
-    """`exact` has the ends, 0 or -1, that their corners only approximate.
-
-    It goes in pieces, since corners are measured from a piece's first, and near 0 a step can be lost in that rounding.
-    """
-    landscape, corners, cuts = deformation.landscape, strand.corners, [0]
-    for n in range(1, len(corners) - 1):
-        if abs(corners[n + 1] - corners[n]) < SHORTEST_STEP * abs(corners[n] - corners[cuts[-1]]):
-            cuts.append(n)
-    cuts.append(len(corners) - 1)
-    joints = [acb(corners[cut]) for cut in cuts]
-    for side, x in exact.items():
-        joints[side] = x
-    value = acb(0)
-    for (first, start), (last, stop) in pairwise(zip(cuts, joints, strict=True)):
-        piece = Strand(corners[first : last + 1], strand.angles[first : last + 1])
-        origin = Mark("endpoint", start, corners[first], piece.angles[0], deformation.base, 0, 1, acb(1))
-        line = Polyline(landscape, origin, *piece, end=stop)
-        line.measure([complex(height - deformation.base) for height in piece.heights(landscape)])
-        value += line.integral(z, float(np.max(line.sizes(complex(z)))), bits, last - first)
-    return value
+    """`exact` has the ends, 0 or -1, that their corners only approximate."""
+    landscape, corners, base = deformation.landscape, strand.corners, deformation.base
+    start, stop = (exact.get(side, acb(corners[side])) for side in (0, -1))
+    line = Pieces(landscape, Mark("endpoint", start, corners[0], strand.angles[0], base, 0, 1, acb(1)), stop)
+    line.measure(*strand, [complex(height - base) for height in strand.heights(landscape)])
+    return line.integral(z, float(np.max(line.sizes(complex(z)))), bits, len(corners) - 1)

@@ -43,6 +43,10 @@ def tidy(value: acb) -> acb:
     return chopped(value) if value.is_finite() else acb(math.inf)
 
 
+class VanishingError(RefusalError):
+    """A refusal that rests on a number being 0, which a ball can only suggest."""
+
+
 class Outside(RefusalError):
     """What takes a formula out of the class."""
 
@@ -183,9 +187,9 @@ def integrand_of(reading: Reading, parameters: Mapping[str, acb], shift: acb = N
         raise RefusalError(f"{error}{in_a_period(chart, reading.variable)}") from None
     top, under = integrand.slope.free, integrand.slope.under
     if top.degree() < 0:
-        raise RefusalError(f"f does not depend on {reading.variable}, so there is nothing to expand")
+        raise VanishingError(f"f does not depend on {reading.variable}, so there is nothing to expand")
     if integrand.weight.free.degree() < 0:
-        raise RefusalError("g must not be zero").blaming("g")
+        raise VanishingError("g must not be zero").blaming("g")
     if top.degree() >= under.degree() - 1:
         return integrand
     origin = min((root for root, _ in factored(under)), key=lambda root: (float(root.real), float(root.imag)))
@@ -396,7 +400,7 @@ def _logarithm(key: Hashable, argument: Linear) -> Form:
     if (constant := argument.constant()) is None:
         return Form(number(acb(0)), {key: LogTerm(acb(1), argument)})
     if constant.is_zero():
-        raise RefusalError("it takes the logarithm of zero")
+        raise VanishingError("it takes the logarithm of zero")
     return Form(number(chopped(constant).log()), {})
 
 

@@ -129,8 +129,8 @@ class IntegralMap(StokesMap):
         found: dict[float, tuple[int, ...]] = {0.0: ()}
         # A period may depend on the parameter, so the phases are compared at a value that has no symmetry.
         periods = self.sample(self.window.point(self.window.centre) + OFF_AXES * self.window.radii[0])[2:, 0]
-        reach = range(-FARTHEST_TURN, FARTHEST_TURN + 1)
-        for turns in product(reach, repeat=len(periods)):
+        each = range(-FARTHEST_TURN, FARTHEST_TURN + 1)
+        for turns in product(each, repeat=len(periods)):
             if sum(map(abs, turns)) <= FARTHEST_TURN:
                 found.setdefault(round(abs((np.dot(turns, periods) * self.heading).imag), 9), turns)
         return list(found.values())

@@ -7,7 +7,6 @@ between values that are 2 pi apart.
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -16,6 +15,7 @@ from flint import acb, acb_poly, arb, ctx
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import AccuracyError, RefusalError
+from hyperstokes.kinds.integral.doubles import arg
 from hyperstokes.kinds.integral.forms import Integrand, in_a_period, tidy
 from hyperstokes.numerics.balls import LN2, chopped, log_size, pi_i, total
 from hyperstokes.numerics.polynomials import factored
@@ -69,11 +69,11 @@ class Mark(NamedTuple):
 
     def way(self, angle: float) -> float:
         """The argument of the direction in which f rises with this argument. A further turn gives the next valley."""
-        return cmath.phase(complex(self.width)) + angle / self.order
+        return arg(complex(self.width)) + angle / self.order
 
     def valley(self, offset: complex, angle: float) -> float:
         """The number of the valley in this direction, with its principal argument. Half way between two is a hill."""
-        return (cmath.phase(offset) - self.way(angle)) * self.order / TURN
+        return (arg(offset) - self.way(angle)) * self.order / TURN
 
 
 class Singular(NamedTuple):
@@ -99,7 +99,7 @@ class Singular(NamedTuple):
 
     def phase(self, y: complex) -> float:
         """About arg f at y, if f has a pole here."""
-        return cmath.phase(-complex(self.lead)) + (1 - self.order) * cmath.phase(y)
+        return arg(-complex(self.lead)) + (1 - self.order) * arg(y)
 
 
 class Lift(NamedTuple):
@@ -120,6 +120,10 @@ def settled(weight: Weight) -> Weight:
         return weight
     whole = weight.unique_fmpz()
     return chopped(weight) if whole is None else int(whole)
+
+
+def rounded_weight(weight: Weight) -> complex:
+    return weight if isinstance(weight, int) else complex(weight)
 
 
 def is_same(first: Weight, second: Weight) -> bool:
@@ -262,7 +266,7 @@ class Landscape:
         angles = list(self.moved(mark.angles, mark.at, x))
         if mark.is_singular:
             for n, roots in self.base_roots.items():
-                angles[n] += TURN * _order_at(roots, mark.x) * round((way - cmath.phase(x - mark.at)) / TURN)
+                angles[n] += TURN * _order_at(roots, mark.x) * round((way - arg(x - mark.at)) / TURN)
         return tuple(angles)
 
     def start_at(self, x: complex, angles: Angles) -> Mark:
@@ -371,10 +375,7 @@ class Landscape:
         """The angles at the other end of a straight line."""
         return tuple(
             angle
-            + sum(
-                order * math.remainder(cmath.phase(stop - root) - cmath.phase(start - root), TURN)
-                for root, order in argument.roots
-            )
+            + sum(order * math.remainder(arg(stop - root) - arg(start - root), TURN) for root, order in argument.roots)
             for angle, argument in zip(angles, self.arguments, strict=True)
         )
 

@@ -13,6 +13,7 @@ from flint import acb, arb, ctx
 
 from hyperstokes.describing import rough_text
 from hyperstokes.errors import RefusalError
+from hyperstokes.kinds.integral.doubles import arg
 from hyperstokes.kinds.integral.forms import Integrand, tidy
 from hyperstokes.kinds.integral.landscape import RESOLUTION, Angles, Landscape, Lift, Singular, at, turns_between
 from hyperstokes.kinds.integral.paths import Corners
@@ -179,7 +180,8 @@ class _Walk:
     def _x(self, t: complex) -> complex:
         if abs((self.frequency * t).real) > LARGEST_EXPONENT:
             raise RefusalError(
-                f"the exponentials are too large at {self.landscape.variable} = {rough_text(t)}; use inf"
+                f"the exponentials are too large at {self.landscape.variable} = {rough_text(t)}; use inf for "
+                "a far end, or shift the variable towards a far saddle"
             ).blaming("path")
         u = cmath.exp(self.frequency * t) if self.frequency else t
         return u if self.chart.origin is None else 1 / (u - complex(self.chart.origin))
@@ -271,7 +273,7 @@ class _Walk:
             y = local(self._x(t))
             # With periods, the path may first pass other copies of its end.
             is_last = end.ray is not None or abs(self._nearest(t) - stop) < abs(t - stop) / 2
-            if is_last and abs(y) < radius and (direction is None or abs(cmath.phase(y / direction)) < ALIGNED):
+            if is_last and abs(y) < radius and (direction is None or abs(arg(y / direction)) < ALIGNED):
                 break
         return found
 

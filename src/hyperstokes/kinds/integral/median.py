@@ -15,7 +15,7 @@ from hyperstokes.numerics.balls import LN2, log_size
 from hyperstokes.numerics.binomial import HALF, row_of_power
 from hyperstokes.numerics.surface import Point
 
-REACHES = (1.25, 2.5, 5)  # how far the sheets are followed, over the distance at which an exponential is negligible
+DEPTHS = (1.25, 2.5, 5)  # how far the sheets are followed, over the distance at which an exponential is negligible
 TAIL = 0.2  # the share of that way in which the terms must be seen to be negligible
 MOST_STEPS = 400  # the whole way over the first step to the same mark; the work grows like the cube
 
@@ -31,8 +31,8 @@ class Median(NamedTuple):
     def weights(self, own: Lift, z: Point) -> dict[Lift, acb]:
         """A series' median is the sum of these times the integrals above the line, without their exponentials."""
         origin, nats = self._principal(own), ctx.prec * LN2
-        for reach in REACHES:
-            limit = reach * nats / abs(complex(z.value))
+        for depth in DEPTHS:
+            limit = depth * nats / abs(complex(z.value))
             if (shares := self._shares(origin, limit)) is None:
                 break
             gaps = {lift: self.family.connections.gap(origin, lift) for lift in shares}

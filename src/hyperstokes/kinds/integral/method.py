@@ -11,6 +11,7 @@ from flint import acb, arb, ctx
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import arc
+from hyperstokes.kinds.integral.doubles import arg, within_doubles
 from hyperstokes.kinds.integral.landscape import Lift, Mark, Weight, turns_between
 from hyperstokes.kinds.integral.layout import End, LaidPath, Strand, continued
 from hyperstokes.kinds.integral.local_series import Part
@@ -34,6 +35,7 @@ class SteepestDescents(Method):
     def __init__(self, family: CriticalPoints, run: int) -> None:
         self.family, self.run = family, run
 
+    @within_doubles()
     def multiplier(self, k: int, j: int) -> acb:
         family = self.family
         if family.adjacency.is_apart(k, j):
@@ -41,6 +43,7 @@ class SteepestDescents(Method):
         count = family.connections.count(family.lifts[k], family.lifts[j], self.run)
         return count * family.amplitudes[j] / family.amplitudes[k] if count != 0 else acb(0)
 
+    @within_doubles()
     def borel_sum(self, k: int, z: Point, slack: arb) -> acb:
         angle = self.family.plane.less(z.log.imag, slack)
         if self._decays_quickly(k, z):
@@ -58,6 +61,7 @@ class SteepestDescents(Method):
         value = descents.integrals(lift.mark, z.value, descents.bearing(angle), ctx.prec - SPARE_BITS)[lift.part]
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
+    @within_doubles()
     def continued(self, k: int, z: Point, start: arb, slack: arb) -> acb:
         """The steepest descent path for arg z = start is a path like any other, once its ends have followed z."""
         family, lift, start = self.family, self.family.lifts[k], self.family.plane.less(start, slack)
@@ -72,6 +76,7 @@ class SteepestDescents(Method):
                 value += share * (whole.summed(z, arb(0)).value * (z.value * mark.height).exp() - circle / mark.order)
         return value / (family.amplitudes[k] * z.power(family.powers[k]))
 
+    @within_doubles()
     def median(self, k: int, z: Point, start: arb, sides: Sides) -> acb:
         family, descents = self.family, self.family.descents[self.run]
         below, above = (family.plane.less(start, slack) for slack in sides)
@@ -153,7 +158,7 @@ def _to_its_end(trace: Trace, sign: int, turn: float) -> tuple[Strand, End]:
             next_look *= 2
         if len(trace.corners) > LONGEST_SPIRAL:
             raise RefusalError(
-                f"at arg z = {-cmath.phase(trace.direction):.6g} the steepest descent path circles a logarithm without "
+                f"at arg z = {-arg(trace.direction):.6g} the steepest descent path circles a logarithm without "
                 "end, so its sum is not continued from there; give z as a plain number"
             )
         trace.advance()

@@ -1,18 +1,18 @@
 """A path as it is typed: its corners, of which the first and the last may be at infinity."""
 
-import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from hyperstokes.errors import RefusalError, blamed_on
 from hyperstokes.notation.reading import read_expression
 from hyperstokes.notation.refusals import MissingValues, shortened
 from hyperstokes.notation.trees import VARIABLE, Call, Constant, Parameter, Power, Sum, Tree, nodes, replaced
 from hyperstokes.numerics.balls import chopped
+from hyperstokes.numerics.polylines import Segments
 from hyperstokes.resurgence.algebra import evaluated
 
 MOST_CORNERS = 200
@@ -27,14 +27,16 @@ class Corners(NamedTuple):
     before: acb | None
     after: acb | None
 
+    def line(self, far: float) -> list[complex]:
+        """In doubles, with each ray cut off at this length."""
+        first = [] if self.before is None else [self.points[0] + far * self.before]
+        last = [] if self.after is None else [self.points[-1] + far * self.after]
+        return list(map(complex, [*first, *self.points, *last]))
+
     def distance(self, t: complex) -> float:
         """From t to the nearest point of the path."""
-        points = list(map(complex, self.points))
-        lines = [(a, b - a, 1.0) for a, b in pairwise(points) if a != b]
-        rays = ((points[0], self.before), (points[-1], self.after))
-        lines += [(start, complex(ray), math.inf) for start, ray in rays if ray is not None]
-        feet = (start + way * min(max(((t - start) / way).real, 0), most) for start, way, most in lines)
-        return min(abs(t - foot) for foot in (*points, *feet))
+        far = max(abs(t - complex(point)) for point in self.points)
+        return float(Segments.of([self.line(far)]).distances(t))
 
 
 @blamed_on("path")
@@ -73,7 +75,11 @@ def corners_of(trees: Sequence[Tree], parameters: Mapping[str, acb]) -> Corners:
     points = [points[0], *(b for a, b in pairwise(points) if not a.overlaps(b))]
     before, after = values[0][1], values[-1][1]
     if len(points) == 1 and before is None and after is None:
-        raise RefusalError("the path is a single point, so the integral is 0")
+        caveat = ""
+        if len(set(trees)) > 1:
+            digits = ctx.dps // 2  # the other half allows for rounding
+            caveat = f"; but numbers that agree to {digits} digits may have been taken for equal"
+        raise RefusalError(f"the path is a single point, so the integral is 0{caveat}")
     return Corners(points, before, after)
 
 

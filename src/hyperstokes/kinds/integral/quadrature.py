@@ -32,6 +32,7 @@ SHORT_RULE = 16  # a chord is halved if it needs more nodes than this, and one f
 MARGIN = 5  # a step is left out, with all beyond it, if it is e to this power below the error allowed
 SHORTEST_CHORD = 1e-14  # of its distance from the origin; doubles cannot halve a shorter one
 HEAD_RISE = 0.05  # of z f, over the stretch from a singular mark that is integrated term by term
+SHORTEST_STEP = 1e-6  # of the way from a piece's start, so that it keeps ten digits
 LOOK_AHEAD = 10 * BLOCK  # a path that spirals is followed so far, in case g grows on it
 _CIRCLE = np.exp(2j * np.pi * (np.arange(SAMPLES) + 0.5) / SAMPLES)
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -89,7 +90,10 @@ class Chord:
             elif abs(self._half) > SHORTEST_CHORD * abs(self._middle):
                 spans = [(first, last, self.start, self._middle), (first, last, self._middle, self.stop)]
             else:
-                raise AccuracyError("the quadrature along a steepest descent path does not converge")
+                raise AccuracyError(
+                    "the quadrature along a steepest descent path does not converge, as it passes too near to a "
+                    "singular point for doubles; shift the variable so that this point is 0, or take a larger |z|"
+                )
             self._parts = [Chord(line, *span) for span in spans]
         return self._parts
 
@@ -97,7 +101,8 @@ class Chord:
         """The number of nodes, and the log of their error; None if the chord must be split."""
         if not self.is_usable:
             return None
-        peaks = (self._sizes - (z * self._rises).real).max(1) + abs(z) * self._rise_overshoot
+        with np.errstate(all="ignore"):  # a chord whose ellipses overflow is split
+            peaks = (self._sizes - (z * self._rises).real).max(1) + abs(z) * self._rise_overshoot
         if peaks[0] < allowed:
             return 0, float(peaks[0]) + 1
         needed = 1 + float(((peaks[1:] - allowed) / self._log_rho).min()) / 2
@@ -132,11 +137,9 @@ class Chord:
 class Polyline:
     """Corners, of which the first is the origin. f is measured from its value there."""
 
-    def __init__(
-        self, landscape: Landscape, origin: Mark, corners: list[complex], angles: list[Angles], end: acb | None = None
-    ) -> None:
+    def __init__(self, landscape: Landscape, origin: Mark, end: acb | None = None) -> None:
         """`end` is the point that the last corner stands for, if the line must reach one exactly."""
-        self.landscape, self.origin, self.corners, self.angles, self.end = landscape, origin, corners, angles, end
+        self.landscape, self.origin, self.end = landscape, origin, end
         self._slope = landscape.slope._replace(roots=[(r - origin.at, n) for r, n in landscape.slope.roots])
         self._weight_roots = [(root - origin.at, complex(order)) for root, order in landscape.weight.roots]
         poles = [root for root, order in (*self._slope.roots, *self._weight_roots) if order.real < 0]
@@ -153,9 +156,10 @@ class Polyline:
         self.offsets: list[complex] = []
         self._trees: dict[tuple[int, int], Chord] = {}
 
-    def measure(self, rises: Sequence[complex]) -> None:
+    def measure(self, corners: list[complex], angles: list[Angles], rises: Sequence[complex]) -> None:
         """Take in the corners so far, at which f has risen by so much."""
-        self.offsets = [corner - self.origin.at for corner in self.corners]
+        self.corners, self.angles = corners, angles
+        self.offsets = [corner - self.origin.at for corner in corners]
         self.rises, offsets = np.array(rises), np.array(self.offsets)
         self._sizes = self.log_weight(offsets[1:]) + np.log(np.abs(np.diff(offsets))) + self.twist(self.angles[1:])
 
@@ -238,11 +242,40 @@ class Polyline:
                     waiting += chord.parts()
 
 
+class Pieces:
+    """A line of corners, cut wherever a step would be lost in the rounding of its offset, as on the way into 0."""
+
+    def __init__(self, landscape: Landscape, origin: Mark, end: acb | None = None) -> None:
+        self.lines, self._firsts, self._seen = [Polyline(landscape, origin, end)], [0], 1
+
+    def measure(self, corners: list[complex], angles: list[Angles], rises: Sequence[complex]) -> None:
+        """Take in the corners so far, at which f has risen by so much."""
+        for n in range(self._seen, len(corners) - 1):
+            line, own = self.lines[-1], slice(self._firsts[-1], n + 1)
+            if abs(corners[n + 1] - corners[n]) < SHORTEST_STEP * abs(corners[n] - line.origin.at):
+                joint = Mark("endpoint", acb(corners[n]), corners[n], angles[n], line.origin.height, 0, 1, acb(1))
+                self.lines[-1] = Polyline(line.landscape, line.origin, joint.x)
+                self.lines[-1].measure(corners[own], angles[own], rises[own])
+                self.lines.append(Polyline(line.landscape, joint, line.end))
+                self._firsts.append(n)
+        self._seen, first = len(corners) - 1, self._firsts[-1]
+        self.lines[-1].measure(corners[first:], angles[first:], rises[first:])
+
+    def sizes(self, z: complex) -> Any:
+        return np.concatenate([line.sizes(z) for line in self.lines])
+
+    def integral(self, z: acb, size: float, bits: int, last: int, way: float = 0) -> acb:
+        return total(
+            line.integral(z, size, bits, min(last - first, len(line.offsets) - 1), way)
+            for first, line in zip(self._firsts, self.lines, strict=True)
+        )
+
+
 class Descent:
     """The integral along a steepest descent path, for z near the direction that it was traced for."""
 
     def __init__(self, trace: Trace) -> None:
-        self.trace, self.line = trace, Polyline(trace.landscape, trace.start, trace.corners, trace.angles)
+        self.trace, self.line = trace, Pieces(trace.landscape, trace.start)
         self._extend()
 
     def _is_in_logarithm(self) -> bool:
@@ -254,14 +287,14 @@ class Descent:
         goal = (blocks + 1 + blocks // 4) * BLOCK + 1  # in growing strides, since each is measured afresh
         while len(trace.corners) < goal and not self._is_in_logarithm():
             trace.advance()
-        self.line.measure([rise * trace.direction for rise in trace.rises])
+        self.line.measure(trace.corners, trace.angles, [rise * trace.direction for rise in trace.rises])
 
     def _size(self, z: complex) -> float:
         """About the log of the integral of the modulus. For a large z it all comes from within the first step."""
-        line, order = self.line, self.trace.start.order
+        line, order = self.line.lines[0], self.trace.start.order
         offset = line.offsets[1] * min(1, abs(z * line.rises[1]) ** (-1 / order))
         first = float(line.log_weight(offset) + line.twist(line.angles[1])) + math.log(abs(offset)) - 1
-        return max(first, float(line.sizes(z).max()))
+        return max(first, float(self.line.sizes(z).max()))
 
     def integral(self, z: acb, bits: int) -> acb:
         """Where it diverges at a logarithm, it is continued analytically from larger |z|."""
@@ -278,7 +311,7 @@ class Descent:
             decay = -(rough * complex(point.lead)).real
             # Where g all but cancels the decay, steps that are each negligible can add up.
             if not has_died or decay < 2 * (float(point.pole.real) - 1) or not point.pole.imag.is_zero():
-                x, angles = trace.start.x + self.line.offsets[-1], trace.angles[-1]
+                x, angles = self.line.lines[-1].origin.x + self.line.lines[-1].offsets[-1], trace.angles[-1]
                 rest = tail(trace.landscape, point, point.exact_local(x), angles, z, bits)
                 rest *= (z * (trace.start.height - trace.landscape.height(x, angles))).exp()
                 return self.line.integral(z, size, bits, len(sizes), trace.way) + rest

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from flint import acb, ctx
 
 from hyperstokes.errors import AccuracyError
+from hyperstokes.kinds.integral.doubles import arg
 from hyperstokes.kinds.integral.landscape import Angles, Landscape, Lift, Mark, Singular, turns_between
 from hyperstokes.numerics.surface import TURN
 from hyperstokes.numerics.work import spend
@@ -23,7 +24,10 @@ HEAD_ON = 0.4  # a path goes round a mark if it would miss it by less than this 
 DETOUR_STEPS = 12  # for half a turn of f round a mark, so that each is about as short as an ordinary step
 IN_VALLEY = 0.7  # the cosine of the angle between f and its rise; while it is negative, a path may leave a trap again
 MOST_CORNERS = 100_000  # it bounds the memory
-LOST = "a steepest descent path was lost: z is too small, or saddles and singular points too close, for doubles"
+LOST = (
+    "a steepest descent path was lost: z is too small, or saddles and singular points too close, for doubles. Take a "
+    "larger |z|, or shift the variable so that the singular point of f that the path runs into is 0"
+)
 
 
 class Passage(NamedTuple):
@@ -113,7 +117,7 @@ class Trace:
             return False
         self.passages.append(Passage(lift, x - mark.at))
         side = -1 if gap.imag > 0 else 1
-        first = side * math.pi + cmath.phase(-here)
+        first = side * math.pi + arg(-here)
         last = -math.asin(max(-HEAD_ON, min(HEAD_ON, float(gap.imag) / abs(here))))
         for step in range(1, DETOUR_STEPS + 1):
             target = cmath.rect(abs(here), first + (last - first) * step / DETOUR_STEPS)
@@ -126,7 +130,7 @@ class Trace:
             return False
         if point.order == 1:
             return True
-        return math.cos(point.phase(point.local(self.corners[-1])) - cmath.phase(self.direction)) > IN_VALLEY
+        return math.cos(point.phase(point.local(self.corners[-1])) - arg(self.direction)) > IN_VALLEY
 
 
 def rays(landscape: Landscape, mark: Mark, heading: acb, angle: float, run: int = 0) -> list[Trace]:

@@ -19,7 +19,8 @@ from hyperstokes.kinds.integral.critical import CriticalPoints
 from hyperstokes.kinds.integral.deformation import Deformation, Weights, over_all_sheets, require_convergence
 from hyperstokes.kinds.integral.descents import MOST_KEPT, Bearing, Descents
 from hyperstokes.kinds.integral.direct import SMALL, along_path, check_weights
-from hyperstokes.kinds.integral.landscape import Key, Lift, Weight, added, is_same
+from hyperstokes.kinds.integral.doubles import within_doubles
+from hyperstokes.kinds.integral.landscape import Key, Lift, Weight, added, is_same, rounded_weight, settled
 from hyperstokes.kinds.integral.layout import LaidPath
 from hyperstokes.kinds.integral.local_series import OnAPole, parts_of
 from hyperstokes.numerics.balls import LN2, log_size, total, widen
@@ -33,6 +34,7 @@ UNSEEN = 8  # the log of how many contributions are allowed for beyond an unfini
 MOST_REPEATS = 1000  # sheets on which `contributions` looks at a repeated lift
 VISIBLE = math.log(100)  # a term further below the largest of its mark does not show in a picture
 MOST_CANCELLED_BITS = 500  # beyond what the size of z explains; a sum that cancels further is not pursued
+TINY = 1e-6  # |z| times the range of f, under which the paths of descent are far longer than the path itself
 DOUBLE_BITS = 53  # what a table needs
 ON_THE_LINE_BITS = 190  # arg_z has 60 digits, so this near to a Stokes line or a valley's edge it is on it
 
@@ -76,6 +78,7 @@ class WholeIntegral:
         with ctx.workprec(self.family.precision):
             return self.descents.bearing(z.log.imag - slack)
 
+    @within_doubles()
     def deformation(self, z: Point, slack: arb, is_checked: bool = True) -> Deformation:
         if not self.is_continued:
             self.require_convergence(z, slack)
@@ -104,7 +107,7 @@ class WholeIntegral:
         """At a small |z| the contributions may cancel, or lie on many sheets, and then the path itself is quicker."""
         deformation = self.deformation(z, slack)
         is_hard = has_cancelled or deformation.weights().depth < math.inf
-        if is_hard and float(abs(z.value)) * deformation.spread < SMALL:
+        if float(abs(z.value)) * deformation.spread < (SMALL if is_hard else TINY):
             logger.debug("quadrature along the path itself, at %d bits", ctx.prec)
             return along_path(deformation, z.value, ctx.prec)
         return self.summed(z, slack).value
@@ -125,8 +128,14 @@ class WholeIntegral:
         smallness = max(0, -math.log(float(abs(z.value)) * deformation.spread))
         weights = self.landscape.merged(deformation.weights().once, z.value)
         levels = [float((-z.value * self.landscape.height_of(lift)).real) for lift in weights]
+        if deformation.weights().depth < math.inf:  # a mark far below the path may not have been found yet
+            levels += [
+                self._highest(deformation, z),
+                *(float((-z.value * m.height).real) for m in self.landscape.marks),
+            ]
         return (2 * self.family.depth * smallness + max(levels, default=0) - min(levels, default=0)) / LN2
 
+    @within_doubles()
     def summed(self, z: Point, slack: arb, is_each_wanted: bool = False) -> Summed:
         """To about the working precision, less what cancels. If each part is wanted, that holds for the least too."""
         deformation, bearing, bits = self.deformation(z, slack), self.bearing(z, slack), ctx.prec
@@ -178,6 +187,11 @@ class WholeIntegral:
             parts[mark] += factor * integrals[mark][part]
         return Summed(total(parts.values()), weights, integrals, parts)
 
+    def weight_of(self, mark: int, weights: Weights) -> complex:
+        """The sum for all its series and sheets, but those that repeat without end. It is an int if it is whole."""
+        with ctx.workprec(self.landscape.precision):
+            return rounded_weight(settled(sum(weight for lift, weight in weights.once.items() if lift.mark == mark)))
+
     def jumped(self, before: Weights, after: Weights, z: acb) -> set[int]:
         """The marks whose share of the value changes visibly, at this z, from one set of weights to the other."""
         old, new = (
@@ -196,6 +210,7 @@ class WholeIntegral:
             if all(level < levels[lift] + VISIBLE for other, level in levels.items() if other.mark == lift.mark)
         }
 
+    @within_doubles()
     def contributions(self, z: Point, slack: arb) -> dict[int, Weight]:
         """By the series' numbers. Those on sheets that are not listed must be below the working precision."""
         numbers, weights = self.family.numbers, self.deformation(z, slack).weights()
@@ -258,12 +273,15 @@ def point_at(modulus: arb | None, angle: arb) -> tuple[Point, arb]:
         return Point.polar(modulus, angle), arb(2) ** -ON_THE_LINE_BITS
 
 
+@within_doubles()
 def value_at(solver: Solver, z: Point, slack: arb, wanted_bits: int = DOUBLE_BITS) -> acb:
     """The integral. The caller raises the precision if too much has cancelled."""
     extra_bits = ctx.prec - wanted_bits
     has_cancelled = extra_bits > DOUBLE_BITS  # no guard is so large
     try:
-        value = _value(solver, z, slack, has_cancelled)
+        value, whole = _value(solver, z, slack, has_cancelled), whole_of(solver).as_seen_at(z)
+        may_be_zero = value.contains(0) and not value.is_zero() and extra_bits > MOST_CANCELLED_BITS
+        vanishes = may_be_zero and whole.vanishes_identically(z, slack)
     except AccuracyError as error:
         if not has_cancelled:
             raise
@@ -271,9 +289,9 @@ def value_at(solver: Solver, z: Point, slack: arb, wanted_bits: int = DOUBLE_BIT
             f"at z = {rough_text(z.value)} the contributions cancel so far that over {ctx.prec} bits are needed, which "
             "would take too long; take a |z| nearer to 1, or a path on which the integrand is smaller"
         ) from error
-    if value.contains(0) and not value.is_zero() and extra_bits > MOST_CANCELLED_BITS:
-        whole, bound = whole_of(solver).as_seen_at(z), abs(value).upper().str(1, radius=False)
-        if whole.vanishes_identically(z, slack):
+    if may_be_zero:
+        bound = abs(value).upper().str(1, radius=False)
+        if vanishes:
             raise AccuracyError(
                 f"the contributions cancel to under {bound}, and they cancel at another z too; the integral may be "
                 "exactly 0, as by a symmetry"

@@ -93,10 +93,12 @@ def _meant_rows(table: StoredTable, quantity: str) -> list[int]:
     columns, rows = table.columns, range(len(table.columns[f"{quantity}_err"]))
     if {"k", "j"} <= columns.keys() and quantity == "multiplier":  # a series has none to itself
         return [row for row in rows if columns["k"][row] != columns["j"][row]]
-    if {"part", "weight"} <= columns.keys() and quantity == "height":  # of a problem's paths: 0 where f is singular
+    if {"part", "stroke"} <= columns.keys() and quantity == "height":  # of a problem's paths: 0 where f is singular
         return [row for row in rows if columns[quantity][row] or columns["part"][row] in FINITE_HEIGHT]
     if quantity == "value" and any(columns.get("shift", [])):  # of a whole integral: stored over exp(shift)
         return []
+    if quantity == "complex_weight":  # of a point that does not contribute, or of a row that is no point: 0
+        return [row for row in rows if columns["complex_weight_re"][row] or columns["complex_weight_im"][row]]
     return list(rows)
 
 

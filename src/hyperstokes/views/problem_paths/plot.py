@@ -33,7 +33,7 @@ LABEL_ROOM = 0.05  # that a label needs from the next, and from the frame
 class Drawn(NamedTuple):
     part: str
     series: int
-    weight: int
+    weight: complex
     points: NDArray[np.complex128]
     heights: NDArray[np.float64]
 
@@ -58,6 +58,9 @@ def draw(canvas: Canvas) -> None:
     label_markers(axes, markers, drawn, right - left)
     for part in dict.fromkeys(marker.part for marker in markers):
         axes.plot([], [], **marker_style(part, False), label=MARKERS[part][1])
+    for marker in (marker for marker in markers if marker.weight.imag):
+        label = f"weight of {marker.series}: ${number(marker.weight, 3)}$"
+        axes.plot([], [], **marker_style(marker.part, True), label=label)
     shade_valleys(axes, grid, [marker for marker in markers if marker.part != "singular"])
     canvas.show_problem(rf"$\arg z={number(float(canvas.table.parameters['arg_z']))}$")
     canvas.legend(2)
@@ -66,8 +69,9 @@ def draw(canvas: Canvas) -> None:
 def strokes_of(canvas: Canvas) -> list[Drawn]:
     numbers, columns = canvas["stroke"], canvas.table.columns
     points, heights = canvas["t"], canvas["height"]
+    weights = canvas["weight" if "weight" in columns else "complex_weight"].tolist()
     return [
-        Drawn(columns["part"][first], columns["series"][first], columns["weight"][first], points[own], heights[own])
+        Drawn(columns["part"][first], columns["series"][first], weights[first], points[own], heights[own])
         for first in np.unique(numbers, return_index=True)[1]
         for own in [numbers == numbers[first]]
     ]
@@ -111,10 +115,12 @@ def label_markers(axes: Axes, markers: list[Drawn], drawn: NDArray[np.complex128
         is_free &= np.abs(places[:, None] - np.array(taken)).min(axis=1, initial=np.inf) > LABEL_ROOM * width
         if is_free.any():
             best = np.where(is_free, np.abs(places[:, None] - obstacles).min(axis=1), -1).argmax()
-            # The arrows give the sign of a path's weight.
-            times = marker.weight if marker.part == "pole" else abs(marker.weight)
-            text = f"${marker.series}$" if times in (0, 1) else rf"${marker.series}\,({{\times}}{{{times}}})$"
-            longer = 0 if times in (0, 1) else 1.7 * ways[best].real
+            # The arrows give the sign of a real weight, unless several series share the paths.
+            has_arrows = marker.part != "pole" and sum(other.points[0] == marker.points[0] for other in markers) == 1
+            times = abs(marker.weight) if has_arrows and not marker.weight.imag else marker.weight
+            is_bare = times in (0, 1) or bool(times.imag)  # the legend has room for a complex weight
+            text = f"${marker.series}$" if is_bare else rf"${marker.series}\,({{\times}}{{{number(times, 3)}}})$"
+            longer = 0 if is_bare else 1.7 * ways[best].real
             name_point(axes, text, marker.points[0], LABEL_OFFSET * (ways[best] + longer))
             taken += [places[best] + share * longer * LABEL_DISTANCE * width for share in (0, 1, 2)]
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from hyperstokes.kit.compute import Quantity, Table, acb, arb, once_per_precision
-from hyperstokes.kit.integrals import point_at, value_at, whole_of
+from hyperstokes.kit.integrals import point_at, store_weights, value_at, whole_of
 from hyperstokes.kit.problems import record_problem
 
 from .parameters import Parameters
@@ -17,7 +17,7 @@ class Row(NamedTuple):
     part: str
     theta: float
     series: int = -1
-    weight: int = 0
+    weight: complex = 0
     shift: int = 0
     jump: int = 0
 
@@ -40,8 +40,7 @@ def compute(p: Parameters, table: Table) -> None:
         before = summed.weights
         for mark, value in sorted(summed.parts.items()):
             k = whole.family.first_series(mark)
-            own = [weight for lift, weight in summed.weights.once.items() if lift.mark == mark]
-            weight = sum(weight for weight in own if isinstance(weight, int))
+            weight = whole.weight_of(mark, summed.weights)
             if not value.contains(0):
                 rows.append(Row(whole.family.kind(k), theta, k, weight, shift_of(value), 1 if mark in jumped else 0))
     table.column(
@@ -51,9 +50,7 @@ def compute(p: Parameters, table: Table) -> None:
     )
     table.column("theta", "arg z", [row.theta for row in rows])
     table.column("series", "Of a contribution: its point's first series; otherwise -1", [row.series for row in rows])
-    table.column(
-        "weight", "Of a contribution: the sum of its whole weights on all sheets", [row.weight for row in rows]
-    )
+    store_weights(table, "Of a contribution: the sum of its series' weights on all sheets", [r.weight for r in rows])
     table.column("shift", "0, unless a double could not hold the value", [row.shift for row in rows])
     table.column("jump", "Of a contribution: 1 if it has jumped since the last theta", [row.jump for row in rows])
     quantity = Quantity("value", "The integral, or one point's contribution, over exp(shift)", error="estimated")

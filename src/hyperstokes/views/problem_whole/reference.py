@@ -10,7 +10,7 @@ from .parameters import Parameters
 TRIAL_DIGITS = (15, 48)  # the second is for an integrand that cancels
 TRIAL_PIECES = 400
 
-_in_reach: dict[str, bool] = {}
+_feasible: dict[str, bool] = {}
 
 
 def rows(table: StoredTable) -> list[int]:
@@ -19,7 +19,7 @@ def rows(table: StoredTable) -> list[int]:
     return [0, *swept[len(swept) * 2 // 5 :][:1]]
 
 
-def is_in_reach(p: Values, row: Values) -> bool:
+def is_feasible(p: Values, row: Values) -> bool:
     """Not if the integrand oscillates too often, dies too slowly, or cancels to nothing."""
     try:
         for digits in TRIAL_DIGITS:
@@ -38,6 +38,6 @@ def value(p: Values, row: Values, most_pieces: float = math.inf) -> Mp:
 
 def reference(p: Values, row: Values) -> Values:
     """It is asked for at each precision, and the trial is made once."""
-    if (key := repr((p, row["part"], row["theta"]))) not in _in_reach:
-        _in_reach[key] = is_in_reach(p, row)
-    return {"value": (lambda: value(p, row)) if _in_reach[key] else None}
+    if (key := repr((p, row["part"], row["theta"]))) not in _feasible:
+        _feasible[key] = is_feasible(p, row)
+    return {"value": (lambda: value(p, row)) if _feasible[key] else None, "complex_weight": None}
