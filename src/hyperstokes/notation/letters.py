@@ -133,7 +133,7 @@ def advice_on_missing(missing: list[str], variable: str, tokens: Sequence[Token]
     if name == "j":
         return f"{advice}; if it is sqrt(-1), write i"
     if any(token.text == missing[0] and at(tokens, k + 1).text in CLOSING for k, token in enumerate(tokens)):
-        advice += "; if it is a function, write it out"
+        advice += "; if it is a function, write it out, or name a value of it as a parameter"
     if power := re.fullmatch("([A-Za-z]+)([2-9])", name):
         advice += f"; if it is a power, write {power[1]}^{power[2]}"
     letters = re.sub("[_0-9]", "", name)

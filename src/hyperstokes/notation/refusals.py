@@ -53,7 +53,10 @@ def shortened(text: str) -> str:
 
 
 def unknown_function(name: str) -> RefusalError:
-    return RefusalError(f"the function {shortened(name)} is not known; write it out, with {', '.join(FUNCTIONS)}")
+    return RefusalError(
+        f"the function {shortened(name)} is not known; write it out, with {', '.join(FUNCTIONS)}. "
+        "If its value is a constant, give that as a parameter"
+    )
 
 
 def value_of_variable(name: str) -> ValueOfVariable:

@@ -22,7 +22,8 @@ def small_parameter(reading: Reading, names: Iterable[str]) -> str:
     """One of the names that is called small, or else one with which the highest derivative vanishes, if any."""
     for name in sorted(names, key=is_called_small, reverse=True):
         powers = _LowestPowers(name).difference(reading.trees)
-        if is_called_small(name) or powers[max(powers)] > min(powers.values()):
+        with_unknown = [power for order, power in powers.items() if order >= 0]
+        if is_called_small(name) or (with_unknown and powers[max(powers)] > min(with_unknown)):
             return name
     return ""
 

@@ -10,6 +10,7 @@ from hyperstokes.numerics.polynomials import trimmed
 from hyperstokes.numerics.rational import Linear
 
 RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
+SHORT_DIVISOR = 8  # terms; FLINT divides by these term by term, which keeps exact results exact
 
 
 @contextmanager
@@ -26,6 +27,14 @@ def first_terms(series: acb_series, count: int) -> list[acb]:
     """With the zeros at the end, which flint leaves out."""
     known = series.coeffs()[:count]
     return known + [acb(0)] * (count - len(known))
+
+
+def quotient(top: acb_series, under: acb_series) -> acb_series:
+    """FLINT 3.6 can abort the process on a long divisor whose terms are all exact, so both get a rounded factor."""
+    if len(under) > SHORT_DIVISOR and all(term.is_exact() for term in under.coeffs()):
+        factor = acb(3).sqrt()
+        top, under = top * factor, under * factor
+    return top / under
 
 
 def elementary(function: str, value: Any) -> Any:
@@ -45,7 +54,7 @@ def elementary(function: str, value: Any) -> Any:
 def composed(function: Linear, point: acb, y: acb_series) -> acb_series:
     """function(point + y)."""
     top, under = (acb_series(part(acb_poly([point, 1])).coeffs())(y) for part in (function.free, function.under))
-    return top / under
+    return quotient(top, under)
 
 
 def laurent(form: Linear, point: acb | None) -> tuple[int, acb_series]:
@@ -57,7 +66,7 @@ def laurent(form: Linear, point: acb | None) -> tuple[int, acb_series]:
     (-3, (-1+0j))
     """
     (above, top), (below, under) = _without_zeros(form.free, point), _without_zeros(form.under, point)
-    series = acb_series(top) / acb_series(under)
+    series = quotient(acb_series(top), acb_series(under))
     return (above - below - 2, -series) if point is None else (above - below, series)
 
 
@@ -69,7 +78,7 @@ def unit_part(function: Linear, point: acb | None, y: acb_series) -> acb_series:
     (2+0j)
     """
     top, under = (acb_series(_without_zeros(part, point)[1])(y) for part in (function.free, function.under))
-    return top / under
+    return quotient(top, under)
 
 
 def _without_zeros(polynomial: acb_poly, point: acb | None) -> tuple[int, list[acb]]:
@@ -101,6 +110,6 @@ def local_inverse(slope: Linear, point: acb, order: int, width: acb, count: int)
             y = acb_series(known)
             along = composed(slope, point, y)
             residual = first_terms((along * y.derivative()).integral(), goal + order - 1)[have + order - 1 :]
-            change = acb_series(residual) / acb_series(first_terms(along, goal + order - 1)[order - 1 :])
+            change = quotient(acb_series(residual), acb_series(first_terms(along, goal + order - 1)[order - 1 :]))
         known += [-c for c in first_terms(change, goal - have)]
     return known

@@ -204,8 +204,8 @@ class _Walk:
         if abs(t - place) <= RESOLUTION * max(size, across) or abs(t - place) < scale * NEAREST_TO_ZERO:
             typed = rough_text(place + complex(self.chart.shift))
             raise RefusalError(
-                f"the path goes through the singular point {self.landscape.variable} = {typed}; add "
-                "corners that take it round on one side"
+                f"the path goes through the singular point {self.landscape.variable} = {typed}, or too near it to "
+                "tell on which side; add corners that take it round on one side"
             ).blaming("path")
         return STEP * min(abs(t - place), 1 / abs(self.frequency) if self.frequency else abs(t) + scale)
 

@@ -19,7 +19,7 @@ from flint import acb, acb_poly, acb_series, arb, ctx
 from hyperstokes.errors import RefusalError
 from hyperstokes.kinds.integral.landscape import Angles, Kind, Landscape, Mark, Singular, Weight, log_near, settled
 from hyperstokes.numerics.balls import chopped, pi_i, total, widen
-from hyperstokes.numerics.power_series import first_terms, laurent, local_inverse, truncated_to, unit_part
+from hyperstokes.numerics.power_series import first_terms, laurent, local_inverse, quotient, truncated_to, unit_part
 from hyperstokes.numerics.work import spend
 
 LAST_TERMS = 8  # at least so many estimate the error of a tail
@@ -129,7 +129,7 @@ def _log_of_powers(landscape: Landscape, point: acb | None, y: acb_series) -> ac
     found = acb_series([])
     for n, exponent in landscape.integrand.exponents.items():
         base = unit_part(landscape.integrand.logarithms[n].argument, point, y)
-        found += (base.derivative() / base).integral() * exponent
+        found += quotient(base.derivative(), base).integral() * exponent
     return found
 
 

@@ -94,3 +94,11 @@ def test_the_whole_integral_has_the_weight_of_hankels_loop():
     frame = problem_view("whole", {"f": "-t", "g": "t^(-1/3)", "path": ["-inf", "-1-i", 1, "-1+i", "-inf"]}).table
     weights = frame[frame.part == "branch"].complex_weight
     assert len(weights) and np.allclose(abs(weights), 2 * np.sin(np.pi / 3)) and "weight" not in frame
+
+
+def test_a_saddle_whose_series_has_exact_terms():
+    """The integral is pi exp(-z/2) I_0(z/2) / 2. Dividing such series can abort FLINT."""
+    integral = contour_integral("sin(t)^2", "1", [0, "pi/2"])
+    with mp.workdps(15):
+        assert len(integral.series[1].coefficients(40)) == 40
+        assert abs(integral.value(8) - mp.pi * mp.exp(-4) * mp.besseli(0, 4) / 2) < 1e-14
