@@ -94,14 +94,14 @@ def followed(station: Station, goal: Parameters) -> Iterator[tuple[float, Statio
     length, start = _distance(station.values, values_of(goal)), station
     done, share = 0.0, station.step / length if station.step and length else FIRST_STEP
     for count in range(MOST_STEPS):
-        place, cause = 1.0 if done + share >= 1 or _is_rounding(length, start) else done + share, ""
+        place, cause = 1.0 if done + share >= 1 or _is_rounding(length, start) else done + share, None
         try:
             with ctx.workprec(FOLLOWING_BITS):
                 parameters = goal if place == 1 else between(start.problem.parameters, goal, place)
                 problem = Solver(start.problem.definition, parameters, checks_zeros=place == 1)
                 onward, motion = _stepped(station, problem, (place - done) * length)
         except RefusalError as refusal:
-            onward, motion, cause = station, np.inf, str(refusal)
+            onward, motion, cause = station, np.inf, refusal
         if motion > CLEAR:
             share = (place - done) / 2
         else:
@@ -188,7 +188,14 @@ def _matched(old: Traits, new: Traits) -> tuple[NDArray[np.intp], Reals]:
         with np.errstate(divide="ignore", invalid="ignore"):
             shares = care * moves.min(axis=1) / gaps.min(axis=1)
         numbers, motions = np.where(shares < motions, moves.argmin(axis=1), numbers), np.fmin(shares, motions)
-    return numbers, motions
+    # An end point is listed on one sheet only, so no neighbour would show that it has jumped to another.
+    return numbers, np.fmax(motions, np.abs(new.exponents[numbers] - old.exponents) / _least_period(old))
+
+
+def _least_period(traits: Traits) -> float:
+    """The least that two exponents at one point differ by, as on two sheets of a logarithm."""
+    gaps = np.abs(traits.exponents[:, None] - traits.exponents)
+    return float(gaps[(traits.points[:, None] == traits.points) & (gaps > 0)].min(initial=np.inf))
 
 
 def _spread(values: Complexes) -> float:
@@ -221,7 +228,7 @@ def _text(start: Station, station: Station) -> str:
     return ", ".join(parts)
 
 
-def _obstacle(start: Station, station: Station, cause: str, is_at_the_end: bool) -> RefusalError:
+def _obstacle(start: Station, station: Station, cause: RefusalError | None, is_at_the_end: bool) -> RefusalError:
     where, series = _text(start, station), station.needed
     first, last = (np.abs(at.traits.exponents[series, None] - at.traits.exponents[series]) for at in (start, station))
     falls = np.where(first > 0, last / np.where(first > 0, first, 1), 1)
@@ -233,6 +240,9 @@ def _obstacle(start: Station, station: Station, cause: str, is_at_the_end: bool)
     if falls.max() > 1 / MEETING:
         return RefusalError(f"an exponent becomes infinite at {where}; take a path that goes round it, on one side")
     if cause and is_at_the_end:
-        return UnsolvedError(f"at {where}, {cause}")
-    cause = cause or "an exponent or a power jumps, as on a cut of a root or a logarithm of the parameter"
-    return RefusalError(f"the series cannot be followed past {where}: {cause}")
+        return UnsolvedError(f"at {where}, {cause}").blaming(cause.argument)
+    jump = (
+        "an exponent or a power jumps, as where the parameter or an end point crosses the cut of a root or a "
+        "logarithm; stay on one side of it, or take that logarithm for the parameter or the variable"
+    )
+    return RefusalError(f"the series cannot be followed past {where}: {cause or jump}")

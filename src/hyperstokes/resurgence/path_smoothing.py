@@ -7,9 +7,8 @@ import cmath
 import logging
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from functools import cache, cached_property
-from itertools import pairwise, permutations
+from itertools import chain, pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -27,10 +26,11 @@ from hyperstokes.resurgence.following import (
     followed,
     values_of,
 )
-from hyperstokes.resurgence.smoothing import Line
+from hyperstokes.resurgence.smoothing import BEFORE, Line, contributing
 from hyperstokes.resurgence.solver import Parameters, Solver
 from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.switching import (
+    ROUGH_BITS,
     STRAIGHT,
     WIDEST_BEND,
     Bearings,
@@ -42,9 +42,10 @@ from hyperstokes.resurgence.switching import (
 
 logger = logging.getLogger(__name__)
 
-ROUGH_BITS = 32  # enough to tell whether a multiplier is zero
 NEAR = 3.0  # in units of N^(-1/2), the width of a smoothing: a line so near is felt
-BEFORE, MOST_BEFORE = 1e-6, 0.2  # radians by which the sum is taken before its first line: more than any rounding
+MOST_BEFORE = 0.2  # radians by which the sum is taken before its first line
+ASIDE = 2.0**-20  # of the way to the next point: no picture shows it, and doubles resolve it
+NOT_MET = 3  # the first rank of a line that the path does not cross
 SECANT_STEPS = 6
 LEAST_ORDER = 0.5  # of a hyperterminant, below which its law has no meaning
 
@@ -97,7 +98,9 @@ class PathSmoothing:
     # The line
 
     def _chosen(self, k: int | None, target: int | None) -> tuple[Line | None, int]:
-        """With the station at which the path is nearest to it."""
+        """With the station at which the path is nearest to it. Of the lines that are met, those of a series that
+        contributes to the problem's integral come first.
+        """
         walks = [
             walk
             for size in (2, 3)
@@ -106,7 +109,11 @@ class PathSmoothing:
             if all(self._length(a, b).any() for a, b in permutations(walk, 2))
         ]
         candidates = sorted(candidate for walk in walks for candidate in self._merits(walk))
-        return next(((Line(*walk), at) for *_, walk, at in candidates if self._is_walk(at, walk)), (None, 0))
+        held = cache(lambda at: contributing(self.stations[at].problem, Point.polar(arb(self.modulus), self.arg_z)))
+        met = ((walk, at) for rank, *_, walk, at in candidates if k is None and rank < NOT_MET)
+        preferred = ((walk, at) for walk, at in met if self.stations[at].numbers[walk[0]] in held(at))
+        ordered = chain(preferred, ((walk, at) for *_, walk, at in candidates))
+        return next(((Line(*walk), at) for walk, at in ordered if self._is_walk(at, walk)), (None, 0))
 
     def _merits(self, walk: Walk) -> Iterator[tuple[int, float, float, Walk, int]]:
         """To be sorted. First come three series near their crossing point; then an ordinary line that is crossed; then
@@ -121,7 +128,7 @@ class PathSmoothing:
 
         if len(walk) == 2:
             yield from (merit(1, at) for at in crossed)
-            yield 3, float(widths[nearest]), 0.0, walk, nearest
+            yield NOT_MET, float(widths[nearest]), 0.0, walk, nearest
             return
         lines = bool(crossed) + sum(bool(_crossings(self._angle(pair))) for pair in (*steps, walk[::2]))
         is_straight = abs(_reduced(self._angle(walk))[nearest]) <= WIDEST_BEND
@@ -129,7 +136,7 @@ class PathSmoothing:
         if is_straight and is_met and lines >= (1 if widths[nearest] < NEAR else 2):
             yield merit(0, nearest)
         yield from (merit(2, at) for at in crossed)
-        yield 4, float(widths[nearest]), 0.0, walk, nearest
+        yield NOT_MET + 1, float(widths[nearest]), 0.0, walk, nearest
 
     @property
     def walks(self) -> list[Walk]:
@@ -245,33 +252,39 @@ class PathSmoothing:
 
     def _passage(self, walk: Walk, first: int, second: int) -> Passage:
         low, high = self.stations[first], self.stations[second]
+        place, station = self.places[(first + second) // 2], self.stations[(first + second) // 2]
+        values, found = station.values, {0.0: low, 1.0: high}
 
         @cache
-        def station_at(share: float) -> Station:
-            return arrived(low, between(low.problem.parameters, high.problem.parameters, share))
+        def angle_at(share: float) -> float:
+            """A problem that is refused so near to the line is refused on it, as where a pole crosses the path."""
+            try:
+                if share not in found:
+                    found[share] = arrived(low, between(low.problem.parameters, high.problem.parameters, share))
+            except RefusalError:
+                return 0.0
+            return float(_reduced(_angle(found[share].angles, walk, self.arg_z)))
 
-        place, station = self.places[(first + second) // 2], self.stations[(first + second) // 2]
-        # It stays at a station that is on the line, or beside it if the problem is refused on the line.
-        with suppress(RefusalError):
-            if second == first + 1:
-                share = _zero(lambda share: float(_reduced(_angle(station_at(share).angles, walk, self.arg_z))))
-                station, place = station_at(share), place + share * (self.places[second] - place)
+        if second == first + 1:  # otherwise a station is on the line
+            angle_at(share := _zero(angle_at))
+            station, place = found.get(share, low), place + share * (self.places[second] - place)
+            values = values_of(between(low.problem.parameters, high.problem.parameters, share))
         steps = list(pairwise(walk))
         is_active = all(_is_step_at(station, a, b, 2) for a, b in steps)
         if second > first + 1:  # at that one station, a multiplier may only be passing through 0
             is_active = is_active or all(self._is_step(at, a, b, 2) for at in (first, second) for a, b in steps)
-        return Passage(walk, place, station.values, is_active)
+        return Passage(walk, place, values, is_active)
 
 
 def stations_along(problem: Solver, corners: Sequence[Parameters]) -> dict[float, Station]:
     """By place. They go from the problem's own values to the nearest corner, and from there both ways, so that the
-    path's direction changes nothing. A corner at which the problem is refused is passed over.
+    path's direction changes nothing. A corner at which the problem is refused is passed over, or moved a little.
     """
     home, found = first_station(problem), {}
     ends = list(map(values_of, corners))
     middle = min(range(len(ends)), key=lambda n: sum(abs(ends[n][name] - at) for name, at in home.values.items()))
     try:
-        share, centre = _way(home, corners[middle])[-1]
+        share, centre = _way(home, corners, middle)[-1]
     except RefusalError as refusal:
         raise RefusalError(
             f"the series are followed straight to the path from the parameter's own value, and on that way {refusal}. "
@@ -282,19 +295,28 @@ def stations_along(problem: Solver, corners: Sequence[Parameters]) -> dict[float
     for onward, last in ((1, len(corners) - 1), (-1, 0)):
         station = centre
         for corner in range(middle, last, onward):
-            steps = _way(station, corners[corner + onward])
+            steps = _way(station, corners, corner + onward)
             found |= {corner + onward * share: each for share, each in steps[1:]}
             station = steps[-1][1]
     return dict(sorted(found.items()))
 
 
-def _way(station: Station, goal: Parameters) -> list[tuple[float, Station]]:
-    steps = [(0.0, station)]
-    try:
-        for step in followed(station, goal):
-            steps.append(step)
-    except UnsolvedError as refusal:
-        logger.debug("a point is passed over: %s", refusal)
+def _aside(corners: Sequence[Parameters], corner: int) -> Parameters:
+    """For a corner at which a pole lies on the path of integration. The series feel nothing of that."""
+    return between(corners[corner], corners[corner - 1 if corner else min(1, len(corners) - 1)], ASIDE)
+
+
+def _way(station: Station, corners: Sequence[Parameters], corner: int) -> list[tuple[float, Station]]:
+    for goal in (corners[corner], _aside(corners, corner)):
+        steps = [(0.0, station)]
+        try:
+            for step in followed(station, goal):
+                steps.append(step)
+        except UnsolvedError as refusal:
+            logger.debug("a point is refused: %s", refusal)
+            if refusal.argument == "path":
+                continue
+        break
     return steps
 
 

@@ -1,16 +1,20 @@
 """The smoothing across a problem's Stokes line, measured from its own remainder, beside the paper's laws."""
 
+import math
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
+from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.numerics.balls import total
-from hyperstokes.numerics.surface import Point, guarded
+from hyperstokes.numerics.surface import TURN, Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
-from hyperstokes.resurgence.solver import Solver
+from hyperstokes.resurgence.solver import EXACT, Solver
 from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.switching import (
+    ROUGH_BITS,
     STRAIGHT,
     WIDEST_BEND,
     Bearings,
@@ -19,12 +23,13 @@ from hyperstokes.resurgence.switching import (
     bend,
     convolved_law,
     is_step,
+    plan_down_to,
     turns_right,
 )
-from hyperstokes.resurgence.truncation import Plan
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 
 NEARLY_STRAIGHT = 0.35  # radians: the width of the higher-order smoothing at the usual orders, (2 / 15)^(1/2)
+BEFORE = 1e-6  # radians by which z is taken before a line: more than any rounding
 SHORT_OF = 0.9  # a remainder that has fallen by only this share of a target's exponent is 20 times larger, at N = 30
 
 
@@ -36,16 +41,32 @@ class Line(NamedTuple):
     far: int | None = None
 
 
-def chosen_line(problem: Solver, k: int | None, target: int | None = None) -> Line | None:
+def contributing(problem: Solver, z: Point) -> set[int]:
+    """The series that the integral along the problem's path holds at z; none if there is no such integral."""
+    with ctx.workprec(ROUGH_BITS):
+        whole = getattr(problem.family, "whole", None)
+        try:
+            return set() if whole is None else set(whole.contributions(z, EXACT))
+        except (RefusalError, AccuracyError):
+            return set()
+
+
+def chosen_line(problem: Solver, k: int | None, target: int | None = None, modulus: arb | None = None) -> Line | None:
     """One with three exponents in a row, or nearly so, if there is one; otherwise that of the nearest adjacent one.
 
-    Unless a target is given, one that the expansion cannot reach is passed over.
+    Unless a target is given, one that the expansion cannot reach is passed over. With a modulus, a series that
+    contributes to the problem's integral just before one of its lines comes first.
     """
     plane = problem.family.plane
     lines = [line for start in (problem.shown if k is None else [k]) for line in _lines_from(problem, start)]
     if target is not None:
         lines = [line for line in lines if target == (line.near if line.far is None else line.far)]
         lines += [] if lines or k is None or not is_step(problem, k, target) else [Line(k, target)]
+    if k is None and modulus is not None:
+        before = {line: math.pi - plane.singulant(line.k, line.near).arg - BEFORE for line in lines}
+        held = cache(lambda angle: contributing(problem, Point.polar(modulus, math.remainder(angle, TURN))))
+        series = {line.k for line in lines if line.k in held(before[line])}
+        lines = [line for line in lines if line.k in series] or lines
 
     def merit(line: Line) -> tuple[float, ...]:
         angle = 2 * WIDEST_BEND if line.far is None else abs(bend(plane, line.k, line.near, line.far))
@@ -140,7 +161,7 @@ class Crossing:
             self.truncations, self.least_order = self._bent.truncations, self._bent.least_order
             return
         reach = float(modulus) * abs(plane.offsets[k][self.target])
-        self.plan = Plan(problem, k, float(modulus), family.adjacency.levels(k).highest, reach)
+        self.plan = plan_down_to(problem, (k, near) if far is None else (k, near, far), float(modulus), reach)
         self._expansion = ExpansionTerms(self.plan)
         kept = self.plan.kept
         self.truncations = [kept[k,]] if far is None else [kept[k,], kept.get((k, near), 0)]
@@ -149,9 +170,16 @@ class Crossing:
             self.first = Exponential(n0 - 1, plane.singulant(k, near))
             if far is not None:
                 n1 = kept.get((k, near), 0)
-                inner = n1 + family.powers[far] - family.powers[near] - 1
-                self.pair = Pair(n0 - n1, plane.singulant(k, near), inner, plane.singulant(near, far), side=1)
-        self.least_order = float(self.first.n.real if far is None else self.pair.n0.real.min(self.pair.n1.real))
+                # Series that share an exponent are switched on together.
+                ends = (end for end, offset in enumerate(plane.offsets[far]) if not offset)
+                inners = {end: n1 + family.powers[end] - family.powers[near] - 1 for end in ends}
+                self.pairs = {
+                    end: Pair(n0 - n1, plane.singulant(k, near), inner, plane.singulant(near, far), side=1)
+                    for end, inner in inners.items()
+                    if is_step(problem, near, end) or is_step(problem, k, end, 2)
+                }
+        orders = [self.first.n] if far is None else [n for pair in self.pairs.values() for n in (pair.n0, pair.n1)]
+        self.least_order = min(float(order.real) for order in orders)
 
     def __call__(self, theta: float) -> Transition:
         """At arg(lambda z) = pi + theta."""
@@ -174,9 +202,13 @@ class Crossing:
             together = (j for j in problem.adjacent(k, 1) if offsets[j] == offsets[near])
             switched = total(problem.multiplier(k, j) * sums.switched_on(j, self.angle) for j in together)
             return Transition(whole, remainder / switched, self.first.erfc(z) / 2)
-        product, pair = problem.multiplier(k, near) * problem.multiplier(near, far), self.pair
-        law = convolved_law(pair, z) + problem.multiplier(k, far) / product * pair.joint.erfc(z) / 2
-        return Transition(whole, remainder / (product * sums.switched_on(far, self.angle)), law)
+        switched, law = acb(0), acb(0)
+        for end, pair in self.pairs.items():
+            product = problem.multiplier(k, near) * problem.multiplier(near, end)
+            term = sums.switched_on(end, self.angle)
+            switched += product * term
+            law += (product * convolved_law(pair, z) + problem.multiplier(k, end) * pair.joint.erfc(z) / 2) * term
+        return Transition(whole, remainder / switched, law / switched)
 
     def _bearings(self, switching: Switching, theta: float) -> Bearings:
         """The sum is the one before both lines of the first series."""

@@ -14,22 +14,26 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import acb, arb
+import numpy as np
+from flint import acb, arb, ctx
 
 from hyperstokes.errors import RefusalError
-from hyperstokes.numerics.balls import pi_i, total
+from hyperstokes.numerics.balls import log_size, pi_i, total
 from hyperstokes.numerics.surface import TURN, Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
 from hyperstokes.resurgence.plane import Plane
+from hyperstokes.resurgence.remainders import RemainderSizes
 from hyperstokes.resurgence.solver import EXACT, Solver
 from hyperstokes.resurgence.sums_at import SumsAt
-from hyperstokes.resurgence.truncation import Plan
+from hyperstokes.resurgence.truncation import NEGLIGIBLE, Plan
 from hyperstokes.special.laws.smoothing import Exponential, Pair
 
 Walk = tuple[int, ...]
 WIDEST_BEND = 1.0  # radians between two steps. Past it their Stokes lines are apart, and each has its own erfc
 OF_THE_LINE = math.pi / 2  # further from its Stokes line, an exponential is larger than what switches it on
 STRAIGHT = 1e-9  # a bend that doubles cannot be trusted to sign
+ROUGH_BITS = 32  # enough to tell whether a multiplier is zero, and how large
+LARGER = 2  # a term up to so many times the target's leaves no more in the multiplier than the law's own error
 
 
 class Transition(NamedTuple):
@@ -75,6 +79,51 @@ def is_step(problem: Solver, k: int, j: int, levels: int = 1) -> bool:
 def convolved_law(pair: Pair, z: Point) -> acb:
     """Theorem 9.3, as the multiplier of the pair's joint exponential."""
     return (pair.f1_term(z) + pair.erfc_term(z)) / (2 * pi_i()) ** 2
+
+
+def plan_down_to(problem: Solver, walk: Walk, modulus: float, reach: float) -> Plan:
+    """The truncations of the walk's first series that take out every term larger than that of its last.
+
+    The paper's rule sees only the exponents. A branch that its powers of z or its multipliers make larger than the
+    target, such as one that turns back, is given more terms. Those on the way to the target keep the law's own.
+    """
+    (root, *_, target), plane = walk, problem.family.plane
+    rule = Plan(problem, root, modulus, problem.family.adjacency.levels(root).highest, reach)
+    targets = {j for j, offset in enumerate(plane.offsets[target]) if not offset}
+    kept = {branch: count for branch, count in rule.kept.items() if targets.isdisjoint(branch)}
+
+    def deepen(branch: Walk, size: float) -> None:
+        """`size` is the log of the target's term, over the factors of this branch's steps."""
+        k, count, levels = branch[-1], kept[branch], rule.level - (len(branch) - 1)
+        for j in (j for j in (problem.adjacent(k, levels) if levels else []) if j not in targets):
+            longer, onward = (*branch, j), kept.get((*branch, j), 0)
+            is_on_the_way = len(branch) == 1 and abs(bend(plane, k, j, target)) <= WIDEST_BEND
+            if not is_on_the_way and not any(each[:-1] == longer for each in kept):
+                # By Stirling's formula, a term of one step or of two is so many times the remainder that holds it.
+                stirling = math.sqrt(TURN * reach) if len(branch) == 1 and not onward else math.pi * reach
+                allowed, left = size + math.log(LARGER / stirling), sizes.choices(k, j, count, 1)
+                if onward >= len(left) or left[onward] <= allowed:
+                    continue
+                onward += int(np.argmax(left[onward:] <= max(left[onward:].min(), allowed - NEGLIGIBLE)))
+            if onward:
+                kept[longer] = onward
+                deepen(longer, size - sizes.link(k, j, count, onward))
+
+    with ctx.workprec(ROUGH_BITS):
+        sizes = RemainderSizes(problem, modulus, max(kept.values()) + 1)
+        factors = sum(_log_factor(problem, a, b, modulus) for a, b in pairwise(walk))
+        if factors > -math.inf:
+            deepen((root,), factors - reach + kept[root,] * math.log(modulus))
+    return Plan(problem, root, modulus, rule.level, kept=kept)
+
+
+def _log_factor(problem: Solver, a: int, b: int, modulus: float) -> float:
+    """log |K_ab z^mu_ba| on the step's Stokes line."""
+    family = problem.family
+    if family.adjacency.refusal(a, b):
+        return -math.inf
+    log_z = complex(math.log(modulus), math.pi - family.plane.singulant(a, b).arg)
+    return log_size(problem.multiplier(a, b)) + (complex(family.powers[b] - family.powers[a]) * log_z).real
 
 
 class Switching:
@@ -146,9 +195,8 @@ class Switching:
         return self._length(j, self.target)
 
     def _expansion_of(self, j: int) -> ExpansionTerms:
-        plan = Plan(self.problem, j, self.modulus, self.family.adjacency.levels(j).highest, self._reach(j))
-        kept = {walk: count for walk, count in plan.kept.items() if set(walk).isdisjoint(self.targets)}
-        return ExpansionTerms(Plan(self.problem, j, self.modulus, plan.level, kept=kept))
+        walk = self.walk if j == self.k else (j, self.target)
+        return ExpansionTerms(plan_down_to(self.problem, walk, self.modulus, self._reach(j)))
 
     def _remainder(self, j: int, sums: SumsAt) -> acb:
         return sums.sum(j) - self._expansion(j)(sums.z, sums.z.log.imag)

@@ -7,7 +7,7 @@ import pytest
 from flint import ctx
 from mpmath import mp
 
-from hyperstokes import ConfigError, saddle_integral
+from hyperstokes import ConfigError, contour_integral, saddle_integral
 from hyperstokes.explorer.controls import form
 from hyperstokes.explorer.drafts import draft_of
 from hyperstokes.explorer.fields import settled, values_of
@@ -146,8 +146,48 @@ def test_the_second_opinion_has_the_continued_sum():
 
 
 def test_a_point_that_has_no_multiplier_is_left_out_and_named():
-    view = along(POLE, "a", "1.3+i", "1.3-i", 3)
-    assert len(view.table) == 2 and "At a = 1.3+0i, the problem itself is refused" in view.warnings[0]
+    view = along(END, "x", "-1+i", "-0.01+0.01i", 2)
+    with pytest.warns(RuntimeWarning, match="At x = -0.01.0.01i, two exponents are so close"):
+        view.plot()
+    assert len(view.table) == 1
+
+
+@pytest.mark.parametrize("points", [2, 3])
+def test_a_pole_that_crosses_the_path_is_marked_on_it_and_no_point_is_lost(points):
+    block = {"f": "t", "g": "1/(t + a)", "path": ["0", "inf"], "parameters": {"a": "-1+i"}, "abs_z": 20}
+    view = along(block, "a", "-1-0.7i", "-1+0.7i" if points == 3 else "-1+0.3i", points)
+    ((_, point),) = crossed(view)
+    assert abs(point + 1) < 1e-9 and len(view.table) == points and not view.warnings
+    for a, borel_sum in zip(view.table.point, view.table.borel_sum, strict=True):
+        w = -20 * mp.mpc(a)  # E1(-w), continued from Im a > 0, where arg(lambda z) is smaller
+        assert abs(borel_sum / (w * mp.exp(-w) * (mp.ei(w) + mp.pi * 1j)) - 1) < 1e-13
+
+
+def test_an_end_point_is_not_followed_over_a_cut_but_its_logarithm_is():
+    with pytest.raises(ValueError, match=r"past a = -1: .* an end point crosses the cut"):
+        contour_integral("t - log(t)", "1/t", ["a", "-1+2i", 3, "inf"], a="-1+0.1i").follow(a=["-1-0.01i"])
+    (moved,) = contour_integral("exp(t) - t", "1", ["b", 1, "inf"], b="3i").follow(b=["3.3i"])
+    (end,) = (series for series in moved.series if series.kind == "endpoint")
+    assert abs(end.exponent - (3.3j - mp.exp(3.3j))) < 1e-13
+
+
+def test_two_poles_with_one_exponent_are_switched_on_together():
+    block = {"f": "cosh(t)", "g": "1/(cosh(t) - 3)", "abs_z": 10, "theta": [0, 0.8]}
+    view = problem_view("smoothing", block)
+    assert gap(view) < 0.04 and abs(part(view).exact.to_numpy()[-1] - 1 / 2) < 0.01
+
+
+@pytest.mark.parametrize("c", ["2", "2+0.1i"])
+def test_a_walk_that_turns_back_with_a_higher_power_is_subtracted(c):
+    equation = "w''' + (1+c) w'' + c w' + (w'' + w'/3 + w/5)/z + w/z^2 = 0"
+    view = problem_view("smoothing", {"equation": equation, "parameters": {"c": c}, "abs_z": 20, "theta": [0]})
+    assert len(part(view)) == 1 and gap(view) < 0.06
+
+
+def test_with_a_path_the_series_is_one_that_contributes():
+    f, path = "-i (t^4 + 2 t^2 + y t)", ["-inf", "inf"]
+    view = along({"f": f, "path": path, "parameters": {"y": 2}, "abs_z": 12}, "y", 2, 3, 2)
+    assert [view.table.attrs["line"]["k"]] == list(contour_integral(f, "1", path, y=2).contributions(12))
 
 
 @pytest.mark.parametrize(

@@ -22,13 +22,16 @@ TINY = 1e-30  # a smaller multiplier gets the absolute error of this one: it may
 def compute(p: Parameters, table: Table) -> None:
     record_problem(p, table)
     assert p.along is not None and p.abs_z is not None
-    stations = stations_along(p.problem, p.along.parameters(p.problem.parameters))
+    corners = p.along.parameters(p.problem.parameters)
+    stations = stations_along(p.problem, corners)
     path = PathSmoothing(stations, float(p.abs_z), float(p.arg_z), p.series, p.target)
     usable, walks = usable_points(p, path, table), path.walks
     parts = dict(zip(PARTS, [*walks, walks[1]] if path.switches_a_terminant else walks, strict=False))
     rows = [(part, n) for part in parts for n in usable]
     with ctx.workprec(128):
-        points = [rounded(p.along.ball(n)) for n in range(p.along.count)]
+        # One may have been moved a little, off a pole on the path of integration.
+        taken = [stations[n].problem.parameters if n in stations else corner for n, corner in enumerate(corners)]
+        points = [rounded(parameters()[parameter_name(p.along.name)]) for parameters in taken]
         kept = [[*path.switching(n, parts[part]).truncations, 0] for part, n in rows]
     distances = list(accumulate((abs(b - a) for (a, _), (b, _) in pairwise(points)), initial=0.0))
     record_lines(parameter_name(p.along.name), path, distances, table)
@@ -70,6 +73,7 @@ def usable_points(p: Parameters, path: PathSmoothing, table: Table) -> list[int]
     for fault in filter(None, dict.fromkeys(faults)):
         count, first = faults.count(fault), places[faults.index(fault)]
         table.warn(f"{count} of the points {'is' if count == 1 else 'are'} left out", f"At {first}, {fault}")
+        table.metadata.setdefault("omissions", []).append(table.metadata["warnings"][-1])
     usable = [n for n, fault in enumerate(faults) if not fault]
     with ctx.workprec(64):
         order, at = min(((path.switching(n, w).least_order, n) for n in usable for w in path.walks), default=(0, None))

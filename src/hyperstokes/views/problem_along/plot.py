@@ -1,5 +1,6 @@
 """The measured multipliers beside their laws, along the path, with the lines that it crosses."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ LEAST_HEIGHT = 0.2  # of a panel, so that a multiplier that stays put does not l
 
 
 def draw(canvas: Canvas) -> None:
+    for reason in canvas.table.metadata.get("omissions", []):  # the picture has room only for their number
+        warnings.warn(reason, RuntimeWarning, stacklevel=1)
     parts, given = list(dict.fromkeys(canvas["part"])), canvas.table.parameters
     if "terminant" in parts:  # no exponential is switched on there
         parts = ["terminant"]

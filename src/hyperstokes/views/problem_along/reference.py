@@ -1,6 +1,6 @@
 """The continued Borel sum in mpmath, at the two ends of the path and in its middle."""
 
-from hyperstokes.kit.problems import Solver, reference_of
+from hyperstokes.kit.problems import reference_of, stations_along
 from hyperstokes.kit.reference import Mp, StoredTable, Values, log_of, mp
 
 from .parameters import Parameters
@@ -17,7 +17,7 @@ def reference(p: Values, row: Values) -> Values:
     assert path is not None
     points = path.points
     taken = min(row["metadata"]["sums"], key=lambda each: abs(points[each["point"]] - point))
-    other = reference_of(Solver(problem.definition, path.parameters(problem.parameters)[taken["point"]]))
+    other = reference_of(stations_along(problem, path.parameters(problem.parameters))[taken["point"]].problem)
     k, start = taken["series"], taken["arg_z"]
 
     def continued() -> Mp:

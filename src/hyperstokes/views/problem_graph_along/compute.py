@@ -78,7 +78,13 @@ def measured(p: Parameters, route: Route, passages: list[Passage], table: Table)
     if faults := [each for each in table.metadata["unmeasured"] if each["cause"] != IS_HIDDEN or not found]:
         count = "a line is" if len(faults) == 1 else f"{len(faults)} lines are"
         causes = (f"At {route.named(passages[each['line']].sheet.x)}, {each['cause']}" for each in faults)
-        table.warn(f"{count} not measured", ". ".join(list(dict.fromkeys(causes))[:MOST_MEASURED]))
+        reasons = list(dict.fromkeys(causes))[:MOST_MEASURED]
+        if found or all("`abs_z`" in reason for reason in reasons):  # those have their own advice
+            table.warn(f"{count} not measured", ". ".join(reasons))
+        else:
+            advice = "Cross a line nearer to where it starts; the view `map` shows where that is"
+            table.warn(f"{count} not measured; move the path", ". ".join([*reasons, advice]))
+        table.metadata["omissions"] = table.metadata["warnings"][-1:]
     return dict(sorted(found.items()))
 
 

@@ -1,5 +1,6 @@
 """A panel for each line that is measured: the multiplier beside the erfc, with all the lines that the path crosses."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ STATES = {True: "Stokes", None: "undecided", False: "inactive"}  # the first tha
 
 
 def draw(canvas: Canvas) -> None:
+    for reason in canvas.table.metadata.get("omissions", []):  # the picture has room only for their number
+        warnings.warn(reason, RuntimeWarning, stacklevel=1)
     metadata = canvas.table.metadata
     path, letter = np.array([complex(*x) for x in metadata["path"]]), symbol(metadata["variable"])
     variable, x_label = horizontal(path, letter)

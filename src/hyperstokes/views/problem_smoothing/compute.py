@@ -16,7 +16,7 @@ QUANTITIES = (
 
 def compute(p: Parameters, table: Table) -> None:
     record_problem(p, table)
-    line = chosen_line(p.problem, p.series, p.target)
+    line = chosen_line(p.problem, p.series, p.target, p.abs_z)
     lines = [] if line is None else list(dict.fromkeys([line._replace(far=None), line]))
     if not lines:
         cause = "Every multiplier from the chosen series is 0"
