@@ -51,4 +51,4 @@ def family(count: int) -> None:
 if __name__ == "__main__":
     graph_against_map()
     coefficients()
-    family(int(sys.argv[1]) if sys.argv[1:] else 20)
+    family(int(sys.argv[1]) if sys.argv[1:] else 8)

@@ -83,7 +83,7 @@ def test_a_bare_project_builds_only_what_it_names(tmp_path):
     views = [f"problem_bessel_{view}" for view in ("borel", "terms", "smoothing")]
     assert {Path(name).stem for name in project.outputs()} == {"values", *views}
     assert "problem_bessel" in (tmp_path / "figures/values.tex").read_text()
-    assert re.search(r"^Second opinion: (\d+) of \1 values in 3 tables agree$", project.snakemake("verify"), re.M)
+    assert re.search(r"^Second opinion: ([1-9]\d*) of \1 values in 3 tables agree", project.snakemake("verify"), re.M)
     asked = project.snakemake("--dry-run", "verify", "fig2", "all", "--config", "figures={ghost: {N0: 31}}")
     assert "judge_claims" not in asked
     assert set(re.findall(r"compute_(fig\w+|law\w+)", asked)) == {"fig02_ordinary_stokes", "fig07_ghost"}

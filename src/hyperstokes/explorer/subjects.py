@@ -63,6 +63,7 @@ class Workplace:
         reader.stop_on_mistakes()
         figures, examples = sound(everything), documents.read(carried_project() / "examples/problems.yaml")
         views = [figure for figure in figures.values() if figure.view]
+        views.sort(key=lambda view: "along" in view.needs.split())  # a problem opens on its first view; these are slow
         subjects = [
             *_figures(root, with_blocks(figures)),
             *(Subject(f"figures.{name}", "Broken figures", name, everything[name]) for name in broken(everything)),
