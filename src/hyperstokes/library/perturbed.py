@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_COEFFICIENTS = 1000
+COMPARABLE = 10  # a sum whose error is within this factor of the least may be the better one
 CONVERGED = 1e-3  # the later half of a convergent series' terms is under this share of its sum
 
 
@@ -260,9 +261,11 @@ class LocalSeries:
                     return found[-1]
         if not found:
             raise AccuracyError(f"{count} terms do not determine the sum at z = {z}; take a larger z")
-        # The least of several errors is likely to be too small, so it is widened to take in the next best value.
+        # The least of several errors is likely to be too small, so it is widened to take in the next best values.
         best, *others = sorted(found, key=lambda each: each.error)
-        return Estimate(best.value, max([best.error, *(abs(best.value - each.value) for each in others[:1])]))
+        errors = [best.error, *(abs(best.value - each.value) for each in others[:1])]
+        errors += [abs(best.value - each.value) + each.error for each in others if each.error < COMPARABLE * best.error]
+        return Estimate(best.value, max(errors))
 
     @property
     def singularities(self) -> list[TracedSingularity]:

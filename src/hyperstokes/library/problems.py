@@ -93,7 +93,9 @@ class Problem:
         """The problem at each of a parameter's values, as in `follow(x=[1, 1j])`, with the series numbered as here.
 
         They are followed straight from each value to the next, so that amplitudes keep their signs and logarithms
-        their branches. Raises ValueError at a turning point. A picture numbers the series afresh.
+        at saddles their branches. At an end point the integrand is on its principal branch: crossing a cut of f there
+        raises ValueError, as a turning point does, and crossing one of g changes the amplitude's phase. A picture
+        numbers the series afresh.
         """
         return [self._renumbered(*each) for each in followed(self.core, self.parameters, paths)]
 

@@ -125,6 +125,9 @@ def advice_on_missing(missing: list[str], variable: str, tokens: Sequence[Token]
     others = f" (nor {'is' if len(missing) == 2 else 'are'} {shortened(', '.join(missing[1:]))})" if missing[1:] else ""
     role = f"the variable is {shortened(variable)}, and other" if variable else "its"
     advice = f"{name!r} is not known{others}: {role} letters are i, pi, e or parameters. "
+    if any(token.text == missing[0] and at(tokens, k + 1).text in CLOSING for k, token in enumerate(tokens)):
+        advice += f"If it is a function, write it out, or put one parameter for the whole of {name}(...), which "
+        advice += f"would be read as a product if {name} had a value. "
     advice += f"If it is a constant, give it a value, as in {name}=1"
     if name == "E":
         return f"{advice}; if it is Euler's number, write exp(1); a power of ten takes a small e, as in 2e3"
@@ -132,8 +135,6 @@ def advice_on_missing(missing: list[str], variable: str, tokens: Sequence[Token]
         return f"{advice} under `parameters`; in a Python call {name} is the function, so use another letter"
     if name == "j":
         return f"{advice}; if it is sqrt(-1), write i"
-    if any(token.text == missing[0] and at(tokens, k + 1).text in CLOSING for k, token in enumerate(tokens)):
-        advice += "; if it is a function, write it out, or name a value of it as a parameter"
     if power := re.fullmatch("([A-Za-z]+)([2-9])", name):
         advice += f"; if it is a power, write {power[1]}^{power[2]}"
     letters = re.sub("[_0-9]", "", name)

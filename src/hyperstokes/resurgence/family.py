@@ -10,6 +10,7 @@ from flint import acb, arb, ctx
 from hyperstokes.compat.family import ReleasedNames
 from hyperstokes.errors import RefusalError
 from hyperstokes.numerics.balls import chopped
+from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import spend
 from hyperstokes.resurgence.adjacency import Adjacency
 from hyperstokes.resurgence.plane import CLOSEST, Plane
@@ -90,6 +91,10 @@ class Family(ABC, ReleasedNames):
     def terminates(self, k: int) -> bool:
         """Whether series k is known to be a finite sum, so that all its multipliers are 0."""
         return False
+
+    def contributing(self, z: Point) -> set[int]:
+        """The series that the problem's own solution holds at z, if it singles one out, as a path does."""
+        return set()
 
 
 def check_powers(powers: Sequence[acb]) -> None:

@@ -11,7 +11,7 @@ from hyperstokes.errors import AccuracyError, RefusalError
 from hyperstokes.numerics.balls import total
 from hyperstokes.numerics.surface import TURN, Point, guarded
 from hyperstokes.resurgence.expansion import ExpansionTerms
-from hyperstokes.resurgence.solver import EXACT, Solver
+from hyperstokes.resurgence.solver import Solver
 from hyperstokes.resurgence.sums_at import SumsAt
 from hyperstokes.resurgence.switching import (
     ROUGH_BITS,
@@ -44,9 +44,8 @@ class Line(NamedTuple):
 def contributing(problem: Solver, z: Point) -> set[int]:
     """The series that the integral along the problem's path holds at z; none if there is no such integral."""
     with ctx.workprec(ROUGH_BITS):
-        whole = getattr(problem.family, "whole", None)
         try:
-            return set() if whole is None else set(whole.contributions(z, EXACT))
+            return problem.family.contributing(z)
         except (RefusalError, AccuracyError):
             return set()
 

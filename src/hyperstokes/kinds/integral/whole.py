@@ -26,7 +26,7 @@ from hyperstokes.kinds.integral.local_series import OnAPole, parts_of
 from hyperstokes.numerics.balls import LN2, log_size, total, widen
 from hyperstokes.numerics.surface import Point
 from hyperstokes.numerics.work import spend
-from hyperstokes.resurgence.solver import Solver
+from hyperstokes.resurgence.solver import EXACT, Solver
 
 logger = logging.getLogger(__name__)
 
@@ -257,6 +257,9 @@ class PathFamily(CriticalPoints):
         self.whole = WholeIntegral(self, layout)
         if self.landscape.crowded:  # there must be values at least
             joined(layout, unseen_at(clusters_of(self.landscape), 0)).landscape.require_resolved(RefusalError)
+
+    def contributing(self, z: Point) -> set[int]:
+        return set(self.whole.contributions(z, EXACT))
 
 
 def whole_of(solver: Solver) -> WholeIntegral:

@@ -39,10 +39,13 @@ def terms_at(
 
 
 def plain_sum(terms: list[acb], z: acb) -> Measured:
-    """Of a series that does not grow like r!. The later half of the terms stands for all that are left out."""
+    """Of a series that does not grow like r!. The later half of the terms stands for all that are left out.
+
+    The series may still diverge, more slowly. Then that half is itself the error, so it is counted twice.
+    """
     parts = [term / z**r for r, term in enumerate(terms)]
     value = total(parts)
-    return Measured(value.mid(), sum(map(abs, parts[len(parts) // 2 :]), value.rad()))
+    return Measured(value.mid(), 2 * sum(map(abs, parts[len(parts) // 2 :]), value.rad()))
 
 
 class Traced(NamedTuple):

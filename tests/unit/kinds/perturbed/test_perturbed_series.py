@@ -107,3 +107,13 @@ def test_special_points():
 def test_refusals(text, cause):
     with pytest.raises(RefusalError, match=cause):
         perturbed_ode(text).at(1)
+
+
+@pytest.mark.parametrize(("x", "z"), [(1, 9), (0.2, 7)])
+def test_the_error_of_a_series_that_diverges_more_slowly_than_a_factorial(x, z):
+    """The solution is a Fourier integral that passes the poles at -z and z on either side."""
+    with mp.workdps(15):
+        found = perturbed_ode("eps^2 y'' + y = exp(-x^2)").at(x).borel_sum(z)
+        path = [-40, -z - 2, -z - 1j, -z + 2, 0, z - 2, z + 1j, z + 2, 40]
+        exact = mp.quad(lambda k: mp.exp(1j * k * x - k * k / 4) / (1 - (k / z) ** 2), path) / (2 * mp.sqrt(mp.pi))
+        assert abs(found.value - exact) <= found.error < 1e-3
