@@ -71,7 +71,7 @@ def test_values_that_were_not_checked_are_counted_and_named(tmp_path):
     write_rows(tmp_path / "none", "second_opinion", COLUMNS, review(Folder(reference.parent), table, "none"))
     concatenate(tmp_path / "all", [tmp_path / "some", tmp_path / "none"], [unchecked("study")])
     lines, passed = summary([], rows_of(tmp_path / "all"))
-    assert passed and lines[1:] == [
+    assert passed and lines == [
         "Second opinion: 4 of 4 values in 1 tables agree; not checked: 2 sampled values, and 2 whole tables",
         "  not checked in some: b, rows 1, 2",
         "  not checked in none: a, every row; b, every row",
