@@ -1,5 +1,6 @@
 """A few rows of a table, recomputed in mpmath alone and by other methods, at the table's own parameters."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, partial
@@ -11,6 +12,7 @@ from mpmath import mp
 from hyperstokes.names import Named
 from hyperstokes.pipeline.figures.folders import Folder
 from hyperstokes.progress import with_progress
+from hyperstokes.resurgence.solver import ZERO_RADIUS
 from hyperstokes.second_opinion.level2_reference import Reference
 from hyperstokes.second_opinion.problem_reference import OutOfReach
 from hyperstokes.tables.format import StoredTable
@@ -54,7 +56,7 @@ def review(folder: Folder, table: StoredTable, path: str) -> Iterator[dict[str, 
             method = reference(row, DIGITS[0])[name]
         if method is not None:
             with folder.blamed(), suppress(OutOfReach):
-                value = _settled(partial(reference, row), name, stored == error == 0)
+                value = _settled(partial(reference, row), name, _is_taken_for_zero(stored, error))
         if value is None:
             yield unchecked(path, name) | {"row": row, "stored": repr(stored)}
             continue
@@ -79,6 +81,11 @@ def chosen_rows(table: StoredTable) -> list[int]:
         members = [row for row, name in enumerate(table.columns["part"]) if name == part]
         rows.add(members[len(members) // 3])
     return sorted(rows)
+
+
+def _is_taken_for_zero(stored: complex, error: float) -> bool:
+    """Such a 0 is checked like an exact one, since its error could only be resolved at hundreds of digits."""
+    return stored == 0 and (error == 0 or math.isclose(error, ZERO_RADIUS, rel_tol=1e-3))
 
 
 def _settled(reference: Callable[[int], Reference], name: str, expect_zero: bool) -> Any:
