@@ -85,5 +85,6 @@ def test_a_value_taken_for_zero_is_checked_at_a_low_precision(tmp_path, value, v
         "from mpmath import mp\n"
         f"def reference(p, row):\n    return {{'a': lambda: mp.mpf({value}) if mp.dps < 50 else mp.nan}}\n"
     )
-    table = StoredTable({"a": [0.0], "a_err": [1e-300]}, {"parameters": {}, "columns": {"a": {"kind": "real"}}})
+    metadata = {"figure": "own", "parameters": {}, "columns": {"a": {"kind": "real"}}}
+    table = StoredTable({"a": [0.0], "a_err": [1e-300]}, metadata)
     assert [row["verdict"] for row in review(Folder(tmp_path), table, "own")] == [verdict]
