@@ -81,10 +81,11 @@ def test_values_that_were_not_checked_are_counted_and_named(tmp_path):
 
 @pytest.mark.parametrize(("value", "verdict"), [(0, "agrees"), (1e-10, "failed")])
 def test_a_value_taken_for_zero_is_checked_at_a_low_precision(tmp_path, value, verdict):
-    (tmp_path / "reference.py").write_text(
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own/reference.py").write_text(
         "from mpmath import mp\n"
         f"def reference(p, row):\n    return {{'a': lambda: mp.mpf({value}) if mp.dps < 50 else mp.nan}}\n"
     )
     metadata = {"figure": "own", "parameters": {}, "columns": {"a": {"kind": "real"}}}
     table = StoredTable({"a": [0.0], "a_err": [1e-300]}, metadata)
-    assert [row["verdict"] for row in review(Folder(tmp_path), table, "own")] == [verdict]
+    assert [row["verdict"] for row in review(Folder(tmp_path / "own"), table, "own")] == [verdict]
