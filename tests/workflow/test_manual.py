@@ -2,17 +2,17 @@
 
 import pkgutil
 import re
-import shutil
 import sys
 from importlib import import_module
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import hyperstokes
 from hyperstokes import kit, tables
 from hyperstokes.pipeline.figures.drawing import drawn
 
+from offline import offline_page
 from support import FIGURES, ROOT, compute, configure
 from tools.manual import reference
 from tools.manual.__main__ import lay_out, main, rendered
@@ -50,12 +50,7 @@ def test_the_reference_holds_every_public_name_and_all_of_kit(site):
 
 
 def test_the_site_in_a_browser_without_a_network(site):
-    chromium = shutil.which("chromium") or pytest.skip("needs chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
-        page, faults = browser.new_page(), []
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("request", lambda request: faults.extend(re.findall("^http.*", request.url)))
+    with offline_page() as page:
         page.goto((site / "docs/latex.html").as_uri())
         expect(page.locator("math msub").first).to_be_visible()
         page.goto((site / "gallery.html").as_uri())
@@ -70,7 +65,6 @@ def test_the_site_in_a_browser_without_a_network(site):
             in_kit = page.locator("ul.search a").evaluate_all("links => links.map(link => link.href.includes('/kit.'))")
             expect(page.locator("ul.search a").first).to_have_text(re.compile(rf"\.{name}$"))
             assert in_kit == sorted(in_kit) and set(in_kit) == {False, True}
-    assert faults == []
 
 
 def test_the_reference_names_what_users_are_given():

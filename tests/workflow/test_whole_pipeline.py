@@ -1,16 +1,16 @@
 """One real run from a checkout: the figures, `verify` and the report, and the docs that quote them."""
 
 import re
-import shutil
 from collections import Counter
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from hyperstokes import read_table, tables
 from hyperstokes.paper.claims.ledger import VERDICTS
 
+from offline import offline_page
 from support import EXTRA_FIGURES, FIGURES, ROOT
 
 
@@ -81,15 +81,9 @@ def test_the_report_holds_every_result_and_links_to_no_server(report_file):
 @pytest.fixture
 def report(report_file):
     """The report in a headless browser that has no network."""
-    chromium = shutil.which("chromium") or pytest.skip("needs chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
-        page, faults = browser.new_page(), []
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("request", lambda request: faults.extend(re.findall("^http.*", request.url)))
+    with offline_page() as page:
         page.goto(report_file.as_uri())
         yield page
-        assert faults == []
 
 
 def choose(report, entry):
